@@ -1,0 +1,1 @@
+"""What measures. Only `harness.protocol` is public; programs use the `nlpbench` package."""

@@ -1,0 +1,52 @@
+"""The `nlpbench` command. Commands import what they need when they run, so that `--help` is quick."""
+
+import io
+import logging
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from harness.cli import data, running
+from harness.cli.exits import BAD_INPUT
+from harness.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(running.run)
+app.command()(running.report)
+app.command("list")(data.list_)
+app.command()(data.fetch)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"nlpbench {version('nlpbench')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Compare implementations of the classical NLP stages on accuracy and speed."""
+
+
+class _Notices(logging.Handler):
+    """Writes to standard error as it is now, which a progress display may have taken over."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    logging.getLogger("nlpbench").handlers = [_Notices()]
+    try:
+        app(prog_name="nlpbench")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)

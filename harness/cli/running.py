@@ -1,0 +1,87 @@
+"""`run` and `report`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from harness.cli.exits import JOB_FAILED
+from harness.cli.options import DataDir, Encoding, RunPath
+from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
+
+
+def run(
+    tasks: Annotated[list[str] | None, Argument(metavar="[TASK]...", help="Default: all that the data has.")] = None,
+    suite: Annotated[str | None, Option(metavar="NAME", help="starter (the default), standard or FILE.toml.")] = None,
+    dataset: Annotated[str | None, Option(metavar="NAME", help="One dataset; with --test, only its train.")] = None,
+    train: Annotated[Path | None, Option(metavar="PATH", help="Your training file, folder or zip.")] = None,
+    test: Annotated[Path | None, Option(metavar="PATH", help="Your gold file, folder or zip.")] = None,
+    split: Annotated[str, Option(metavar="NAME", help="The split of a dataset to score. Tune on dev.")] = "test",
+    impl: Annotated[
+        list[str] | None, Option(metavar="SPEC", help="A name, a pattern or your own code. May be repeated.")
+    ] = None,
+    lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's language, or en.")] = None,
+    encoding: Encoding = None,
+    data_dir: DataDir = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Default: a new folder under runs/.")] = None,
+    limit: Annotated[int | None, Option(metavar="N", help="Score only the first N examples.")] = None,
+    timeout: Annotated[
+        float | None, Option(metavar="S", help=f"Seconds for each job. Default: {DEFAULT_TIMEOUT:g}.")
+    ] = None,
+    memory: Annotated[float, Option(metavar="MB", help="Memory for each job.")] = DEFAULT_MEMORY_MB,
+    seed: Annotated[int, Option(metavar="N", help="For the intervals, and for adapters that take one.")] = 0,
+) -> None:
+    """Score implementations on gold data and speed, and write a report."""
+    from harness.runner.plan import plan
+
+    request = Request(
+        tasks=tasks or (),
+        suite=suite,
+        dataset=dataset,
+        train=train,
+        test=test,
+        split=split,
+        impls=impl or (),
+        lang=lang,
+        encoding=encoding,
+        data_dir=data_dir,
+        limit=limit,
+        timeout=timeout,
+        memory=memory,
+        seed=seed,
+    )
+    contests = plan(request)
+
+    from rich.console import Console
+
+    from harness.report.terminal import print_run
+    from harness.runner.conduct import conduct
+    from harness.runner.store import REPORTS, RunFolder
+
+    folder = RunFolder(out) if out else RunFolder.new(Path("runs"))
+    finished = conduct(contests, folder, request.command(), show_progress=True)
+    print_run(finished, Console())
+    print(f"Report: {folder.path / REPORTS['html']}")
+    if any(result.is_failure for _, result in finished.results()):
+        raise Exit(JOB_FAILED)
+
+
+def report(
+    run: RunPath,
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="html, md, csv, json or latex. Default: the terminal's tables.")
+    ] = None,
+) -> None:
+    """Write a stored run's report to standard output."""
+    from rich.console import Console
+
+    from harness.report.formats import render
+    from harness.report.terminal import print_run
+    from harness.runner.store import RunFolder
+
+    stored = RunFolder(run).load()
+    if format is None:
+        print_run(stored, Console())
+    else:
+        sys.stdout.write(render(stored, format))

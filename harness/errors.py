@@ -1,0 +1,43 @@
+"""The errors that users see, and the wording that their messages share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Self
+
+
+class InputError(Exception):
+    """Bad usage or bad input. The message names the place, the cause and the way out."""
+
+    @classmethod
+    def at(cls, file: object, line: int, cause: str) -> Self:
+        return cls(f"{file}:{line}: {cause}")
+
+    @classmethod
+    def from_os(cls, path: object, action: str, error: OSError) -> Self:
+        return cls(f"{path}: cannot {action}: {error.strerror or error}.")
+
+    @classmethod
+    def unknown(cls, kind: str, name: str, known: Iterable[str]) -> Self:
+        """
+        >>> print(InputError.unknown("task", "token", ["tokens", "stems"]))
+        There is no task 'token'. Did you mean tokens?
+        """
+        names = list(dict.fromkeys(known))
+        same_ending = [other for other in names if other.lower().endswith(f"/{name.lower()}")]
+        by_lower_case = {other.lower(): other for other in names}
+        similar = [by_lower_case[match] for match in get_close_matches(name.lower(), by_lower_case, n=2)]
+        if close := same_ending or similar:
+            advice = f"Did you mean {' or '.join(close)}?"
+        else:
+            advice = f"Choose from {', '.join(names)}." if names else "There are none to choose from."
+        return cls(f"There is no {kind} {name!r}. {advice}")
+
+
+class BadOutput(Exception):
+    """An adapter's output for one example breaks the protocol. It counts as a failure on that example."""
+
+
+def brief(value: object, width: int = 60) -> str:
+    """A value as Python would write it, cut to fit in a message."""
+    text = repr(value)
+    return text if len(text) <= width else f"{text[: width - 1]}…"

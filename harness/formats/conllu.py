@@ -1,0 +1,154 @@
+"""CoNLL-U: sentences with their text, and two layers of spans: surface tokens and syntactic words."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from harness.errors import brief
+from harness.formats.files import TextFile
+from harness.protocol import Span
+
+_COMMENT = re.compile(r"#\s*(newdoc|newpar|text(?=\s*=))\b\s*=?(.*)")
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
+
+
+class Word(NamedTuple):
+    form: str
+    lemma: str
+    upos: str
+    misc: str
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """`word_spans` has one span for a multiword token that its words don't spell, such as German *zum*."""
+
+    text: str
+    words: list[Word]
+    token_spans: list[Span]
+    word_spans: list[Span]
+    line: int
+    starts_document: bool
+    starts_paragraph: bool
+
+
+class _Token(NamedTuple):
+    form: str
+    misc: str
+    line: int
+    parts: list[str]
+
+
+@dataclass
+class _Block:
+    """The lines of one sentence, as they are read."""
+
+    line: int = 0
+    comments: dict[str, str] = field(default_factory=dict)
+    tokens: list[_Token] = field(default_factory=list)
+    words: list[Word] = field(default_factory=list)
+    range_end: int = 0
+
+
+def read_conllu(file: TextFile) -> Iterator[Sentence]:
+    """The file's sentences. The first one always starts a document."""
+    block = _Block(comments={"newdoc": ""})
+    for number, line in file.lines():
+        if not line or line.isspace():
+            if block.tokens:
+                yield _sentence(file, block)
+                block = _Block()
+        elif line[0] == "#":
+            _add_comment(file, block, number, line)
+        else:
+            _add_row(file, block, number, line)
+    if block.tokens:
+        yield _sentence(file, block)
+    elif "text" in block.comments:
+        raise file.error(block.line, "this sentence has no words. The file may be cut off.")
+
+
+def _add_comment(file: TextFile, block: _Block, number: int, line: str) -> None:
+    if not (comment := _COMMENT.match(line)):
+        return
+    if block.tokens:
+        raise file.error(number, "a sentence starts here, but no blank line ends the one before it.")
+    if comment[1] == "text":
+        if "text" in block.comments:
+            raise file.error(block.line, "this sentence has no words.")
+        block.line = number
+    block.comments[comment[1]] = comment[2].strip()
+
+
+def _add_row(file: TextFile, block: _Block, number: int, line: str) -> None:
+    columns = line.split("\t")
+    if len(columns) != 10 and (len(columns) < 10 or "".join(columns[10:]).strip()):
+        hint = " The line has spaces where CoNLL-U has tabs." if len(line.split()) >= 10 > len(columns) else ""
+        raise file.error(number, f"expected 10 tab-separated columns, found {len(columns)}.{hint}")
+    identifier, form, misc = columns[0].strip(), columns[1].strip(), columns[9].strip()
+    expected = len(block.words) + 1
+    block.line = block.line or number
+    if not form:
+        raise file.error(number, "the FORM column is empty.")
+    if identifier == str(expected):
+        block.words.append(Word(form, columns[2], columns[3], misc))
+        if expected <= block.range_end:
+            block.tokens[-1].parts.append(form)
+        else:
+            block.tokens.append(_Token(form, misc, number, []))
+    elif (ids := _RANGE.fullmatch(identifier)) and block.range_end < expected == int(ids[1]) < int(ids[2]):
+        block.range_end = int(ids[2])
+        block.tokens.append(_Token(form, misc, number, []))
+    elif not _EMPTY_NODE.fullmatch(identifier):
+        hint = " A blank line must come between sentences." if identifier == "1" else ""
+        raise file.error(number, f"expected ID {expected}, found {brief(identifier)}.{hint}")
+
+
+def _sentence(file: TextFile, block: _Block) -> Sentence:
+    if block.range_end > len(block.words):
+        raise file.error(block.tokens[-1].line, f"the sentence ends before word {block.range_end} of this token.")
+    text = block.comments.get("text") or _spell(block.tokens)
+    token_spans: list[Span] = []
+    word_spans: list[Span] = []
+    position = 0
+    for token in block.tokens:
+        span = _locate(token.form, text, position)
+        if span is None:
+            rest = brief(text[position:].lstrip(), 30)
+            raise file.error(token.line, f"the form {brief(token.form)} is not next in `# text`, which has {rest}.")
+        token_spans.append(span)
+        word_spans += _divide(span, token.parts, text) if token.parts else (span,)
+        position = span.end
+    if position < len(text):
+        raise file.error(block.line, f"`# text` goes on after the last word: {brief(text[position:].lstrip())}.")
+    starts_document = "newdoc" in block.comments
+    starts_paragraph = starts_document or "newpar" in block.comments
+    return Sentence(text, block.words, token_spans, word_spans, block.line, starts_document, starts_paragraph)
+
+
+def _spell(tokens: list[_Token]) -> str:
+    return "".join(
+        token.form if "SpaceAfter=No" in token.misc.split("|") else f"{token.form} " for token in tokens
+    ).rstrip()
+
+
+def _locate(form: str, text: str, start: int) -> Span | None:
+    while text[start : start + 1].isspace():
+        start += 1
+    if text.startswith(form, start):
+        return Span(start, start + len(form))
+    # A form may hold white space of another kind or amount than the text does.
+    match = re.compile(r"\s*".join(map(re.escape, form.split()))).match(text, start)
+    return Span(*match.span()) if match else None
+
+
+def _divide(token: Span, parts: list[str], text: str) -> list[Span]:
+    if "".join(parts).lower() != token.of(text).lower():
+        return [token]
+    spans, start = [], token.start
+    for part in parts:
+        spans.append(Span(start, start + len(part)))
+        start += len(part)
+    return spans

@@ -1,0 +1,63 @@
+"""Which format a user's files are in, and which members of a folder or an archive are data."""
+
+import logging
+import re
+from collections.abc import Collection
+from pathlib import PurePath
+from typing import NamedTuple
+
+from harness.formats.files import TextFile
+
+log = logging.getLogger("nlpbench")
+
+
+class Format(NamedTuple):
+    title: str
+    suffixes: tuple[str, ...]
+    sign: re.Pattern[str] | None = None
+    """Matches at the first line that is not a comment."""
+
+
+FORMATS = {
+    "conllu": Format("CoNLL-U", (".conllu", ".conll"), re.compile(r"1(-\d+)?([ \t]+\S+){9}")),
+    "trees": Format("bracketed trees", (".mrg", ".ptb", ".tree", ".trees"), re.compile(r"\s*\(\s*[^\s()]*\s*\(")),
+    "table": Format("a word table", (".tsv", ".csv", ".tab"), re.compile(r"\S+\t\S+\n\S+\t\S+$", re.MULTILINE)),
+    "text": Format("plain text", (".txt", ".text")),
+}
+
+_FIRST_CONTENT = re.compile(r"^(?!#|\*x\*)(?=.*\S)", re.MULTILINE)
+_NOTES = re.compile(r"readme|licen[cs]e|copying|changelog", re.IGNORECASE)
+
+
+def detect(file: TextFile) -> str | None:
+    """The format that a file's suffix or first lines clearly show. `.txt` shows nothing: any format may use it."""
+    by_suffix = next((name for name, form in FORMATS.items() if _suffix(file.name) in form.suffixes), None)
+    if by_suffix in ("conllu", "trees"):
+        return by_suffix
+    if start := _FIRST_CONTENT.search(file.text):
+        for name, form in FORMATS.items():
+            if form.sign and form.sign.match(file.text, start.start(), start.start() + 10_000):
+                return name
+    return None if by_suffix == "text" else by_suffix
+
+
+def data_members(names: list[str], formats: Collection[str]) -> list[str]:
+    """The members with a suffix of the first format that has any; failing that, all but the notes."""
+    candidates = [name for name in names if not _NOTES.match(PurePath(name).name)]
+    for name in formats:
+        suffixes = FORMATS[name].suffixes if name in FORMATS else ()
+        if chosen := [member for member in candidates if _suffix(member) in suffixes]:
+            if others := sorted(set(candidates) - set(chosen)):
+                log.warning(
+                    "Reading %d files of %s; leaving out %d others, such as %s.",
+                    len(chosen),
+                    FORMATS[name].title,
+                    len(others),
+                    others[0],
+                )
+            return chosen
+    return candidates
+
+
+def _suffix(name: str) -> str:
+    return PurePath(name.lower().removesuffix(".gz")).suffix

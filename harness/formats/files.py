@@ -1,0 +1,70 @@
+"""A path to its text files, whether it is one file, a folder or a zip archive."""
+
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from harness.errors import InputError
+from harness.formats.decoding import decode, read_limited
+
+Selector = Callable[[list[str]], list[str]]
+"""Chooses among the members of a folder or an archive, given their relative paths in order."""
+
+
+@dataclass(frozen=True)
+class TextFile:
+    name: str
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines. Unlike `str.splitlines`, this leaves form feeds and U+2028 in the text."""
+        return enumerate(self.text.removesuffix("\n").split("\n"), start=1)
+
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError.at(self.name, line, cause)
+
+
+def read_file(path: Path, encoding: str | None = None) -> TextFile:
+    try:
+        with path.open("rb") as stream:
+            return TextFile(str(path), decode(read_limited(stream, str(path)), str(path), encoding))
+    except OSError as error:
+        raise InputError.from_os(path, "read it", error) from None
+
+
+def read_files(path: Path, select: Selector, encoding: str | None = None) -> list[TextFile]:
+    """The file at `path`, or the selected members of the folder or archive there."""
+    if path.is_dir():
+        names = [member.relative_to(path).as_posix() for member in path.rglob("*") if member.is_file()]
+        files = [read_file(path / name, encoding) for name in select(_visible(names))]
+    elif path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
+        files = _read_archive(path, select, encoding)
+    else:
+        files = [read_file(path, encoding)]
+    if not files:
+        raise InputError(f"{path}: holds no data file.")
+    return files
+
+
+def _read_archive(path: Path, select: Selector, encoding: str | None) -> list[TextFile]:
+    files = []
+    try:
+        with zipfile.ZipFile(path) as archive:
+            for member in select(_visible([name for name in archive.namelist() if not name.endswith("/")])):
+                name = f"{path}/{member}"
+                with archive.open(member) as stream:
+                    files.append(TextFile(name, decode(read_limited(stream, name), name, encoding)))
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:
+        raise InputError(f"{path}: cannot unpack the zip archive ({error}).") from None
+    return files
+
+
+def _visible(names: list[str]) -> list[str]:
+    """In order, and without what editors and archivers leave behind."""
+    return sorted(
+        name
+        for name in names
+        if not any(part.startswith((".", "__MACOSX")) or part.endswith("~") for part in PurePosixPath(name).parts)
+    )

@@ -1,0 +1,100 @@
+"""Our own structured files, in TOML or JSON: typed reading, and writing that never leaves half a file."""
+
+import os
+import re
+import tomllib
+import uuid
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from harness.errors import InputError
+from harness.formats.files import read_file
+
+T = TypeVar("T")
+
+
+class TomlFile:
+    """A file that people edit, so its errors name the line."""
+
+    def __init__(self, path: Path) -> None:
+        self._file = read_file(path)
+        try:
+            self.content = tomllib.loads(self._file.text)
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            place = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
+            cause, line = (place[1], int(place[2])) if place else (str(error), self._file.text.count("\n") + 1)
+            raise self._file.error(line, f"this is not valid TOML: {cause}.") from None
+
+    def convert(self, kind: type[T]) -> T:
+        try:
+            return msgspec.convert(self.content, kind)
+        except msgspec.ValidationError as error:
+            cause, _, place = str(error).partition(" - at `$.")
+        place = place.rstrip("`")
+        if unknown := re.fullmatch(r"Object contains unknown field `(.*)`", cause):
+            advice = InputError.unknown("key", unknown[1], _keys(kind, place))
+            raise self.error(f"{place}.{unknown[1]}", str(advice))
+        raise self.error(place, cause.replace("Object missing required field", "missing the key") + ".")
+
+    def error(self, place: str, cause: str) -> InputError:
+        """`place` is a path of keys, such as `benchmark[2].limit`."""
+        position = 0
+        for key, index in re.findall(r"([^.\[]+)(?:\[(\d+)\])?[^.]*", place):
+            mentions = re.compile(rf"^[ \t\[]*([\w.]+\.)?{re.escape(key)}\s*[]=.]", re.MULTILINE)
+            found = [match.start() for match in mentions.finditer(self._file.text, position)]
+            if found:
+                repeated = index and self._file.text[found[0] :].lstrip().startswith("[[")
+                position = found[min(int(index), len(found) - 1) if repeated else 0]
+        return self._file.error(self._file.text.count("\n", 0, position) + 1, cause)
+
+
+def _keys(kind: type, place: str) -> list[str]:
+    """The keys that the table at `place` may have."""
+    info = msgspec.inspect.type_info(kind)
+    for key in re.findall(r"(?:^|\.)(\w+)", place):
+        info = next((field.type for field in getattr(info, "fields", ()) if field.name == key), info)
+        info = getattr(info, "item_type", getattr(info, "value_type", info))
+    return [field.name for field in getattr(info, "fields", ())]
+
+
+def read_json(path: Path) -> Any:
+    file = read_file(path)
+    try:
+        return msgspec.json.decode(file.text)
+    except (msgspec.DecodeError, RecursionError) as error:
+        place = re.search(r"\(byte (\d+)\)", str(error))
+        before = file.text.encode()[: int(place[1]) if place else None]
+        raise file.error(before.count(b"\n") + 1, f"this is not valid JSON: {error}.") from None
+
+
+def convert(content: object, kind: type[T], where: object) -> T:
+    try:
+        return msgspec.convert(content, kind)
+    except msgspec.ValidationError as error:
+        raise InputError(f"{where}: {error}.") from None
+
+
+def require_version(found: object, newest: int, where: object) -> None:
+    if type(found) is not int or found < 1:
+        raise InputError(f"{where}: has no valid format version, so nlpbench did not write it.")
+    if found > newest:
+        raise InputError(f"{where}: has format version {found}, and this nlpbench reads up to {newest}. Upgrade it.")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Readers see the old file or the new one, whatever happens meanwhile."""
+    draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("wb") as stream:
+                stream.write(content.encode() if isinstance(content, str) else content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError.from_os(path, "write it", error) from None

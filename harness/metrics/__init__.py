@@ -1,0 +1,1 @@
+"""Counts that add, the metrics made of them, and their uncertainty."""

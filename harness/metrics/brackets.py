@@ -1,0 +1,93 @@
+"""Labelled brackets, counted as evalb counts them under Collins's parameters.
+
+Two things differ, so that no sentence is ever dropped: punctuation is found by the gold tags in both trees,
+and a root called `ROOT`, or nothing, is ignored like one called `TOP`.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from harness.protocol import Tree
+
+EMPTY = "-NONE-"
+_PUNCTUATION = frozenset({",", ":", "``", "''", "."})
+_ROOTS = frozenset({"TOP", "ROOT", ""})
+_SAME_LABEL = {"PRT": "ADVP"}
+_FUNCTION_TAGS = re.compile(r"(?<=.)[-=].*")
+
+
+class Bracket(NamedTuple):
+    label: str
+    start: int
+    end: int
+
+    def crosses(self, other: "Bracket") -> bool:
+        return self.start < other.start < self.end < other.end or other.start < self.start < other.end < self.end
+
+
+class Agreement(NamedTuple):
+    matched: int
+    gold: int
+    predicted: int
+    crossing: int
+    words: int
+    """Those that are not punctuation."""
+    right_tags: int
+
+
+def tagged_words(tree: Tree) -> list[tuple[str, str]]:
+    """The words that were written or spoken, with their tags: traces are left out."""
+    return [(word, node.label) for node in tree.nodes() if (word := node.word) and node.label != EMPTY]
+
+
+def scored_words(gold: Tree) -> list[bool]:
+    return [tag not in _PUNCTUATION for _, tag in tagged_words(gold)]
+
+
+def brackets(tree: Tree, scored: Sequence[bool]) -> Counter[Bracket]:
+    """The phrases of a tree, as a multiset. Positions count only the words that are scored."""
+    positions = list(accumulate(scored, initial=0))
+    found: Counter[Bracket] = Counter()
+
+    def visit(node: Tree, start: int) -> int:
+        if node.word is not None:
+            return start + (node.label != EMPTY)
+        end = start
+        for child in node.subtrees:
+            end = visit(child, end)
+        label = _category(node.label)
+        if label not in _ROOTS and positions[start] < positions[end]:
+            found[Bracket(_SAME_LABEL.get(label, label), positions[start], positions[end])] += 1
+        return end
+
+    visit(tree, 0)
+    return found
+
+
+def compare_trees(gold: Tree, predicted: Tree | None) -> Agreement:
+    """`predicted` has the same words as `gold`. Without it, every gold bracket and tag is a miss."""
+    scored = scored_words(gold)
+    wanted = brackets(gold, scored)
+    if predicted is None:
+        return Agreement(0, wanted.total(), 0, 0, sum(scored), 0)
+    found = brackets(predicted, scored)
+    tags = zip(scored, tagged_words(gold), tagged_words(predicted), strict=True)
+    return Agreement(
+        matched=(wanted & found).total(),
+        gold=wanted.total(),
+        predicted=found.total(),
+        crossing=sum(times for bracket, times in found.items() if any(map(bracket.crosses, wanted))),
+        words=sum(scored),
+        right_tags=sum(counts and _category(right) == _category(given) for counts, (_, right), (_, given) in tags),
+    )
+
+
+def _category(label: str) -> str:
+    """
+    >>> _category("NP-SBJ-1"), _category("NP=2"), _category("-LRB-")
+    ('NP', 'NP', '-LRB-')
+    """
+    return label if label.startswith("-") else _FUNCTION_TAGS.sub("", label)

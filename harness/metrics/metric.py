@@ -1,0 +1,41 @@
+"""A metric is a formula over summed counts, so one resampler and one paired test serve every task."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Better = Literal["higher", "lower", "neither"]
+
+
+@dataclass(frozen=True)
+class Metric:
+    """`formula` gets the task's counts, each summed over the examples.
+
+    It must use arithmetic alone, since it also runs on arrays of resampled sums. Zero over zero is an empty
+    value. `covers` names the count of the examples that the metric is about, if that is not all of them.
+    """
+
+    name: str
+    meaning: str
+    formula: Callable[[Any], Any]
+    better: Better = "higher"
+    decimals: int = 2
+    covers: str | None = None
+
+
+def percentage(name: str, meaning: str, part: str, whole: str, better: Better = "higher") -> Metric:
+    return Metric(name, meaning, lambda sums: 100 * getattr(sums, part) / getattr(sums, whole), better)
+
+
+def f_measures(things: str, prefix: str = "") -> tuple[Metric, Metric, Metric]:
+    """F1, precision and recall, from counts called `matched`, `gold` and `predicted` after the prefix."""
+    matched, gold, predicted = (prefix + count for count in ("matched", "gold", "predicted"))
+    return (
+        Metric(
+            f"{prefix}f1",
+            f"F1 over {things}",
+            lambda sums: 200 * getattr(sums, matched) / (getattr(sums, gold) + getattr(sums, predicted)),
+        ),
+        percentage(f"{prefix}precision", f"precision over {things}", matched, predicted),
+        percentage(f"{prefix}recall", f"recall over {things}", matched, gold),
+    )

@@ -1,0 +1,122 @@
+"""The adapter protocol and its value types: all that an adapter's author needs.
+
+An adapter is a class whose keyword arguments are its options. It has `predict`, and `fit` if it learns.
+Options called `lang` and `seed` are filled in from the run unless they are given.
+
+    task       input              output                               target, in `fit`
+    sentences  a paragraph        `Span`s, or the sentences' strings   `Span`s
+    tokens     a sentence         `Span`s, or the tokens' strings      `Span`s of the words
+    subwords   a sentence         strings, some of them `Unknown`      None
+    stems      a word             a string                             the stem
+    parse      a tuple of words   a `Tree`, a `Parse`, or None         the treebank's `Tree`
+
+An exception in `predict` is a counted failure on the example that causes it. One anywhere else ends the job.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
+
+__all__ = ["Adapter", "Example", "Learner", "Parse", "Reporter", "Span", "Tree", "Unavailable", "Unknown"]
+
+_In = TypeVar("_In")
+_Target = TypeVar("_Target")
+_In_contra = TypeVar("_In_contra", contravariant=True)
+_Out_co = TypeVar("_Out_co", covariant=True)
+
+
+class Span(NamedTuple):
+    """The characters of a text from `start` up to, but not including, `end`."""
+
+    start: int
+    end: int
+
+    def of(self, text: str) -> str:
+        """
+        >>> Span(4, 7).of("The cat sat")
+        'cat'
+        """
+        return text[self.start : self.end]
+
+
+class Unknown(str):
+    """A subword piece that is not in the vocabulary. Its text is the input that it stands for."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Tree:
+    """A constituent. Its children are all trees or, under a part-of-speech tag, one word.
+
+    >>> tree = Tree("NP", (Tree("DT", ("the",)), Tree("NN", ("rain",))))
+    >>> str(tree), tree.words()
+    ('(NP (DT the) (NN rain))', ['the', 'rain'])
+    """
+
+    label: str
+    children: tuple[Tree | str, ...]
+
+    @property
+    def word(self) -> str | None:
+        """The word under a part-of-speech tag; None for a phrase."""
+        first = self.children[0]
+        return first if isinstance(first, str) else None
+
+    @property
+    def subtrees(self) -> list[Tree]:
+        """The children of a phrase; none for a part-of-speech tag."""
+        return [child for child in self.children if isinstance(child, Tree)]
+
+    def nodes(self) -> Iterator[Tree]:
+        """This tree and all those within it, parents first, from left to right."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack += reversed(node.subtrees)
+
+    def words(self) -> list[str]:
+        return [word for node in self.nodes() if (word := node.word) is not None]
+
+    def __str__(self) -> str:
+        return f"({' '.join([self.label, *map(str, self.children)])})"
+
+
+@dataclass(frozen=True, slots=True)
+class Parse:
+    """A tree, and the natural logarithm of its probability if the parser knows it."""
+
+    tree: Tree
+    log_probability: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Example(Generic[_In, _Target]):
+    """A training input and the right answer to it."""
+
+    input: _In
+    target: _Target
+
+
+class Adapter(Protocol[_In_contra, _Out_co]):
+    def predict(self, inputs: Sequence[_In_contra], /) -> Iterable[_Out_co]:
+        """One output for each input, in order."""
+
+
+@runtime_checkable
+class Learner(Protocol[_In, _Target]):
+    def fit(self, examples: Sequence[Example[_In, _Target]], /) -> None:
+        """Learn from the train split. Called once, before `predict`."""
+
+
+@runtime_checkable
+class Reporter(Protocol):
+    def facts(self) -> Mapping[str, float]:
+        """Figures about the model rather than its outputs, such as `vocabulary_size`. Each gets a row."""
+
+
+class Unavailable(Exception):
+    """The adapter cannot run on this machine. The message says what is missing and how to install it."""

@@ -1,0 +1,60 @@
+"""Names to lazy import strings. Listing the implementations imports none of them."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from harness.formats.records import TomlFile, convert
+
+_CATALOGUE = Path(__file__).with_name("registry.toml")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What is known of an implementation without importing it."""
+
+    task: str
+    name: str
+    """`family/name`."""
+    target: str
+    """`module:Class`."""
+    summary: str = ""
+    languages: tuple[str, ...] = ()
+    """None listed means any."""
+    needs: tuple[str, ...] = ()
+    """Modules that must be installed."""
+    install: str = ""
+    """The command that installs them, if `pip install` with their names does not."""
+    learns: bool = False
+    pretrained_on: str = ""
+    lexicon: str = ""
+    """The outside word list that it uses."""
+    presets: tuple[str, ...] = ("",)
+    """The options of each row that it gets when a pattern chooses it."""
+    max_length: int | None = None
+    """On longer inputs it is so slow that it runs only when named in full."""
+    environment: tuple[str, ...] = ()
+    """Environment variables that change what it loads."""
+
+    def missing(self) -> str:
+        """What must be installed first, and how; empty if nothing."""
+        absent = [module for module in self.needs if find_spec(module) is None]
+        if not absent:
+            return ""
+        return f"Needs {' and '.join(absent)}. Run: {self.install or ' '.join(['pip install', *absent])}"
+
+
+def entries(task: str | None = None) -> list[Entry]:
+    return [entry for entry in _built_in() if task in (None, entry.task)]
+
+
+@cache
+def _built_in() -> list[Entry]:
+    catalogue = TomlFile(_CATALOGUE).content
+    families = catalogue.pop("families")
+    return [
+        convert({"task": task, "name": name, **families[name.split("/")[0]], **fields}, Entry, _CATALOGUE)
+        for task, table in catalogue.items()
+        for name, fields in table.items()
+    ]

@@ -1,0 +1,1 @@
+"""A stored run as pandas frames, and the frames as tables, plots and pages."""

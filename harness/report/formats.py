@@ -1,0 +1,47 @@
+"""A run in each of the report formats."""
+
+import json
+
+import pandas as pd
+
+from harness.errors import InputError
+from harness.report import prose
+from harness.report.frames import results_frame
+from harness.report.latex import render_latex
+from harness.report.markdown import render_markdown
+from harness.runner.record import Run
+
+
+def render(run: Run, format: str) -> str:
+    if format not in _RENDERERS:
+        raise InputError.unknown("format", format, _RENDERERS)
+    return _RENDERERS[format](run)
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """A spreadsheet would run text that starts like a formula, so an apostrophe goes in front of it."""
+    safe = frame.copy()
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        safe[name] = frame[name].replace(r"^([=+\-@\t\r])", r"'\1", regex=True)
+    return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+
+
+def _csv(run: Run) -> str:
+    return to_csv(results_frame(run))
+
+
+def _json(run: Run) -> str:
+    content = {
+        "results": json.loads(results_frame(run).to_json(orient="records")),
+        "notes": {prose.title(board): prose.caveats(board) + prose.problems(board) for board in run.boards},
+    }
+    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+
+
+def _html(run: Run) -> str:
+    from harness.report.html import render_html  # matplotlib is slow to import
+
+    return render_html(run)
+
+
+_RENDERERS = {"html": _html, "md": render_markdown, "csv": _csv, "json": _json, "latex": render_latex}

@@ -1,0 +1,99 @@
+"""The frames that every report is made from."""
+
+import pandas as pd
+
+from harness.runner.record import Board, Figure, MetricInfo, Result, Run
+
+COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
+
+COSTS = [
+    MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0),
+    MetricInfo("fit_seconds", "time to learn from the train split", "lower", 2),
+    MetricInfo("load_seconds", "time to import, build, compile and warm up", "lower", 2),
+    MetricInfo("peak_mb", "peak resident memory of the job's process", "lower", 0),
+]
+FAILURES = MetricInfo("failures", "examples that raised an error or got an invalid output", "lower", 0)
+
+
+def results_frame(run: Run) -> pd.DataFrame:
+    """One row a metric. A job without figures has one, with an empty headline metric."""
+    rows = [
+        (board.task, board.dataset, result.impl, result.status, metric, figure.value, figure.low, figure.high, figure.n)
+        for board, result in run.results()
+        for metric, figure in (result.figures or {board.metrics[0].name: Figure()}).items()
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"value": float, "low": float, "high": float, "n": "Int64"})
+
+
+def value(result: Result, metric: str) -> float | None:
+    return result.figures.get(metric, Figure()).value
+
+
+def ranked(board: Board, metric: MetricInfo | None = None) -> list[Result]:
+    """Best first, by the headline metric unless another is given. Rows without it come last."""
+    by = metric or board.metrics[0]
+    sign = 1 if by.better == "lower" else -1
+    return sorted(
+        board.results, key=lambda result: (value(result, by.name) is None, sign * (value(result, by.name) or 0))
+    )
+
+
+def shown_metrics(board: Board) -> list[MetricInfo]:
+    """The task's metrics, what adapters report of themselves, and the costs, if any row has a value for them."""
+    known = {metric.name for metric in (*board.metrics, FAILURES, *COSTS)}
+    reported = dict.fromkeys(name for result in board.results for name in result.figures if name not in known)
+    facts = [MetricInfo(name, "reported by the implementation", "neither", _decimals(board, name)) for name in reported]
+    failures = [FAILURES] if any(value(result, FAILURES.name) for result in board.results) else []
+    others = [*board.metrics[1:], *facts, *failures, *COSTS]
+    return [board.metrics[0], *(each for each in others if any(value(r, each.name) is not None for r in board.results))]
+
+
+def _decimals(board: Board, name: str) -> int:
+    return 0 if all(float(value(result, name) or 0).is_integer() for result in board.results) else 3
+
+
+def board_frame(board: Board) -> pd.DataFrame:
+    """A board as text, best row first. The headline and the throughput have their 95% intervals beside them."""
+    metrics = shown_metrics(board)
+    rows = []
+    for result in ranked(board):
+        row = {"impl": result.impl, "knows": marks(result)}
+        for metric in metrics:
+            figure = result.figures.get(metric.name, Figure())
+            row[metric.name] = number(figure.value, metric)
+            if metric in (metrics[0], COSTS[0]):
+                row[f"{metric.name} 95%"] = interval(figure, metric)
+        if result.status != "ok":
+            row[metrics[0].name] = result.status
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def marks(result: Result) -> str:
+    """What a system knew beyond the test input."""
+    return "T" * result.learned + "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
+
+
+def number(amount: float | None, metric: MetricInfo) -> str:
+    if amount is None:
+        return ""
+    if metric.name == "throughput":
+        return rate(amount)
+    return f"{amount:,.{metric.decimals}f}"
+
+
+def interval(figure: Figure, metric: MetricInfo) -> str:
+    if figure.low is None:
+        return ""
+    return f"{number(figure.low, metric)}{' to ' if figure.low < 0 else '–'}{number(figure.high, metric)}"
+
+
+def rate(amount: float) -> str:
+    """Three significant digits: timings do not deserve more.
+
+    >>> rate(1_234_567), rate(999_999), rate(45_210), rate(0.4123)
+    ('1.23M', '1M', '45.2k', '0.412')
+    """
+    rounded = float(f"{amount:.3g}")
+    size, prefix = next(((size, prefix) for size, prefix in ((1e6, "M"), (1e3, "k")) if rounded >= size), (1, ""))
+    return f"{rounded / size:g}{prefix}"

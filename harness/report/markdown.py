@@ -1,0 +1,45 @@
+"""The report in Markdown."""
+
+import re
+
+import pandas as pd
+
+from harness.report import prose
+from harness.report.frames import board_frame
+from harness.runner.record import Run
+
+# An underscore between letters is not emphasis, and is left alone to keep the source readable.
+_SPECIAL = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
+
+
+def escape(text: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", " ".join(text.split()))
+
+
+def table(frame: pd.DataFrame, text_columns: int) -> str:
+    """The first columns are text, and the rest are figures."""
+    rule = ["---" if position < text_columns else "--:" for position in range(len(frame.columns))]
+    rows = [list(map(escape, row)) for row in (frame.columns, *frame.to_numpy())]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (rows[0], rule, *rows[1:]))
+
+
+def bullets(items: list[str]) -> str:
+    return "\n".join(f"- {escape(item)}" for item in items)
+
+
+def code_block(text: str) -> str:
+    return "\n".join(f"    {line}" for line in text.splitlines())
+
+
+def render_markdown(run: Run) -> str:
+    blocks = ["# nlpbench report", f"The column *knows*: {prose.MARKS}"]
+    for board in run.boards:
+        blocks += [
+            f"## {escape(prose.title(board))}",
+            escape(" ".join([prose.extent(board), *prose.caveats(board)])),
+            table(board_frame(board), text_columns=2),
+            bullets(prose.findings(board) + prose.problems(board)),
+        ]
+    blocks += ["## Data", bullets(prose.sources(run))]
+    blocks += ["## This run", bullets(prose.circumstances(run)), "To repeat it:", code_block(run.command)]
+    return "\n\n".join(filter(None, blocks)) + "\n"

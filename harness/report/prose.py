@@ -1,0 +1,98 @@
+"""The sentences around the tables, computed from the results, in plain text for every format to escape."""
+
+from harness.report.frames import COSTS, number, ranked, rate, value
+from harness.runner.record import Board, Result, Run
+
+MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
+
+_LABELS = {
+    "model-labelled": "The data is model-labelled: it shows the tool, and does not rank the libraries.",
+    "silver": "The labels are silver: they are a system's output, so they favour systems like it.",
+    "conformance": "The labels are one algorithm's output, so a score shows conformance to it, not quality.",
+}
+
+
+def title(board: Board) -> str:
+    return f"{board.task} on {board.dataset}"
+
+
+def extent(board: Board) -> str:
+    examples = "" if board.size == board.units else f" in {board.size:,} examples"
+    return (
+        f"{board.units:,} {board.unit}{examples}; {board.provenance.labels} labels; "
+        f"intervals resample {board.resampled}; throughput in {board.unit} a second."
+    )
+
+
+def findings(board: Board) -> list[str]:
+    """Who leads on the headline metric and on speed, and by how much a peer beats our best row."""
+    sentences = []
+    for metric, lead in ((board.metrics[0], f"Best {board.metrics[0].name}"), (COSTS[0], "Fastest")):
+        rows = [
+            (result, amount) for result in ranked(board, metric) if (amount := value(result, metric.name)) is not None
+        ]
+        if len(rows) < 2:
+            continue
+        best = rows[0][1]
+        leaders = [result for result, amount in rows if amount == best]
+        figure = f"{rate(best)} {board.unit} a second" if metric is COSTS[0] else number(best, metric)
+        sentence = f"{lead}: {' and '.join(result.impl for result in leaders)} ({figure})"
+        ours = next(((result, amount) for result, amount in rows if is_ours(result)), None)
+        if ours and ours[1] != best:
+            sentence += f", ahead of the best reference row, {ours[0].impl} ({number(ours[1], metric)})"
+        sentences.append(f"{sentence}.")
+    return sentences
+
+
+def is_ours(result: Result) -> bool:
+    return result.impl.startswith("ref/")
+
+
+def caveats(board: Board) -> list[str]:
+    of_labels = _LABELS.get(board.provenance.labels)
+    return [of_labels, *board.caveats] if of_labels else board.caveats
+
+
+def problems(board: Board) -> list[str]:
+    """Why a row has no figures, or fewer successes than examples."""
+    return [
+        f"{result.impl}{'' if result.status == 'ok' else f' ({result.status})'}: {result.reason}"
+        + (f" See {result.log}" if result.log else "")
+        for result in board.results
+        if result.reason
+    ]
+
+
+def outside_knowledge(board: Board) -> list[str]:
+    return [
+        f"{result.impl} {verb} {what}."
+        for result in board.results
+        for verb, what in (("is pretrained on", result.pretrained_on), ("uses", result.lexicon))
+        if what
+    ]
+
+
+def sources(run: Run) -> list[str]:
+    described = {board.dataset: board.provenance for board in run.boards}
+    return [
+        ". ".join(
+            filter(None, [f"{name}: {each.title}", each.credit, each.terms and f"Terms: {each.terms}", each.source])
+        )
+        for name, each in described.items()
+    ]
+
+
+def circumstances(run: Run) -> list[str]:
+    machine = run.environment
+    libraries = {
+        f"{name} {version}"
+        for _, result in run.results()
+        if result.signature
+        for name, version in result.signature.libraries.items()
+    }
+    return [
+        f"Started {run.started}" + (f", finished {run.finished}." if run.finished else ", and did not finish."),
+        f"{machine.processor}, {machine.cores} cores, {machine.memory_mb / 1024:.0f} GB, {machine.system}. "
+        f"Each job had one thread. Seed {run.seed}.",
+        f"{', '.join([f'nlpbench {machine.nlpbench}', machine.python, *sorted(libraries)])}.",
+    ]

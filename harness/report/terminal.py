@@ -1,0 +1,52 @@
+"""A table for each task, narrow enough for 80 columns."""
+
+from rich.console import Console
+from rich.table import Table
+
+from harness.report import prose
+from harness.report.console import new_table, plain
+from harness.report.frames import board_frame
+from harness.runner.record import Board, Run
+
+
+def print_run(run: Run, console: Console) -> None:
+    for board in run.boards:
+        console.print(plain(prose.title(board), "bold"), plain(f"({board.units:,} {board.unit})"))
+        console.print(_table(board, console.width))
+        for problem in prose.problems(board):
+            console.print(plain(problem, "yellow"), soft_wrap=True)
+        console.print()
+    caveats = dict.fromkeys(caveat for board in run.boards for caveat in prose.caveats(board))
+    for board_caveat in caveats:
+        where = dict.fromkeys(board.dataset for board in run.boards if board_caveat in prose.caveats(board))
+        console.print(plain(f"{', '.join(where)}: {board_caveat}"))
+    console.print(plain(prose.MARKS, "dim"))
+
+
+def _table(board: Board, width: int) -> Table:
+    frame = board_frame(board)
+    headline = board.metrics[0].name
+    headings = {
+        "impl": "impl",
+        "knows": "",
+        headline: headline,
+        f"{headline} 95%": "95%",
+        **{metric.name: metric.name for metric in board.metrics[1:2]},
+        "throughput": f"{board.unit}/s",
+        "fit_seconds": "fit s",
+        "peak_mb": "MB",
+    }
+    columns = {
+        name: [heading, *frame[name]] for name, heading in headings.items() if name in frame and any(frame[name])
+    }
+    # The reports have every column. Here the least important give way, so that no figure is ever cut short.
+    for name in (*(metric.name for metric in board.metrics[1:2]), "fit_seconds", "peak_mb"):
+        if sum(min(max(map(len, cells)), width // 2) + 2 for cells in columns.values()) - 2 > width:
+            columns.pop(name, None)
+    table = new_table()
+    for name, cells in columns.items():
+        is_text = name in ("impl", "knows")
+        table.add_column(cells[0], justify="left" if is_text else "right", overflow="fold", no_wrap=name != "impl")
+    for row in list(zip(*columns.values(), strict=True))[1:]:
+        table.add_row(*map(plain, row))
+    return table

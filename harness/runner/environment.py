@@ -1,0 +1,29 @@
+"""The machine that a run was timed on."""
+
+import contextlib
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+import psutil
+
+from harness.runner.record import Environment
+
+
+def this_environment() -> Environment:
+    return Environment(
+        nlpbench=version("nlpbench"),
+        python=f"{platform.python_implementation()} {platform.python_version()}",
+        system=f"{platform.system()} {platform.machine()}",
+        processor=_processor(),
+        cores=psutil.cpu_count() or 1,
+        memory_mb=psutil.virtual_memory().total >> 20,
+    )
+
+
+def _processor() -> str:
+    with contextlib.suppress(OSError):  # on Linux, `platform` knows only the architecture
+        if model := re.search(r"^model name\s*:\s*(.+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE):
+            return model[1]
+    return platform.processor() or platform.machine()

@@ -1,0 +1,184 @@
+"""From a request to a plan: all data read and all names checked before any job starts."""
+
+import contextlib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import msgspec
+
+from harness.data.datasheets import Datasheet, get_datasheet
+from harness.data.examples import Examples, read_own, read_split, tasks_for
+from harness.data.suites import Benchmark, read_suite, suite_names
+from harness.errors import InputError
+from harness.protocol import Unavailable
+from harness.registry import entries
+from harness.runner.job import Job
+from harness.runner.loading import find
+from harness.runner.options import bind
+from harness.runner.request import DEFAULT_TIMEOUT, Request
+from harness.runner.specs import Impl, Spec
+from harness.tasks import AnyTask, get_task
+
+
+@dataclass(frozen=True)
+class Contest:
+    """A benchmark, ready to run: implementations of one task that all get the same data."""
+
+    task: AnyTask
+    name: str
+    sheet: Datasheet | None
+    """Of the test data; None for the user's own."""
+    split: str
+    lang: str
+    test: Examples
+    train: Examples | None
+    impls: list[Impl]
+    timeout: float
+    memory_mb: float
+    seed: int
+
+    @cached_property
+    def leaked(self) -> float:
+        """The share of the test inputs that are also training inputs."""
+        seen = {case.input for case in self.train.cases} if self.train else set()
+        return sum(case.input in seen for case in self.test.cases) / len(self.test.cases)
+
+    def job(self, impl: Impl) -> Job:
+        """Raises `Unavailable` for one that is not worth starting."""
+        entry = impl.entry
+        if missing := entry.missing():
+            raise Unavailable(missing)
+        longest = max(len(case.input) for case in self.test.cases) if entry.max_length else 0
+        if entry.max_length and longest > entry.max_length and not impl.named:
+            raise Unavailable(
+                f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}. "
+                f"To run it anyway: --impl {impl.label}"
+            )
+        return Job(
+            task=self.task.name,
+            target=entry.target,
+            options=dict(impl.options),
+            own_code=not impl.registered,
+            lang=self.lang,
+            seed=self.seed,
+            inputs=msgspec.json.encode([case.input for case in self.test.cases]),
+            train=self.train.labelled if self.train and _may_learn(impl) else None,
+            timeout=self.timeout,
+            memory_mb=self.memory_mb,
+        )
+
+
+def plan(request: Request) -> list[Contest]:
+    specs = [Spec.parse(text) for text in request.impls]
+    benchmarks = _benchmarks(request)
+    tasks = list(dict.fromkeys(benchmark.task for benchmark in benchmarks))
+    for spec in specs:
+        _require_fit(spec, tasks)
+    lineups = [(benchmark, _lineup(benchmark, specs, _language(benchmark, request))) for benchmark in benchmarks]
+    contests = [_contest(benchmark, impls, request) for benchmark, impls in lineups if impls]
+    if not contests:
+        raise InputError("Nothing to run: none of these implementations is for this language. See: nlpbench list impls")
+    for (task, name), times in Counter((contest.task.name, contest.name) for contest in contests).items():
+        if times > 1:
+            raise InputError(f"{request.suite}: {task} on {name} is listed twice. Give one of them a `name`.")
+    return contests
+
+
+def _benchmarks(request: Request) -> list[Benchmark]:
+    tasks = [get_task(name).name for name in dict.fromkeys(request.tasks)]
+    sheet = get_datasheet(request.dataset) if request.dataset else None
+    train = str(request.train) if request.train else None
+    if request.test:
+        tasks = tasks or [task.name for task in tasks_for(request.test, request.encoding)]
+        return [Benchmark(task, request.dataset, train, str(request.test)) for task in tasks]
+    if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
+        listed = {(each.task, each.dataset): each for name in suite_names() for each in read_suite(name)}
+        usual = [listed.get((task, sheet.name), Benchmark(task, sheet.name)) for task in tasks or sheet.tasks]
+        return [msgspec.structs.replace(benchmark, train=train) for benchmark in usual]
+    suite = request.suite or "starter"
+    chosen = [each for each in read_suite(suite) if request.dataset in (None, each.dataset)]
+    if not chosen:
+        raise InputError(f"The suite {suite} does not use the dataset {request.dataset}.")
+    if absent := [task for task in tasks if all(each.task != task for each in chosen)]:
+        raise InputError(f"The suite {suite} has no benchmark of {absent[0]} here.")
+    return [each for each in chosen if each.task in tasks or not tasks]
+
+
+def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
+    if spec.is_own and len(tasks) > 1:
+        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {tasks[0]} --impl {spec.text}")
+    if not any(map(spec.applies_to, tasks)):
+        names = (entry.name for task in tasks for entry in entries(task))
+        raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
+
+
+def _language(benchmark: Benchmark, request: Request) -> str:
+    of_dataset = benchmark.dataset and get_datasheet(benchmark.dataset).language
+    return request.lang or benchmark.lang or of_dataset or "en"
+
+
+def _lineup(benchmark: Benchmark, specs: Sequence[Spec], lang: str) -> list[Impl]:
+    """The benchmark's own rows, unless the request chooses others."""
+    task = get_task(benchmark.task).name
+    listed = [Spec.parse(text) for text in benchmark.impls]
+    for spec in listed:
+        _require_fit(spec, [task])
+    rows = [impl for spec in listed for impl in spec.select(task, lang)]
+    if specs:
+        rows = [impl for spec in specs for impl in spec.select(task, lang, rows)]
+    named = {impl.label for impl in rows if impl.named}
+    impls = list({impl.label: replace(impl, named=impl.label in named) for impl in rows}.values())
+    for impl in impls:
+        _check_options(impl)
+    return impls
+
+
+def _check_options(impl: Impl) -> None:
+    """The user's own code is checked in its job instead, since merely importing it could crash or hang."""
+    written = ",".join(f"{name}={value}" for name, value in impl.options.items())
+    if impl.registered and written not in ("", *impl.entry.presets) and not impl.entry.missing():
+        try:
+            with contextlib.suppress(ImportError):  # the job will say so, and only its row is lost
+                bind(find(impl.entry.target), impl.options, {"lang": "", "seed": 0})
+        except InputError as error:
+            raise InputError(f"{impl.label}: {error}") from None
+
+
+def _may_learn(impl: Impl) -> bool:
+    return impl.entry.learns or not impl.registered
+
+
+def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Contest:
+    task = get_task(benchmark.task)
+    sheet = get_datasheet(benchmark.dataset) if benchmark.dataset else None
+    if sheet and task.name not in sheet.tasks:
+        raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
+    encoding = request.encoding or benchmark.encoding
+    if benchmark.test:
+        test = read_own(task, Path(benchmark.test), encoding)
+        name = Path(benchmark.test).resolve().name
+    else:
+        assert sheet is not None
+        test = read_split(task, sheet, request.split, request.data_dir)
+        name = sheet.name if request.split == "test" else f"{sheet.name}.{request.split}"
+    train = None
+    if benchmark.train:
+        train = read_own(task, Path(benchmark.train), encoding)
+    elif sheet and "train" in sheet.splits and any(map(_may_learn, impls)):
+        train = read_split(task, sheet, "train", request.data_dir)
+    return Contest(
+        task=task,
+        name=benchmark.name or name,
+        sheet=None if benchmark.test else sheet,
+        split="test" if benchmark.test else request.split,
+        lang=_language(benchmark, request),
+        test=test.first(request.limit or benchmark.limit),
+        train=train,
+        impls=impls,
+        timeout=request.timeout or benchmark.timeout or DEFAULT_TIMEOUT,
+        memory_mb=request.memory,
+        seed=request.seed,
+    )

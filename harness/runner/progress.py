@@ -1,0 +1,50 @@
+"""Progress on standard error: live bars on a terminal, and a line for each job anywhere else."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Column
+
+from harness.runner.supervisor import Listener
+
+
+class RunProgress:
+    def __init__(self, jobs: int, visible: bool) -> None:
+        self._console = Console(stderr=True, quiet=not visible, markup=False, highlight=False)
+        self._bars = Progress(
+            TextColumn("{task.description}", markup=False, table_column=Column(ratio=1, no_wrap=True)),
+            TextColumn("{task.fields[step]}"),
+            BarColumn(12),
+            TimeElapsedColumn(),
+            console=self._console,
+            expand=True,
+            transient=True,
+            refresh_per_second=2,  # drawing takes time from the job that is being timed
+            disable=not (visible and self._console.is_terminal),
+        )
+        self._jobs, self._done = jobs, 0
+        self._all = self._bars.add_task("All jobs", total=jobs, step="")
+
+    def __enter__(self) -> Self:
+        self._bars.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._bars.disable:
+            self._bars.stop()
+
+    @contextmanager
+    def job(self, title: str) -> Iterator[Listener]:
+        started = time.monotonic()
+        bar = self._bars.add_task(title, total=1.0, step="")
+        yield lambda step, done: self._bars.update(bar, step=step, completed=done)
+        self._bars.remove_task(bar)
+        self._done += 1
+        self._bars.update(self._all, completed=self._done, step=f"{self._done}/{self._jobs}")
+        if self._bars.disable:
+            seconds = time.monotonic() - started
+            self._console.print(f"[{self._done}/{self._jobs}] {title} ({seconds:.1f} s)", soft_wrap=True)

@@ -1,0 +1,50 @@
+"""What the user asked to run."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from harness.errors import InputError
+
+DEFAULT_TIMEOUT = 900.0
+DEFAULT_MEMORY_MB = 4096.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The arguments of `nlpbench run`."""
+
+    tasks: Sequence[str] = ()
+    suite: str | None = None
+    dataset: str | None = None
+    train: Path | None = None
+    test: Path | None = None
+    split: str = "test"
+    impls: Sequence[str] = ()
+    lang: str | None = None
+    encoding: str | None = None
+    data_dir: Path | None = None
+    limit: int | None = None
+    timeout: float | None = None
+    memory: float = DEFAULT_MEMORY_MB
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for flag, value in (("limit", self.limit), ("timeout", self.timeout), ("memory", self.memory)):
+            if value is not None and not value > 0:
+                raise InputError(f"--{flag} must be more than 0.")
+        if not 0 <= self.seed < 2**32:
+            raise InputError(f"--seed must be from 0 to {2**32 - 1}.")
+        if self.suite and (self.train or self.test):
+            raise InputError("A suite names its own data. Leave out --suite to use --train and --test.")
+        if self.train and not (self.test or self.dataset):
+            raise InputError("--train needs something to test on. Add --test or --dataset.")
+
+    def command(self) -> str:
+        """The command line that asks for the same."""
+        words = ["nlpbench", "run", *self.tasks]
+        for field in fields(self):
+            if field.name not in ("tasks", "impls") and (value := getattr(self, field.name)) != field.default:
+                words += [f"--{field.name.replace('_', '-')}", str(value)]
+        return shlex.join([*words, *(word for spec in self.impls for word in ("--impl", spec))])

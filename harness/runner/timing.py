@@ -1,0 +1,120 @@
+"""The timed pass: every test input once, in a few batches, with only `predict` on the clock."""
+
+import sys
+import time
+import traceback
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from harness.errors import BadOutput, brief
+from harness.protocol import Adapter, Unavailable
+from harness.runner.job import Batch
+from harness.tasks import AnyTask
+
+_FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 5, 20, 32
+_TRACEBACKS = 3
+
+
+class BadBatch(Exception):
+    """`predict` did not give one output for each input, so no output can be matched to its example."""
+
+
+@dataclass
+class TimedPass:
+    task: AnyTask
+    adapter: Adapter[Any, Any]
+    outputs: list[bytes] = field(default_factory=list)
+    failures: dict[int, str] = field(default_factory=dict)
+    batches: list[Batch] = field(default_factory=list)
+
+    def run(self, inputs: Sequence[Any], progress: Callable[[float], None]) -> None:
+        for start, end in batch_bounds(len(inputs)):
+            batch = inputs[start:end]
+            try:
+                outputs, seconds = timed_predict(self.adapter, batch)
+            except (BadBatch, MemoryError, Unavailable):
+                raise
+            except Exception:  # Find which inputs cause it. They have been seen now, so they go untimed.
+                for each in batch:
+                    self._retry(each)
+            else:
+                self.batches.append(Batch(start, end, seconds))
+                for each, output in zip(batch, outputs, strict=True):
+                    self._keep(each, output)
+            progress(end / len(inputs))
+
+    def _retry(self, input: Any) -> None:
+        try:
+            [output], _ = timed_predict(self.adapter, [input])
+        except (BadBatch, MemoryError, Unavailable):
+            raise
+        except Exception as error:
+            if len(self.failures) < _TRACEBACKS:
+                traceback.print_exception(error, chain=False)
+            self._fail(describe(error))
+        else:
+            self._keep(input, output)
+
+    def _keep(self, input: Any, output: object) -> None:
+        try:
+            self.outputs.append(msgspec.json.encode(self.task.check(input, output)))
+        except (BadOutput, UnicodeEncodeError) as error:
+            self._fail(f"bad output: {error}")
+
+    def _fail(self, reason: str) -> None:
+        self.failures[len(self.outputs)] = reason
+        self.outputs.append(b"null")
+
+
+def batch_bounds(size: int) -> list[tuple[int, int]]:
+    """Enough batches to show a spread, each large enough for a library that gains from batching.
+
+    >>> batch_bounds(11)
+    [(0, 2), (2, 4), (4, 6), (6, 8), (8, 11)]
+    """
+    count = min(size, _MOST_BATCHES, max(_FEWEST_BATCHES, size // _BATCH_SIZE))
+    return list(pairwise(size * index // count for index in range(count + 1)))
+
+
+def timed_predict(adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> tuple[list[Any], float]:
+    """Lazy results are consumed on the clock, or their work would go untimed."""
+    given = list(inputs)  # the adapter's to change, if it likes
+    started = time.perf_counter()
+    returned = adapter.predict(given)
+    outputs = list(returned) if isinstance(returned, Iterator) else returned
+    seconds = time.perf_counter() - started
+    if isinstance(outputs, str | Mapping) or not hasattr(outputs, "__len__"):
+        raise BadBatch(f"predict returned {brief(outputs)}, and not a list of outputs")
+    outputs = list(outputs)
+    if len(outputs) != len(inputs):
+        raise BadBatch(f"predict returned {len(outputs)} outputs for {len(inputs)} inputs, from {brief(inputs[0])} on")
+    if lazy := [position for position, output in enumerate(outputs) if isinstance(output, Iterator)]:
+        started = time.perf_counter()
+        for position in lazy:
+            outputs[position] = list(outputs[position])
+        seconds += time.perf_counter() - started
+    return outputs, seconds
+
+
+def peak_mb() -> float:
+    """The most memory that this process has held."""
+    if sys.platform == "linux":  # getrusage would start from the peak of the process that spawned this one
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    if sys.platform == "win32":
+        import psutil
+
+        return float(psutil.Process().memory_info().peak_wset) / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
+
+
+def describe(error: BaseException) -> str:
+    """An exception on one line, in text that can be stored."""
+    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+    return text[:400].encode(errors="replace").decode()

@@ -1,0 +1,155 @@
+"""The process that runs one job: load the adapter, fit it, warm it up, and time it.
+
+It reads the job from a folder and leaves the outcome there. It reports each step to its supervisor on standard
+output, and waits for a line on standard input before the timed pass. It imports little, so that its peak memory
+is the adapter's.
+"""
+
+import contextlib
+import faulthandler
+import gc
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from harness.errors import InputError
+from harness.protocol import Adapter, Example, Learner, Reporter, Unavailable
+from harness.runner.footprint import Watcher
+from harness.runner.job import Job, Outcome
+from harness.runner.loading import build, find
+from harness.runner.timing import BadBatch, TimedPass, describe, peak_mb, timed_predict
+from harness.tasks import AnyTask, get_task
+
+JOB, OUTCOME = "job", "outcome"
+READY = "ready"
+
+
+class Supervisor:
+    """The pipes to the parent. They are moved aside, so that an adapter may print and read what it likes."""
+
+    def __init__(self) -> None:
+        self._reports = os.dup(1)
+        os.dup2(2, 1)
+        orders = os.dup(0)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        self._go = threading.Event()
+        threading.Thread(target=self._listen, args=(orders,), daemon=True).start()
+
+    def report(self, step: object) -> None:
+        os.write(self._reports, f"{step}\n".encode())
+
+    def wait_for_turn(self) -> None:
+        self.report(READY)
+        self._go.wait()
+
+    def _listen(self, orders: int) -> None:
+        while os.read(orders, 64):
+            self._go.set()
+        # The parent is gone, even if it was killed outright. Leave nothing running.
+        if sys.platform != "win32":
+            os.killpg(0, signal.SIGKILL)
+        os._exit(1)
+
+
+def run(job: Job, supervisor: Supervisor) -> Outcome:
+    task = get_task(job.task)
+    inputs = msgspec.json.decode(job.inputs, type=list[task.input_type])  # type: ignore[name-defined]
+    if job.own_code:
+        sys.path.insert(0, str(Path.cwd()))
+        sys.dont_write_bytecode = True  # an edit in the same second could otherwise leave stale code to run
+    watcher = Watcher()
+
+    supervisor.report("loading")
+    started = time.perf_counter()
+    found = find(job.target)
+    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
+    load_seconds = time.perf_counter() - started
+
+    fit_seconds = None
+    if isinstance(adapter, Learner):
+        supervisor.report("fitting")
+        fit_seconds = _fit(adapter, task, job.train)
+
+    supervisor.report("warming up")
+    load_seconds += _warm_up(adapter, task)
+    gc.collect()
+    gc.freeze()  # what is loaded is there to stay, and is not to be scanned on the clock
+
+    supervisor.wait_for_turn()
+    timed = TimedPass(task, adapter)
+    timed.run(inputs, supervisor.report)
+    peak = peak_mb()
+    facts = adapter.facts() if isinstance(adapter, Reporter) else {}
+    return Outcome(
+        status="ok",
+        outputs=b"[%b]" % b",".join(timed.outputs),
+        failures=timed.failures,
+        batches=timed.batches,
+        load_seconds=load_seconds,
+        fit_seconds=fit_seconds,
+        peak_mb=peak,
+        facts={str(name): float(value) for name, value in facts.items()},
+        options={name: _plain(value) for name, value in options.items()},
+        footprint=watcher.footprint(getattr(found, "__module__", None) or ""),
+    )
+
+
+def _fit(learner: Learner[Any, Any], task: AnyTask, train: bytes | None) -> float:
+    if train is None:
+        raise Unavailable("It learns from examples, and there is no train split. Give --train or --dataset.")
+    pairs = msgspec.json.decode(train, type=list[tuple[task.input_type, task.gold_type]])  # type: ignore[name-defined]
+    examples = [Example(input, task.target(gold)) for input, gold in pairs]
+    started = time.perf_counter()
+    learner.fit(examples)
+    return time.perf_counter() - started
+
+
+def _warm_up(adapter: Adapter[Any, Any], task: AnyTask) -> float:
+    started = time.perf_counter()
+    with contextlib.suppress(Exception):  # only failures on real examples count
+        timed_predict(adapter, task.warm_up)
+    return time.perf_counter() - started
+
+
+def _plain(value: object) -> object:
+    """An option's value for the record, without the address that an object's `repr` may hold."""
+    if value is None or isinstance(value, bool | int | str):
+        return value
+    return str(value) if isinstance(value, float | Path | tuple | list) else type(value).__name__
+
+
+def _attempt(job: Job, supervisor: Supervisor) -> Outcome:
+    try:
+        return run(job, supervisor)
+    except Unavailable as error:
+        return Outcome(status="unavailable", reason=str(error))
+    except InputError as error:
+        return Outcome(status="error", reason=str(error), bad_usage=True)
+    except BadBatch as error:
+        return Outcome(status="error", reason=f"{error}.")
+    except BaseException as error:
+        traceback.print_exception(error)
+        return Outcome(status="error", reason=describe(error))
+
+
+def main(folder: Path) -> None:
+    faulthandler.enable()
+    supervisor = Supervisor()
+    outcome = _attempt(msgspec.msgpack.decode((folder / JOB).read_bytes(), type=Job), supervisor)
+    draft = folder / "draft"
+    draft.write_bytes(msgspec.msgpack.encode(outcome))
+    draft.rename(folder / OUTCOME)
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(0)  # without waiting for any thread that the adapter left behind
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

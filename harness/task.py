@@ -1,0 +1,90 @@
+"""What a task is: how gold files become examples, what a valid output is, and what to count."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar
+
+from harness.errors import BadOutput, brief
+from harness.formats.files import TextFile
+from harness.metrics.metric import Metric
+
+In = TypeVar("In")
+Gold = TypeVar("Gold")
+Out = TypeVar("Out")
+
+Counts = tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Case(Generic[In, Gold]):
+    """An input with its gold labels, which adapters never see for test data."""
+
+    input: In
+    gold: Gold
+    file: str
+    line: int
+    starts_document: bool = False
+
+    @property
+    def where(self) -> str:
+        return f"{self.file}:{self.line}"
+
+
+class Task(ABC, Generic[In, Gold, Out]):
+    """One stage of a pipeline. `In`, `Gold` and `Out` must be types that msgspec can store as JSON."""
+
+    name: ClassVar[str]
+    stage: ClassVar[int]
+    """Tasks are listed in this order."""
+    summary: ClassVar[str]
+    version: ClassVar[int] = 1
+    """Raised whenever the same outputs would get other figures."""
+    formats: ClassVar[tuple[str, ...]]
+    """What `read` accepts. A file of no clear format is read as the last one."""
+    unit: ClassVar[str]
+    """What `size` counts, in the plural."""
+    counts: ClassVar[Any]
+    """The named tuple that `count` returns."""
+    metrics: ClassVar[tuple[Metric, ...]]
+    """The headline first, then the one that the terminal shows beside it."""
+    warm_up: Sequence[In]
+    """Inputs of no dataset, to set off lazy imports and compilation before the clock starts."""
+
+    input_type: ClassVar[Any]
+    gold_type: ClassVar[Any]
+    output_type: ClassVar[Any]
+
+    @abstractmethod
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[In, Gold]]:
+        """The examples in gold files."""
+
+    @abstractmethod
+    def size(self, case: Case[In, Gold]) -> int:
+        """How much work an example is, for throughput. No output can change it."""
+
+    @abstractmethod
+    def check(self, input: In, output: object) -> Out:
+        """An adapter's output in the one form that is scored and stored. Raises `BadOutput`."""
+
+    @abstractmethod
+    def count(self, case: Case[In, Gold], output: Out | None) -> Counts:
+        """What one example adds to the metrics. None is a failure, which must count against the score."""
+
+    def count_all(self, cases: Sequence[Case[In, Gold]], outputs: Sequence[Out | None]) -> list[Counts]:
+        """Override this where an example's counts depend on the outputs for other examples."""
+        return [self.count(case, output) for case, output in zip(cases, outputs, strict=True)]
+
+    def target(self, gold: Gold) -> object:
+        """The gold labels as a learner gets them."""
+        return gold
+
+    def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
+        """Why these figures, by implementation and then by metric, may not be a like-for-like comparison."""
+        return []
+
+
+def as_list(output: object, expected: str) -> list[Any]:
+    if isinstance(output, str | bytes | Mapping | set) or not isinstance(output, Iterable):
+        raise BadOutput(f"expected a list of {expected}, found {brief(output)}")
+    return list(output)

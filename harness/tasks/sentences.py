@@ -1,0 +1,63 @@
+"""Sentence splitting: a paragraph to the spans of its sentences."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from harness.formats.conllu import Sentence, read_conllu
+from harness.formats.files import TextFile
+from harness.metrics.metric import f_measures
+from harness.metrics.spans import count_matches, to_spans
+from harness.protocol import Span
+from harness.task import Case, Task, as_list
+
+Paragraph = Case[str, list[Span]]
+
+
+class SentenceCounts(NamedTuple):
+    matched: int
+    gold: int
+    predicted: int
+
+
+class Sentences(Task[str, list[Span], list[Span]]):
+    name = "sentences"
+    stage = 20
+    summary = "a paragraph to the spans of its sentences"
+    formats = ("conllu",)
+    unit = "sentences"
+    counts = SentenceCounts
+    metrics = f_measures("exact sentence spans")
+    warm_up = ("Dr. Warm arrived at 5 p.m. on Friday. Was it late? No!",)
+    input_type = str
+    gold_type = output_type = list[Span]
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
+        for file in files:
+            paragraphs: list[list[Sentence]] = []
+            for sentence in read_conllu(file):
+                if sentence.starts_paragraph:
+                    paragraphs.append([])
+                paragraphs[-1].append(sentence)
+            yield from (_join(sentences, file) for sentences in paragraphs)
+
+    def size(self, case: Paragraph) -> int:
+        return len(case.gold)
+
+    def check(self, input: str, output: object) -> list[Span]:
+        return to_spans(input, as_list(output, "spans or strings"))
+
+    def count(self, case: Paragraph, output: list[Span] | None) -> SentenceCounts:
+        predicted = output or []
+        return SentenceCounts(count_matches(case.gold, predicted), len(case.gold), len(predicted))
+
+
+def _join(sentences: list[Sentence], file: TextFile) -> Paragraph:
+    spans, start = [], 0
+    for sentence in sentences:
+        spans.append(Span(start, start + len(sentence.text)))
+        start = spans[-1].end + 1
+    text = " ".join(sentence.text for sentence in sentences)
+    return Case(text, spans, file.name, sentences[0].line, sentences[0].starts_document)
+
+
+TASK = Sentences()

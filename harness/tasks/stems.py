@@ -1,0 +1,63 @@
+"""Stemming: a word to its stem, against a list of the stems that one algorithm should give."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from harness.errors import BadOutput, brief
+from harness.formats.files import TextFile
+from harness.formats.tables import Row, read_parallel, read_table
+from harness.metrics.metric import Metric, percentage
+from harness.task import Case, Task
+
+_COLUMNS = {
+    "word": {"word", "words", "form", "wordform", "token", "term", "input", "original", "surface"},
+    "stem": {"stem", "stems", "stemmed", "root", "gold", "expected", "output", "target"},
+}
+
+
+class StemCounts(NamedTuple):
+    right: int
+    words: int
+
+
+class Stems(Task[str, str, str]):
+    name = "stems"
+    stage = 60
+    summary = "a word to its stem"
+    formats = ("parallel", "table")
+    unit = "words"
+    counts = StemCounts
+    metrics = (
+        percentage("accuracy", "words that get the listed stem", "right", "words"),
+        Metric("wrong", "words that do not", lambda sums: sums.words - sums.right, better="lower", decimals=0),
+    )
+    warm_up = ("rewarmingly", "prewarmed")
+    input_type = gold_type = output_type = str
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:
+        if format == "parallel":
+            return (_case(files[0], row) for row in read_parallel(files))
+        return (_case(file, row) for file in files for row in read_table(file, _COLUMNS))
+
+    def size(self, case: Case[str, str]) -> int:
+        return 1
+
+    def check(self, input: str, output: object) -> str:
+        if not isinstance(output, str):
+            raise BadOutput(f"expected a string, found {brief(output)}")
+        return str(output)
+
+    def count(self, case: Case[str, str], output: str | None) -> StemCounts:
+        return StemCounts(int(output == case.gold), 1)
+
+
+def _case(file: TextFile, row: Row) -> Case[str, str]:
+    word, stem = row.cells
+    if not word:
+        raise file.error(row.line, f"the stem {brief(stem)} has no word.")
+    if not stem and len(word) > 1:  # a lone letter can lose itself, as `s` does to Porter
+        raise file.error(row.line, f"the word {brief(word)} has no stem.")
+    return Case(word, stem, file.name, row.line)
+
+
+TASK = Stems()

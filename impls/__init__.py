@@ -1,0 +1,1 @@
+"""What is measured: our reference algorithms, and thin adapters for their peers."""

@@ -1,0 +1,40 @@
+"""Punkt, which learns abbreviations from raw text. Untrained, it would cut after every *Dr.*"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nltk.tokenize.punkt import PunktSentenceTokenizer, PunktTokenizer
+
+from harness.protocol import Example, Span, Unavailable
+from impls.nltk._languages import NAMES
+
+
+class _Punkt:
+    _splitter: PunktSentenceTokenizer
+
+    def predict(self, paragraphs: Sequence[str]) -> list[list[tuple[int, int]]]:
+        return [list(self._splitter.span_tokenize(paragraph)) for paragraph in paragraphs]
+
+
+class SelfTrained(_Punkt):
+    """Trained on the text of the train split. Punkt has no use for its labels."""
+
+    def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        self._splitter = PunktSentenceTokenizer("\n\n".join(example.input for example in examples))
+
+
+@dataclass
+class Pretrained(_Punkt):
+    """The model behind `nltk.sent_tokenize`."""
+
+    lang: str = "en"
+
+    def __post_init__(self) -> None:
+        if self.lang not in NAMES:
+            raise Unavailable(f"NLTK has no Punkt model for the language {self.lang!r}.")
+        try:
+            self._splitter = PunktTokenizer(NAMES[self.lang])
+        except LookupError:
+            raise Unavailable(
+                f"Punkt's {NAMES[self.lang].title()} model is missing. Run: python -m nltk.downloader punkt_tab"
+            ) from None

@@ -1,0 +1,29 @@
+"""English abbreviations that end in a full stop, by what the stop says about the sentence. All in lower case."""
+
+
+def _words(table: str) -> frozenset[str]:
+    return frozenset(table.split())
+
+
+LEADING = _words("""
+    mr mrs ms mx messrs mme mlle dr drs prof rev fr hon pres gov sen sens rep reps amb atty supt insp det
+    gen col lt maj capt cpt cmdr adm brig sgt cpl pvt
+    mt ft st ste
+    vs v cf viz e.g i.e eg ie approx appx incl excl esp attn p.s p.p.s ps
+""")
+"""Something always follows these, so they never end a sentence: *Dr. Okoro*, *e.g. Paris*."""
+
+TRAILING = _words("""
+    inc corp co ltd plc llc bros assn assoc dept div univ inst intl natl govt mfg mgr asst
+    jr sr esq ph.d b.sc m.sc
+    ave blvd rd hwy ln pkwy apt bldg rm sq
+    jan feb apr jun jul aug sep sept oct nov dec
+    mon tue tues thu thur thurs fri
+    ala ariz calif colo conn fla ga kan ky md mich minn mont neb nev okla tenn tex va vt wis wyo
+    oz lb lbs pt qt tsp tbsp yd hr hrs mins yr yrs wk wks
+    etc al ibid misc avg acct pls
+""")
+"""These may stand anywhere, and at the end of a sentence their stop serves twice: *... at Acme Inc.*"""
+
+BEFORE_NUMBER = _words("no nos p pp vol fig figs sec art ch chap para eq ext tel ph ref est ca c mar sat sun wed")
+"""Ordinary words too, which are abbreviations only in front of a number: *No. 5*, but *I said no.*"""

@@ -1,0 +1,33 @@
+"""Cleaning Penn Treebank trees, so that a grammar read off them has only categories and real words."""
+
+import re
+
+from harness.protocol import Tree
+
+__all__ = ["ROOT", "clean"]
+
+ROOT = "TOP"
+
+_WRAPPERS = ("", "TOP", "ROOT")
+_FUNCTION_TAGS = re.compile(r"^([^-=]+)[-=].*")  # -LRB- starts with its hyphen, and is spared
+
+
+def clean(tree: Tree) -> Tree | None:
+    """Drop traces, the phrases that they leave empty, function tags and indices; put `ROOT` on top.
+
+    A tree of nothing but traces gives None.
+
+    >>> subject = Tree("NP-SBJ", (Tree("-NONE-", ("*",)),))
+    >>> print(clean(Tree("S-1", (subject, Tree("VP", (Tree("VB", ("Go",)),))))))
+    (TOP (S (VP (VB Go))))
+    """
+    wrapped = tree.label in _WRAPPERS and tree.word is None
+    return _clean(Tree(ROOT, tree.children if wrapped else (tree,)))
+
+
+def _clean(tree: Tree) -> Tree | None:
+    label = _FUNCTION_TAGS.sub(r"\1", tree.label)
+    if tree.word is not None:
+        return None if label == "-NONE-" else Tree(label, tree.children)
+    children = tuple(filter(None, map(_clean, tree.subtrees)))
+    return Tree(label, children) if children else None

@@ -1,0 +1,85 @@
+"""Sentence splitting by rules and an abbreviation lexicon.
+
+A sentence can end only where a word ends in punctuation and white space follows, so *10.8*, URLs and e-mail
+addresses are safe. The words on either side then decide. A sentence with no final punctuation is not found.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from harness.protocol import Span
+from impls.reference._abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference.sentences.punctuation import cut
+
+__all__ = ["Rules"]
+
+_CANDIDATE = re.compile(
+    r"""
+    (?P<mark> [.?!…] (?<![.?!…]{2}) [.?!…]*+ (?:[ ][.?!]++(?!\w))*+ )   # a whole run, spaced or not
+    (?P<closers> ["'”’»)\]*]*+ )
+    (?: \s++ [:;=]-?[()DPp]++ (?!\w) )?+                                # a smiley belongs to what it follows
+    (?= \s++ ["'“‘«(\[]*+ (?P<next> \w{1,20} | \S ) )
+    """,
+    re.VERBOSE,
+)
+_LONGEST_ABBREVIATION = 12
+_LAST_WORD = re.compile(r"(?<![\w.'’@/])[\w.]+$")
+_DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
+
+# Capitalised, these words start a sentence: they are not the rest of a name, as in "U.S. Navy".
+_OPENERS = frozenset(
+    """
+    A An The This That These Those There Here My Your His Her Its Our Their Some Any Each Every All Both No
+    I You He She It We They What Who Why How When Where Which
+    And But Or So Yet If As Because Although Though While Since After Before However Then Also Now Still Meanwhile
+    In On At For From With By To Is Are Was Were Do Does Did Can Could Would Should Please Let Thanks Thank Yes
+    """.split()
+)
+
+
+class Rules:
+    """
+    >>> text = "Dr. Okoro drove 50 m.p.h. and was fined. We stayed in the U.S. It rained."
+    >>> [span.of(text) for span in Rules().split(text)]
+    ['Dr. Okoro drove 50 m.p.h. and was fined.', 'We stayed in the U.S.', 'It rained.']
+    """
+
+    def split(self, text: str) -> list[Span]:
+        return list(cut(text, _ends(text)))
+
+    def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        return [self.split(paragraph) for paragraph in paragraphs]
+
+
+def _ends(text: str) -> Iterator[int]:
+    start = 0
+    for candidate in _CANDIDATE.finditer(text):
+        if _ends_sentence(text, start, candidate):
+            start = candidate.end()
+            yield start
+
+
+def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
+    mark, closers, following = candidate.group("mark", "closers", "next")
+    if following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
+        return False
+    if mark == ".":
+        stop = candidate.start()
+        word = _LAST_WORD.search(text, max(start, stop - _LONGEST_ABBREVIATION), stop)
+        return word is None or _is_full_stop(word[0], following, first=word.start() <= start + 1)
+    if "?" in mark or "!" in mark:
+        return True
+    return following[0].isupper() and following != "I"  # an ellipsis is more often a pause
+
+
+def _is_full_stop(word: str, following: str, first: bool) -> bool:
+    lower = word.lower()
+    if lower in LEADING:
+        return word[0].isupper() and "." not in word and following in _OPENERS  # "on Elm St. We"
+    if lower in BEFORE_NUMBER and following[0].isdigit():
+        return False
+    if lower in TRAILING or _DOTTED.fullmatch(word):
+        return following in _OPENERS
+    if len(word) == 1 and word.isupper() and word != "I":  # an initial
+        return following in _OPENERS and len(following) > 1
+    return not (first and word.isdigit() and len(word) <= 2)  # the number of a list item

@@ -1,0 +1,196 @@
+"""Porter's stemmer, as published in "An algorithm for suffix stripping" (1980).
+
+Porter's later changes are left out: there is no rule for *-logi* or *-bli*, and short words are not spared.
+Words are put in lower case first.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+__all__ = ["Porter", "Rewrite", "measure", "stem", "steps"]
+
+# A y is a vowel after a consonant, so a row of them alternates.
+_LETTER_KINDS = bytes(ord("v" if letter in b"aeiou" else "y" if letter in b"y" else "c") for letter in range(256))
+_RUN_OF_Y = re.compile(b"(v|^)?(y+)")
+
+
+def _shape(word: str) -> bytes:
+    """
+    >>> _shape("toy"), _shape("syzygy")
+    (b'cvc', b'cvcvcv')
+    """
+    shape = word.encode("ascii", "replace").translate(_LETTER_KINDS)
+    return _RUN_OF_Y.sub(_alternate, shape) if "y" in word else shape
+
+
+def _alternate(run: re.Match[bytes]) -> bytes:
+    before, length = run[1], len(run[2])
+    return (b"vc" * length)[:length] if before is None else before + (b"cv" * length)[:length]
+
+
+def measure(word: str) -> int:
+    """The m of [C](VC)^m[V]: how many times consonants follow vowels.
+
+    >>> measure("tree"), measure("trouble"), measure("orrery")
+    (0, 1, 2)
+    """
+    return _shape(word.lower()).count(b"vc")
+
+
+# The conditions on what is left when a suffix is taken off.
+
+
+def _always(stem: str) -> bool:
+    return True
+
+
+def _has_vowel(stem: str) -> bool:
+    return b"v" in _shape(stem)
+
+
+def _m_above_0(stem: str) -> bool:
+    return b"vc" in _shape(stem)
+
+
+def _m_above_1(stem: str) -> bool:
+    return _shape(stem).count(b"vc") > 1
+
+
+def _is_short(stem: str) -> bool:
+    """m = 1 and *o: the stem ends like *hop*, but not like *snow*, *box* or *tray*."""
+    shape = _shape(stem)
+    return shape.endswith(b"cvc") and shape.count(b"vc") == 1 and stem[-1] not in "wxy"
+
+
+def _can_lose_ion(stem: str) -> bool:
+    return stem.endswith(("s", "t")) and _m_above_1(stem)
+
+
+def _can_lose_e(stem: str) -> bool:
+    m = _shape(stem).count(b"vc")
+    return m > 1 or (m == 1 and not _is_short(stem))
+
+
+def _can_lose_l(stem: str) -> bool:
+    return _m_above_1(stem + "l")
+
+
+def _tidy(stem: str) -> str:
+    """What follows the loss of *-ed* or *-ing*: conflat(ed) to conflate, hopp(ing) to hop, fil(ing) to file."""
+    if stem.endswith(("at", "bl", "iz")):
+        return stem + "e"
+    if stem[-1] == stem[-2:-1] and _shape(stem).endswith(b"c"):
+        return stem if stem[-1] in "lsz" else stem[:-1]
+    return stem + "e" if _is_short(stem) else stem
+
+
+_Condition = Callable[[str], bool]
+
+# Each rule is "suffix>replacement". Within a step only the longest suffix that fits is tried.
+_STEPS: dict[str, dict[_Condition, str]] = {
+    "1a": {_always: "sses>ss  ies>i  ss>ss  s>"},
+    "1b": {_m_above_0: "eed>ee", _has_vowel: "ed>  ing>"},
+    "1c": {_has_vowel: "y>i"},
+    "2": {
+        _m_above_0: """
+            ational>ate  tional>tion  enci>ence    anci>ance    izer>ize
+            abli>able    alli>al      entli>ent    eli>e        ousli>ous
+            ization>ize  ation>ate    ator>ate     alism>al     iveness>ive
+            fulness>ful  ousness>ous  aliti>al     iviti>ive    biliti>ble
+        """
+    },
+    "3": {_m_above_0: "icate>ic  ative>  alize>al  iciti>ic  ical>ic  ful>  ness>"},
+    "4": {
+        _m_above_1: """
+            al>   ance>  ence>  er>   ic>   able>  ible>  ant>  ement>
+            ment> ent>   ou>    ism>  ate>  iti>   ous>   ive>  ize>
+        """,
+        _can_lose_ion: "ion>",
+    },
+    "5a": {_can_lose_e: "e>"},
+    "5b": {_can_lose_l: "ll>l"},
+}
+
+
+class _Rule(NamedTuple):
+    step: str
+    suffix: str
+    replacement: str
+    condition: _Condition
+
+
+def _index_by_ending() -> dict[str, list[_Rule]]:
+    """The rules that a word's last two letters allow, or its last one: by step, and longest first in each."""
+    rules = [
+        _Rule(step, suffix, replacement, condition)
+        for step, table in _STEPS.items()
+        for condition, written in table.items()
+        for suffix, replacement in (rule.split(">") for rule in written.split())
+    ]
+    endings = {rule.suffix[-2:] for rule in rules}
+    index = defaultdict(list)
+    for rule in sorted(rules, key=lambda rule: (rule.step, -len(rule.suffix))):
+        for ending in endings:
+            if ending.endswith(rule.suffix[-2:]):
+                index[ending].append(rule)
+    return dict(index)
+
+
+_RULES_BY_ENDING = _index_by_ending()
+
+
+class Rewrite(NamedTuple):
+    """A rule that changed a word. `measure` is the m of the word without the suffix."""
+
+    step: str
+    suffix: str
+    replacement: str
+    measure: int
+    result: str
+
+
+def _stem(word: str, trace: list[Rewrite] | None = None) -> str:
+    """Rather than try each step in turn, go straight to the next one that has a rule for the word's ending."""
+    done = ""
+    while True:
+        rules = _RULES_BY_ENDING.get(word[-2:]) or _RULES_BY_ENDING.get(word[-1:], [])
+        for step, suffix, replacement, condition in rules:
+            if step > done and word.endswith(suffix):
+                done, rest = step, word[: -len(suffix)]
+                if condition(rest):
+                    word = _tidy(rest) if step == "1b" and not replacement else rest + replacement
+                    if trace is not None and suffix != replacement:
+                        trace.append(Rewrite(step, suffix, replacement, measure(rest), word))
+                    break
+        else:
+            return word
+
+
+def stem(word: str) -> str:
+    """
+    >>> stem("Generalizations"), stem("hopping"), stem("filing")
+    ('gener', 'hop', 'file')
+    """
+    return _stem(word.lower())
+
+
+def steps(word: str) -> list[Rewrite]:
+    """How the word got its stem.
+
+    >>> for rewrite in steps("characterization"):
+    ...     print(rewrite)
+    Rewrite(step='2', suffix='ization', replacement='ize', measure=3, result='characterize')
+    Rewrite(step='4', suffix='ize', replacement='', measure=3, result='character')
+    """
+    trace: list[Rewrite] = []
+    _stem(word.lower(), trace)
+    return trace
+
+
+class Porter:
+    """The 1980 algorithm, as an adapter."""
+
+    def predict(self, words: Sequence[str]) -> list[str]:
+        return [_stem(word.lower()) for word in words]

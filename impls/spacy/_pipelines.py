@@ -1,0 +1,51 @@
+"""Loading spaCy pipelines, with only the components that a task needs."""
+
+import os
+import sys
+from collections.abc import Collection
+from pathlib import Path
+
+import spacy
+from spacy.language import Language
+
+from harness.protocol import Unavailable
+
+_COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler", "lemmatizer", "ner"}
+
+
+def blank(lang: str) -> Language:
+    try:
+        return _unlimited(spacy.blank(lang))
+    except ImportError as error:
+        raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
+
+
+def trained(model: str | None, lang: str, component: str) -> Language:
+    """One component of a package or folder: `model`, or else `SPACY_MODEL`, or else the language's small one."""
+    default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
+    name = model or os.environ.get("SPACY_MODEL") or default
+    if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
+        raise Unavailable(f"The spaCy model {name} is missing. Run: python -m spacy download {default}")
+    nlp = spacy.load(name, exclude=_COMPONENTS - {component})
+    if nlp.lang != lang:
+        raise Unavailable(f"The spaCy model {name} is not for {lang!r}. Run: python -m spacy download {default}")
+    if component not in nlp.component_names:
+        raise Unavailable(f"The spaCy model {name} has no {component}. Run: python -m spacy download {default}")
+    needed = {component, *_shared_layers(nlp, component)}
+    for other in nlp.component_names:
+        if other in needed:
+            nlp.enable_pipe(other)
+        else:
+            nlp.remove_pipe(other)
+    return _unlimited(nlp)
+
+
+def _shared_layers(nlp: Language, component: str) -> Collection[str]:
+    """The embedding components that this one listens to."""
+    return [name for name, pipe in nlp.components if component in getattr(pipe, "listening_components", ())]
+
+
+def _unlimited(nlp: Language) -> Language:
+    """spaCy refuses texts of over a million characters to save memory. The job's own limit applies instead."""
+    nlp.max_length = sys.maxsize
+    return nlp

@@ -1,0 +1,5 @@
+"""`python -m nlpbench`."""
+
+from harness.cli.main import main
+
+main()
