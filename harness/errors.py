@@ -37,6 +37,11 @@ class BadOutput(Exception):
     """An adapter's output for one example breaks the protocol. It counts as a failure on that example."""
 
 
+def readable(name: object) -> str:
+    """A path or an argument as text that can be stored, even if its bytes were not in the system's encoding."""
+    return str(name).encode(errors="surrogateescape").decode(errors="replace")
+
+
 def brief(value: object, width: int = 60) -> str:
     """A value as Python would write it, cut to fit in a message."""
     text = repr(value)

@@ -3,7 +3,22 @@
 These names, `harness.protocol` and the documented modules of `impls.reference` are the public interface.
 """
 
-from harness.api import available, fetch, report, results, run
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from harness.errors import InputError
 
 __all__ = ["InputError", "available", "fetch", "report", "results", "run"]
+
+if TYPE_CHECKING:
+    from harness.api import available, fetch, report, results, run
+else:
+
+    def __getattr__(name: str) -> object:
+        """pandas is imported on first use, so that the command starts quickly."""
+        if name not in __all__:
+            raise AttributeError(f"module 'nlpbench' has no attribute {name!r}")
+        return getattr(_import_module("harness.api"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -32,6 +32,7 @@ class Sentence:
     line: int
     starts_document: bool
     starts_paragraph: bool
+    space_after: bool
 
 
 class _Token(NamedTuple):
@@ -39,6 +40,10 @@ class _Token(NamedTuple):
     misc: str
     line: int
     parts: list[str]
+
+    @property
+    def space_after(self) -> bool:
+        return "SpaceAfter=No" not in self.misc.split("|")
 
 
 @dataclass
@@ -125,13 +130,14 @@ def _sentence(file: TextFile, block: _Block) -> Sentence:
         raise file.error(block.line, f"`# text` goes on after the last word: {brief(text[position:].lstrip())}.")
     starts_document = "newdoc" in block.comments
     starts_paragraph = starts_document or "newpar" in block.comments
-    return Sentence(text, block.words, token_spans, word_spans, block.line, starts_document, starts_paragraph)
+    space_after = block.tokens[-1].space_after
+    return Sentence(
+        text, block.words, token_spans, word_spans, block.line, starts_document, starts_paragraph, space_after
+    )
 
 
 def _spell(tokens: list[_Token]) -> str:
-    return "".join(
-        token.form if "SpaceAfter=No" in token.misc.split("|") else f"{token.form} " for token in tokens
-    ).rstrip()
+    return "".join(token.form + " " * token.space_after for token in tokens).rstrip()
 
 
 def _locate(form: str, text: str, start: int) -> Span | None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from harness.errors import InputError
+from harness.errors import InputError, readable
 from harness.formats.decoding import decode, read_limited
 
 Selector = Callable[[list[str]], list[str]]
@@ -29,7 +29,7 @@ class TextFile:
 def read_file(path: Path, encoding: str | None = None) -> TextFile:
     try:
         with path.open("rb") as stream:
-            return TextFile(str(path), decode(read_limited(stream, str(path)), str(path), encoding))
+            return TextFile(readable(path), decode(read_limited(stream, str(path)), str(path), encoding))
     except OSError as error:
         raise InputError.from_os(path, "read it", error) from None
 
@@ -53,7 +53,7 @@ def _read_archive(path: Path, select: Selector, encoding: str | None) -> list[Te
     try:
         with zipfile.ZipFile(path) as archive:
             for member in select(_visible([name for name in archive.namelist() if not name.endswith("/")])):
-                name = f"{path}/{member}"
+                name = readable(f"{path}/{member}")
                 with archive.open(member) as stream:
                     files.append(TextFile(name, decode(read_limited(stream, name), name, encoding)))
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:

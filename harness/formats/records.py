@@ -78,7 +78,7 @@ def convert(content: object, kind: type[T], where: object) -> T:
 
 def require_version(found: object, newest: int, where: object) -> None:
     if type(found) is not int or found < 1:
-        raise InputError(f"{where}: has no valid format version, so nlpbench did not write it.")
+        raise InputError(f"{where}: has no valid format version. Expected a whole number, such as {newest}.")
     if found > newest:
         raise InputError(f"{where}: has format version {found}, and this nlpbench reads up to {newest}. Upgrade it.")
 

@@ -12,7 +12,7 @@ import msgspec
 from harness.data.datasheets import Datasheet, get_datasheet
 from harness.data.examples import Examples, read_own, read_split, tasks_for
 from harness.data.suites import Benchmark, read_suite, suite_names
-from harness.errors import InputError
+from harness.errors import InputError, readable
 from harness.protocol import Unavailable
 from harness.registry import entries
 from harness.runner.job import Job
@@ -159,7 +159,7 @@ def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Conte
     encoding = request.encoding or benchmark.encoding
     if benchmark.test:
         test = read_own(task, Path(benchmark.test), encoding)
-        name = Path(benchmark.test).resolve().name
+        name = readable(Path(benchmark.test).resolve().name)
     else:
         assert sheet is not None
         test = read_split(task, sheet, request.split, request.data_dir)

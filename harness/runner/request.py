@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from harness.errors import InputError
+from harness.errors import InputError, readable
 
 DEFAULT_TIMEOUT = 900.0
 DEFAULT_MEMORY_MB = 4096.0
@@ -47,4 +47,4 @@ class Request:
         for field in fields(self):
             if field.name not in ("tasks", "impls") and (value := getattr(self, field.name)) != field.default:
                 words += [f"--{field.name.replace('_', '-')}", str(value)]
-        return shlex.join([*words, *(word for spec in self.impls for word in ("--impl", spec))])
+        return readable(shlex.join([*words, *(word for spec in self.impls for word in ("--impl", spec))]))

@@ -52,11 +52,12 @@ class Sentences(Task[str, list[Span], list[Span]]):
 
 
 def _join(sentences: list[Sentence], file: TextFile) -> Paragraph:
+    """Sentences are joined by a space, unless the writer left none."""
     spans, start = [], 0
     for sentence in sentences:
         spans.append(Span(start, start + len(sentence.text)))
-        start = spans[-1].end + 1
-    text = " ".join(sentence.text for sentence in sentences)
+        start = spans[-1].end + sentence.space_after
+    text = "".join(sentence.text + " " * sentence.space_after for sentence in sentences).rstrip()
     return Case(text, spans, file.name, sentences[0].line, sentences[0].starts_document)
 
 

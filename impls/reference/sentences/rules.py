@@ -1,7 +1,7 @@
 """Sentence splitting by rules and an abbreviation lexicon.
 
-A sentence can end only where a word ends in punctuation and white space follows, so *10.8*, URLs and e-mail
-addresses are safe. The words on either side then decide. A sentence with no final punctuation is not found.
+A sentence can end only at punctuation, and the words on either side decide. White space must follow, or else a
+capitalised word, so *10.8*, URLs and e-mail addresses are safe. A sentence with no final punctuation is not found.
 """
 
 import re
@@ -18,7 +18,9 @@ _CANDIDATE = re.compile(
     (?P<mark> [.?!…] (?<![.?!…]{2}) [.?!…]*+ (?:[ ][.?!]++(?!\w))*+ )   # a whole run, spaced or not
     (?P<closers> ["'”’»)\]*]*+ )
     (?: \s++ [:;=]-?[()DPp]++ (?!\w) )?+                                # a smiley belongs to what it follows
-    (?= \s++ ["'“‘«(\[]*+ (?P<next> \w{1,20} | \S ) )
+    (?= (?: \s++ ["'“‘«(\[]*+                                           # the space before the next word,
+          | (?<=[a-z]{2}[.?!]) (?=[A-Z][a-z']{0,20}+\s) )               # unless the writer forgot it
+        (?P<next> \w{1,20} | \S ) )
     """,
     re.VERBOSE,
 )

@@ -2,36 +2,41 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 from harness.protocol import Span
 
 __all__ = ["Regex", "Whitespace", "WordCharacters"]
 
+_as_span = partial(tuple.__new__, Span)  # what `Span._make` does, without a call to Python for each token
 
-class _Matches:
-    pattern: ClassVar[re.Pattern[str]]
+
+class Matches:
+    """The tokens are the matches of a pattern."""
+
+    _pattern: ClassVar[re.Pattern[str]]
 
     def split(self, text: str) -> list[Span]:
-        return [Span(*match.span()) for match in self.pattern.finditer(text)]
+        return list(map(_as_span, map(re.Match.span, self._pattern.finditer(text))))
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
         return [self.split(sentence) for sentence in sentences]
 
 
-class Whitespace(_Matches):
+class Whitespace(Matches):
     """Whatever stands between spaces, with its punctuation."""
 
-    pattern = re.compile(r"\S+")
+    _pattern = re.compile(r"\S+")
 
 
-class WordCharacters(_Matches):
+class WordCharacters(Matches):
     """Runs of letters and digits. Punctuation is dropped."""
 
-    pattern = re.compile(r"\w+")
+    _pattern = re.compile(r"\w+")
 
 
-class Regex(_Matches):
+class Regex(Matches):
     """The textbook expression from the NLTK book (Bird, Klein and Loper). What it does not match is dropped.
 
     Its order is kept, though it means that a number is read as a word unless `$` leads it: *82%* gives *82*.
@@ -47,4 +52,4 @@ class Regex(_Matches):
     _ELLIPSIS = r"\.\.\."
     _PUNCTUATION = r"""[\[\].,;"'()?:_`-]"""
 
-    pattern = re.compile("|".join([_ABBREVIATION, _HYPHENATED_WORD, _AMOUNT, _ELLIPSIS, _PUNCTUATION]))
+    _pattern = re.compile("|".join([_ABBREVIATION, _HYPHENATED_WORD, _AMOUNT, _ELLIPSIS, _PUNCTUATION]))

@@ -1,0 +1,103 @@
+import pytest
+from support import STARTER, cases, scores
+
+from harness.metrics.spans import to_spans
+from harness.protocol import Example, Learner, Unavailable, Unknown
+from harness.registry import entries
+from harness.runner.loading import find
+from impls.nltk import parse, sentences, stems, tokens
+from impls.reference.parse.grammar import Grammar
+from impls.sentencepiece.subwords import BPE, Unigram
+from impls.spacy.sentences import Sentencizer, Senter
+from impls.spacy.tokens import Tokenizer
+
+
+def pieces(adapter, text):
+    return [span.of(text) for span in to_spans(text, adapter.predict([text])[0])]
+
+
+def trained(kind, texts, size=500):
+    model = kind(size)
+    model.fit([Example(text, None) for text in texts])
+    return model
+
+
+@pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
+def test_the_registry_says_truly_who_learns(entry):
+    assert issubclass(find(entry.target), Learner) == entry.learns
+
+
+def test_nltks_rewritten_quotes_are_scored_as_the_input():
+    assert pieces(tokens.Word(), 'Ada said "stop" twice.') == ["Ada", "said", '"', "stop", '"', "twice", "."]
+
+
+@pytest.mark.usefixtures("_peer_models")
+def test_pretrained_punkt_knows_abbreviations():
+    assert pieces(sentences.Pretrained(), "Dr. Okoro left. We stayed.") == ["Dr. Okoro left.", "We stayed."]
+
+
+def test_self_trained_punkt_learns_abbreviations():
+    punkt = sentences.SelfTrained()
+    examples = cases("sentences", (STARTER / "english-train.conllu").read_text("utf-8"))
+    punkt.fit([Example(case.input, case.gold) for case in examples])
+    assert pieces(punkt, "Dr. Okoro left. We stayed.") == ["Dr. Okoro left.", "We stayed."]
+
+
+def test_without_nltks_data_only_pretrained_punkt_is_unavailable(monkeypatch):
+    monkeypatch.setattr("nltk.data.path", [])
+    assert pieces(tokens.Word(), "We left.") == ["We", "left", "."]
+    with pytest.raises(Unavailable, match=r"python -m nltk\.downloader punkt_tab"):
+        sentences.Pretrained()
+
+
+def test_the_three_porter_modes_give_three_answers():
+    modes = ("ORIGINAL_ALGORITHM", "MARTIN_EXTENSIONS", "NLTK_EXTENSIONS")
+    answers = [" ".join(stems.Porter(mode).predict(["dying", "as", "possibly"])) for mode in modes]
+    assert answers == ["dy a possibli", "dy as possibl", "die as possibl"]
+
+
+def test_nltks_parser_does_not_give_up_by_its_own_clock(monkeypatch):
+    viterbi = parse.Viterbi()
+    viterbi._prepare(Grammar({("TOP", ("A",)): 1.0}, {("A", "a"): 1.0}))
+    minutes = iter(range(0, 60_000, 60))
+    monkeypatch.setattr("nltk.parse.viterbi.time.perf_counter", lambda: next(minutes))
+    assert str(viterbi._search(["a"]).tree) == "(TOP (A a))"
+
+
+def test_spacys_white_space_tokens_are_trimmed():
+    assert pieces(Tokenizer(), "We left.\n\nShe  stayed.") == ["We", "left", ".", "She", "stayed", "."]
+    assert pieces(Sentencizer(), "We left.\n\nShe  stayed.") == ["We left.", "She  stayed."]
+
+
+def test_spacy_takes_over_a_million_characters():
+    text = f"{'a' * 98}. " * 10_000 + "b"
+    assert (len(text), len(pieces(Sentencizer(), text))) == (1_000_001, 10_001)
+
+
+def test_a_missing_spacy_model_says_how_to_get_it(tmp_path):
+    with pytest.raises(Unavailable, match="python -m spacy download en_core_web_sm"):
+        Senter(model=str(tmp_path))
+
+
+@pytest.mark.parametrize("kind", [BPE, Unigram])
+class TestSentencePiece:
+    def test_unknown_characters_are_found(self, kind):
+        [found] = trained(kind, ["the cat sat"]).predict(["cat ЖЯЮ"])
+        assert [piece for piece in found if isinstance(piece, Unknown)] == ["ЖЯЮ"]
+
+    def test_it_does_no_normalising_of_its_own(self, kind):
+        assert "".join(trained(kind, ["ﬁn ²…"]).predict(["ﬁn ²…"])[0]) == "▁ﬁn▁²…"
+
+    def test_the_real_vocabulary_size_is_told(self, kind):
+        lines = ["the cat sat", "a dog ran"]
+        assert trained(kind, lines).facts()["vocabulary_size"] < 100
+        assert trained(kind, lines, size=2).facts()["vocabulary_size"] == len({*"".join(lines), "<unk>"})
+
+    def test_a_long_training_line_is_not_skipped(self, kind):
+        model = trained(kind, ["a cat", " ".join(f"zebra{number}" for number in range(600))])
+        assert not any(isinstance(piece, Unknown) for piece in model.predict(["zebra"])[0])
+
+    def test_pieces_spell_characters_and_not_bytes(self, kind):
+        examples = cases("subwords", "é cat … naïve")
+        outputs = trained(kind, ["é cat ..."]).predict([examples[0].input])
+        assert scores("subwords", examples, outputs)["round_trip"] == 100

@@ -1,0 +1,69 @@
+"""Figures measured by an independent scorer, with nltk 3.10.4, spaCy 3.8.21 and sentencepiece 0.2.3."""
+
+import json
+
+import pytest
+from support import figures
+
+import nlpbench
+
+pytestmark = pytest.mark.usefixtures("corpora")
+
+
+def assert_figures(frame, metric, expected, within=0.005):
+    found = figures(frame, metric)
+    assert {impl: found[impl] for impl in expected} == pytest.approx(expected, abs=within)
+
+
+@pytest.mark.usefixtures("_peer_models")
+def test_sentences():
+    expected = {
+        "nltk/punkt-pretrained": 82.68,
+        "nltk/punkt": 82.48,
+        "spacy/sentencizer": 82.50,
+        "spacy/senter": 83.83,
+        "spacy/parser": 83.37,
+    }
+    assert_figures(nlpbench.run("sentences", dataset="ud-ewt", impls=expected), "f1", expected)
+
+
+def test_tokens():
+    impls = ["ref/whitespace", "nltk/word", "nltk/treebank", "spacy/tokenizer"]
+    frame = nlpbench.run("tokens", dataset="ud-ewt", impls=[*impls, "ref/rules"])
+    assert_figures(frame, "f1", dict(zip(impls, [79.04, 96.45, 96.41, 97.48], strict=True)))
+    assert_figures(frame, "token_f1", dict(zip(impls, [81.11, 94.89, 94.84, 95.70], strict=True)))
+    assert figures(frame, "f1")["ref/rules"] >= 98
+
+
+def test_subwords():
+    expected = {"sentencepiece/bpe": 1.601, "sentencepiece/unigram": 1.661}
+    assert_figures(nlpbench.run("subwords", dataset="ud-ewt", impls=expected), "pieces_per_word", expected, 0.0005)
+
+
+def test_stems():
+    expected = {
+        "ref/porter": 0,
+        "nltk/porter:mode=ORIGINAL_ALGORITHM": 0,
+        "nltk/porter:mode=MARTIN_EXTENSIONS": 67,
+        "nltk/porter": 852,
+    }
+    assert_figures(nlpbench.run(dataset="snowball-porter", impls=expected), "wrong", expected)
+
+
+def test_parsing():
+    """Ties and unseen signatures may move these figures a little."""
+    expected = {"ref/cky:h=inf,v=1,unk=plain": 66.50, "ref/cky:h=2,v=2,unk=signature": 74.23}
+    frame = nlpbench.run(dataset="ptb-sample", impls=expected)
+    assert_figures(frame, "f1_40", expected, within=0.7)
+    assert max(figures(frame, "peak_mb").values()) < 2048
+
+
+def test_nltk_finds_the_same_best_probability_for_every_short_sentence(tmp_path):
+    nlpbench.run(dataset="ptb-short", impls=["ref/cky", "nltk/viterbi"], out=tmp_path)
+    ours, theirs = (
+        [json.loads(line)["output"][1] for line in path.read_text("utf-8").splitlines()]
+        for path in (tmp_path / "predictions").iterdir()
+    )
+    assert len(ours) == 25
+    assert None not in ours
+    assert ours == pytest.approx(theirs, rel=1e-12)

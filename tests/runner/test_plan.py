@@ -1,0 +1,90 @@
+import pytest
+from support import STARTER, write
+
+from harness.errors import InputError
+from harness.protocol import Unavailable
+from harness.registry import Entry
+from harness.runner.options import bind
+from harness.runner.plan import plan
+from harness.runner.request import Request
+
+
+def rows(**request):
+    return {
+        (contest.task.name, contest.name): [impl.label for impl in contest.impls]
+        for contest in plan(Request(**request))
+    }
+
+
+def test_a_pattern_keeps_the_suites_options_and_a_name_does_not():
+    assert rows(tasks=["subwords"], impls=["*/bpe", "ref/bpe"]) == {
+        ("subwords", "starter-english"): ["ref/bpe:vocab_size=500", "sentencepiece/bpe:vocab_size=500", "ref/bpe"]
+    }
+
+
+def test_a_name_chooses_the_tasks_that_have_it():
+    assert [task for task, _ in rows(impls=["ref/rules"])] == ["sentences", "tokens"]
+
+
+def test_a_pattern_skips_other_languages_and_a_name_does_not():
+    assert "ref/rules" not in rows(tasks=["tokens"], lang="de")["tokens", "starter-english"]
+    assert rows(tasks=["tokens"], lang="de", impls=["ref/rules"])["tokens", "starter-english"] == ["ref/rules"]
+
+
+def test_a_files_format_chooses_the_tasks():
+    assert [task for task, _ in rows(test=STARTER / "english-test.conllu")] == ["sentences", "tokens", "subwords"]
+    assert list(rows(test=STARTER / "trees-test.mrg")) == [("parse", "trees-test.mrg")]
+
+
+def test_a_dataset_lends_its_train_split_to_the_users_test_file(here):
+    [contest] = plan(Request(test=write("mine.mrg", "(S (NN rain))"), dataset="starter-trees"))
+    assert len(contest.train.cases) == len((STARTER / "trees-train.mrg").read_text("utf-8").splitlines())
+    assert (contest.name, contest.sheet, len(contest.test.cases)) == ("mine.mrg", None, 1)
+
+
+def test_a_slow_parser_gets_long_sentences_only_when_named():
+    [contest] = plan(Request(dataset="starter-trees", impls=["nltk/*", "nltk/viterbi"]))
+    with pytest.raises(Unavailable, match="To run it anyway: --impl nltk/viterbi"):
+        contest.job(contest.impls[0])
+    assert contest.job(contest.impls[1]).target == "impls.nltk.parse:Viterbi"
+
+
+def test_a_suites_paths_are_relative_to_it(here):
+    write("suites/words.tsv", "cats\tcat\n")
+    suite = write("suites/mine.toml", '[[benchmark]]\ntask = "stems"\ntest = "words.tsv"\nimpls = ["ref/*"]\n')
+    assert rows(suite=str(suite)) == {("stems", "words.tsv"): ["ref/porter"]}
+
+
+def test_a_missing_library_says_how_to_install_it():
+    assert Entry("stems", "x/y", "x:Y", needs=("json", "no_such_library")).missing().endswith("install no_such_library")
+
+
+def test_options_get_their_declared_types():
+    def adapter(size: int | None = 1, strict: bool = False, name: str = "", rate=0.5, anything=None): ...
+
+    given = {"size": "inf", "strict": "true", "name": "007", "rate": "2", "anything": "3"}
+    assert bind(adapter, given, {"seed": 1}) == {"size": None, "strict": True, "name": "007", "rate": 2, "anything": 3}
+
+
+@pytest.mark.parametrize(
+    ("request_", "message"),
+    [
+        ({"tasks": ["token"]}, "Did you mean tokens"),
+        ({"suite": "standrad"}, "Did you mean standard"),
+        ({"dataset": "ud_ewt"}, "Did you mean ud-ewt"),
+        ({"impls": ["ref/portr"]}, "Did you mean ref/porter"),
+        ({"impls": ["porter"]}, "Did you mean ref/porter or nltk/porter"),
+        ({"impls": ["ref/bpe:vocab=9"]}, "Did you mean vocab_size"),
+        ({"impls": ["ref/bpe:vocab_size=big"]}, "vocab_size must be int, not 'big'"),
+        ({"impls": ["ref/cky:unk=signatures"]}, "Did you mean signature"),
+        ({"impls": ["ref/cky:h"]}, "expected options as name=value"),
+        ({"impls": ["mine.py:split"]}, "Say which task"),
+        ({"tasks": ["tokens"], "impls": ["ref/porter"]}, "no implementation of tokens called 'ref/porter'"),
+        ({"tasks": ["parse"], "dataset": "starter-stems"}, "has no labels for parse"),
+        ({"dataset": "starter-stems", "split": "dev"}, "Choose from test"),
+        ({"limit": 0}, "--limit must be more than 0"),
+    ],
+)
+def test_bad_requests_are_refused_before_any_job(request_, message):
+    with pytest.raises(InputError, match=message):
+        rows(**request_)

@@ -1,0 +1,74 @@
+"""What many tests share: tiny gold files, and short ways to run things."""
+
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import numpy as np
+
+from harness.data.locations import BUNDLED
+from harness.formats.files import TextFile
+from harness.tasks import get_task
+
+ROOT = Path(__file__).parent.parent
+STARTER = BUNDLED / "starter"
+
+
+def row(identifier, form, misc="_"):
+    return "\t".join([str(identifier), form, *"_" * 7, misc]) + "\n"
+
+
+def conllu(*sentences):
+    """Each sentence is its tokens with spaces between them, and a `~` after one that no space follows."""
+    blocks = [
+        "".join(
+            row(number, token.removesuffix("~"), "SpaceAfter=No" if token.endswith("~") else "_")
+            for number, token in enumerate(sentence.split(), start=1)
+        )
+        for sentence in sentences
+    ]
+    return "\n".join(blocks) + "\n"
+
+
+def write(name, text):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(textwrap.dedent(text), encoding="utf-8")
+    return path
+
+
+def cases(task, text, format=None):
+    task = get_task(task)
+    return list(task.read(format or task.formats[-1], [TextFile("gold", text)]))
+
+
+def scores(task, examples, outputs):
+    """Every metric, for outputs as an adapter would give them."""
+    task = get_task(task)
+    checked = [task.check(case.input, output) for case, output in zip(examples, outputs, strict=True)]
+    sums = task.counts(*np.sum(task.count_all(examples, checked), axis=0, dtype=float))
+    with np.errstate(all="ignore"):
+        return {metric.name: metric.formula(sums) for metric in task.metrics}
+
+
+def figures(frame, metric):
+    rows = frame[frame.metric == metric]
+    return dict(zip(rows.impl, rows.value, strict=True))
+
+
+def statuses(frame):
+    return dict(zip(frame.impl, frame.status, strict=True))
+
+
+def strings(splitter, text):
+    return [span.of(text) for span in splitter.split(text)]
+
+
+COMMAND = [sys.executable, "-P", "-m", "nlpbench"]
+
+
+def cli(*arguments, **options):
+    done = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
