@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
+GATE ?= starter-gate
 BIN := $(VENV)/bin
 
-.PHONY: run test lint report
+.PHONY: run test lint bench check baseline report
 
 run: $(VENV)/.installed
 	$(BIN)/nlpbench run --suite starter
@@ -16,8 +17,15 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: $(VENV)/.installed-dev
+	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=median,iqr,rounds
+
+check baseline: $(VENV)/.installed
+	$(BIN)/nlpbench run --suite reports/$(GATE).toml --out runs/$(GATE)
+	$(BIN)/nlpbench check runs/$(GATE) --baseline reports/$(GATE).baseline.toml $(if $(filter baseline,$@),--update)
+
 report: $(VENV)/.installed
-	$(BIN)/nlpbench run --suite standard --out runs/standard
+	$(BIN)/nlpbench run --suite standard --fresh --out runs/standard
 	cp runs/standard/report.md reports/standard.md
 
 $(BIN)/python:

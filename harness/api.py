@@ -1,23 +1,29 @@
 """The Python interface, which the `nlpbench` package exports and the commands call."""
 
-import contextlib
 import logging
 import os
-import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
+from harness.analysis.compare import compare_runs, compare_within
+from harness.analysis.diff import diff_frame
+from harness.analysis.stored import open_boards
 from harness.data.datasheets import dataset_names, get_datasheet
 from harness.data.fetch import locate
+from harness.errors import InputError
+from harness.gate import summaries
+from harness.gate.check import check_run, update_baseline
 from harness.listing import listing
 from harness.report import prose
 from harness.report.formats import render
 from harness.report.frames import results_frame
 from harness.runner.conduct import conduct
+from harness.runner.offline import score_file
 from harness.runner.plan import plan
+from harness.runner.record import Run
 from harness.runner.request import DEFAULT_MEMORY_MB, Request
 from harness.runner.store import RunFolder
 
@@ -34,7 +40,7 @@ def run(
     train: StrPath | None = None,
     test: StrPath | None = None,
     split: str = "test",
-    impls: str | Iterable[str] = (),
+    impls: object = (),
     lang: str | None = None,
     encoding: str | None = None,
     data_dir: StrPath | None = None,
@@ -43,9 +49,15 @@ def run(
     timeout: float | None = None,
     memory: float = DEFAULT_MEMORY_MB,
     seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    fresh: bool = False,
     progress: bool = False,
 ) -> pd.DataFrame:
     """Score implementations, as `nlpbench run` does, and return the rows of `results.csv`.
+
+    `impls` is a spec, a function, a class or an object with `predict`; or a list of those; or a dictionary of
+    Python implementations by name.
 
     The run's folder is kept only if `out` is given. A job that fails has a row that says so, and its reason is
     logged as a warning. Bad arguments and bad files raise `InputError`.
@@ -57,7 +69,7 @@ def run(
         train=_path(train),
         test=_path(test),
         split=split,
-        impls=_several(impls),
+        impls=_implementations(impls),
         lang=lang,
         encoding=encoding,
         data_dir=_path(data_dir),
@@ -65,14 +77,68 @@ def run(
         timeout=timeout,
         memory=memory,
         seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        fresh=fresh,
     )
     contests = plan(request)
-    with tempfile.TemporaryDirectory(prefix="nlpbench-") if out is None else contextlib.nullcontext(out) as folder:
-        finished = conduct(contests, RunFolder(Path(folder)), request.command(), progress)
-    for board in finished.boards:
-        for problem in prose.problems(board):
-            log.warning("%s: %s", prose.title(board), problem)
-    return results_frame(finished)
+    with RunFolder.at(_path(out)) as folder:
+        return _announce(conduct(contests, request, folder, progress))
+
+
+def score(
+    task: str,
+    gold: StrPath,
+    predicted: StrPath,
+    *,
+    name: str | None = None,
+    encoding: str | None = None,
+    data_dir: StrPath | None = None,
+    out: StrPath | None = None,
+) -> pd.DataFrame:
+    """Score a file of predictions against gold files or a named dataset. The rows are like those of `run`."""
+    with RunFolder.at(_path(out)) as folder:
+        return _announce(score_file(task, os.fspath(gold), Path(predicted), name, encoding, _path(data_dir), folder))
+
+
+def check(
+    run: StrPath,
+    baseline: StrPath,
+    *,
+    update: bool = False,
+    tolerance: Mapping[str, float] | None = None,
+    speed: bool = False,
+    examples: int = 5,
+    markdown: StrPath | None = None,
+    junit: StrPath | None = None,
+) -> pd.DataFrame:
+    """Hold a stored run to a baseline. The gate passes if the column `passed` is true in every row."""
+    folder, path = RunFolder(Path(run)), Path(baseline)
+    if update:
+        verdicts = update_baseline(folder, path, tolerance or {}, speed)
+    else:
+        verdicts = check_run(folder, path, tolerance or {}, speed, examples)
+    summaries.write(verdicts, _path(markdown), _path(junit))
+    return summaries.to_frame(verdicts)
+
+
+def compare(
+    run_a: StrPath, run_b: StrPath | None = None, *, metric: str | None = None, against: str | None = None
+) -> pd.DataFrame:
+    """Paired tests of the second run's rows against the first's or, within one run, against its best rows."""
+    folder = RunFolder(Path(run_a))
+    if run_b is None:
+        return compare_within(open_boards(folder), metric, against, folder.load().seed)
+    if against:
+        raise InputError("--against is for the rows of one run. Two runs are compared row by row.")
+    return compare_runs(open_boards(folder), open_boards(RunFolder(Path(run_b))), metric, folder.load().seed)
+
+
+def diff(
+    run: StrPath, task: str, impl_a: str, impl_b: str | None = None, *, dataset: str | None = None
+) -> pd.DataFrame:
+    """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text."""
+    return diff_frame(open_boards(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
 
 
 def results(run: StrPath) -> pd.DataFrame:
@@ -99,6 +165,23 @@ def fetch(names: str | Iterable[str] = (), *, data_dir: StrPath | None = None) -
         for path in locate(sheet, _path(data_dir)).values()
     ]
     return pd.DataFrame(rows, columns=["dataset", "path", "terms"])
+
+
+def _announce(finished: Run) -> pd.DataFrame:
+    for board in finished.boards:
+        for notice in (*prose.problems(board), *board.caveats, *prose.mixed_hosts(board)):
+            log.warning("%s: %s", prose.title(board), notice)
+    return results_frame(finished)
+
+
+def _implementations(given: object) -> list[object]:
+    if isinstance(given, Mapping):
+        return list(given.items())
+    return (
+        list(given)
+        if isinstance(given, Iterable) and not isinstance(given, str) and not hasattr(given, "predict")
+        else [given]
+    )
 
 
 def _several(given: str | Iterable[str]) -> list[str]:

@@ -1,12 +1,18 @@
 """Names to lazy import strings. Listing the implementations imports none of them."""
 
+import logging
+import re
 from dataclasses import dataclass
 from functools import cache
+from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 
 from harness.formats.records import TomlFile, convert
 
+log = logging.getLogger("nlpbench")
+
+_PLUG_IN_GROUP = "nlpbench.impls"
 _CATALOGUE = Path(__file__).with_name("registry.toml")
 
 
@@ -37,6 +43,10 @@ class Entry:
     environment: tuple[str, ...] = ()
     """Environment variables that change what it loads."""
 
+    @property
+    def is_built_in(self) -> bool:
+        return self in _built_in()
+
     def missing(self) -> str:
         """What must be installed first, and how; empty if nothing."""
         absent = [module for module in self.needs if find_spec(module) is None]
@@ -46,7 +56,7 @@ class Entry:
 
 
 def entries(task: str | None = None) -> list[Entry]:
-    return [entry for entry in _built_in() if task in (None, entry.task)]
+    return [entry for entry in (*_built_in(), *_plug_ins()) if task in (None, entry.task)]
 
 
 @cache
@@ -58,3 +68,27 @@ def _built_in() -> list[Entry]:
         for task, table in catalogue.items()
         for name, fields in table.items()
     ]
+
+
+@cache
+def _plug_ins() -> list[Entry]:
+    """Each entry point is an `Entry` or a list of them. A broken one is announced, and costs only its own rows."""
+    found: list[Entry] = []
+    for point in sorted(entry_points(group=_PLUG_IN_GROUP), key=lambda point: point.name):
+        try:
+            loaded = point.load()
+            for entry in loaded if isinstance(loaded, list | tuple) else [loaded]:
+                _require_new(entry, [*_built_in(), *found])
+                found.append(entry)
+        except Exception as error:
+            log.warning("The plug-in %s (%s) is broken: %s", point.name, point.value, error)
+    return found
+
+
+def _require_new(entry: object, known: list[Entry]) -> None:
+    if not isinstance(entry, Entry):
+        raise TypeError(f"expected an nlpbench.Entry, found {entry!r}")
+    if not re.fullmatch(r"[\w-]+/[\w-]+", entry.name):
+        raise ValueError(f"the name {entry.name!r} is not like family/name")
+    if any((other.task, other.name) == (entry.task, entry.name) for other in known):
+        raise ValueError(f"{entry.task} already has an implementation called {entry.name}")

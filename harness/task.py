@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric
+from harness.mistakes.marking import Atom, Mistake
 
 In = TypeVar("In")
 Gold = TypeVar("Gold")
@@ -82,6 +83,45 @@ class Task(ABC, Generic[In, Gold, Out]):
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         """Why these figures, by implementation and then by metric, may not be a like-for-like comparison."""
         return []
+
+    def attempt(self, input: In, output: object) -> Out | BadOutput:
+        try:
+            return self.check(input, output)
+        except BadOutput as error:
+            return error
+
+    # How a miss is shown.
+
+    @abstractmethod
+    def ideal(self, case: Case[In, Gold]) -> Out | None:
+        """The gold labels as an output, if there is such a thing."""
+
+    @abstractmethod
+    def mistakes(self, case: Case[In, Gold], output: Out) -> list[Mistake]:
+        """What keeps an output from the best score. Of two outputs, the one with more of these is the worse."""
+
+    @abstractmethod
+    def atoms(self, case: Case[In, Gold], output: Out) -> list[Atom]:
+        """An output as it is shown."""
+
+    def band(self, case: Case[In, Gold]) -> str | None:
+        """A second way to group mistakes, by their example."""
+        return None
+
+    # Programs and files, which deal in lines.
+
+    def to_line(self, input: In) -> str:
+        return input if isinstance(input, str) else " ".join(input)  # type: ignore[arg-type]
+
+    def from_line(self, line: str) -> object:
+        """An output, as an adapter would return it."""
+        return line.split()
+
+    def read_outputs(
+        self, inputs: Sequence[In], file: TextFile, format: str | None, one_line_each: bool
+    ) -> Sequence[Out | BadOutput] | None:
+        """The checked outputs in a file, unless it is to be read as a line for each example."""
+        return None
 
 
 def as_list(output: object, expected: str) -> list[Any]:

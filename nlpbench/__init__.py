@@ -7,11 +7,12 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from harness.errors import InputError
+from harness.registry import Entry
 
-__all__ = ["InputError", "available", "fetch", "report", "results", "run"]
+__all__ = ["Entry", "InputError", "available", "check", "compare", "diff", "fetch", "report", "results", "run", "score"]
 
 if TYPE_CHECKING:
-    from harness.api import available, fetch, report, results, run
+    from harness.api import available, check, compare, diff, fetch, report, results, run, score
 else:
 
     def __getattr__(name: str) -> object:

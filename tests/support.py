@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import textwrap
+import time
 from pathlib import Path
 
 import numpy as np
@@ -72,3 +73,16 @@ def cli(*arguments, **options):
     done = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def accuracy_rows(frame):
+    """The figures that do not depend on the clock."""
+    timed = ["throughput", "fit_seconds", "load_seconds", "peak_mb", "reused"]
+    return frame[~frame.metric.isin(timed)].to_csv(index=False)

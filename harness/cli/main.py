@@ -8,13 +8,17 @@ from typing import Annotated
 
 import typer
 
-from harness.cli import data, running
+from harness.cli import data, judging, running
 from harness.cli.exits import BAD_INPUT
 from harness.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(running.run)
 app.command()(running.report)
+app.command()(judging.score)
+app.command()(judging.check)
+app.command()(judging.compare)
+app.command()(judging.diff)
 app.command("list")(data.list_)
 app.command()(data.fetch)
 

@@ -31,6 +31,9 @@ def run(
     ] = None,
     memory: Annotated[float, Option(metavar="MB", help="Memory for each job.")] = DEFAULT_MEMORY_MB,
     seed: Annotated[int, Option(metavar="N", help="For the intervals, and for adapters that take one.")] = 0,
+    jobs: Annotated[int, Option(metavar="N", help="Jobs at once. Their timed passes still take turns.")] = 1,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the jobs to this Dask scheduler.")] = None,
+    fresh: Annotated[bool, Option("--fresh", help="Run every job, whatever the cache has.")] = False,
 ) -> None:
     """Score implementations on gold data and speed, and write a report."""
     from harness.runner.plan import plan
@@ -50,6 +53,9 @@ def run(
         timeout=timeout,
         memory=memory,
         seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        fresh=fresh,
     )
     contests = plan(request)
 
@@ -60,7 +66,7 @@ def run(
     from harness.runner.store import REPORTS, RunFolder
 
     folder = RunFolder(out) if out else RunFolder.new(Path("runs"))
-    finished = conduct(contests, folder, request.command(), show_progress=True)
+    finished = conduct(contests, request, folder, show_progress=True)
     print_run(finished, Console())
     print(f"Report: {folder.path / REPORTS['html']}")
     if any(result.is_failure for _, result in finished.results()):

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import msgspec
 
 from harness.data.datasheets import Datasheet
 from harness.data.fetch import locate
-from harness.errors import InputError
+from harness.errors import InputError, readable
 from harness.formats.detect import FORMATS, data_members, detect
 from harness.formats.files import TextFile, read_files
 from harness.task import Case
@@ -42,12 +43,23 @@ class Examples:
     def first(self, count: int | None) -> "Examples":
         return Examples(self.cases[:count])
 
+    def sample(self, count: int, seed: int) -> "Examples":
+        """In their original order. With one seed, a larger sample contains every smaller one."""
+        random = Random(seed)
+        draws = [random.random() for _ in self.cases]  # the one method that Python keeps the same in every version
+        chosen = sorted(range(len(draws)), key=draws.__getitem__)[:count]
+        return Examples([self.cases[position] for position in sorted(chosen)])
+
 
 def read_split(task: AnyTask, sheet: Datasheet, name: str, data_dir: Path | None) -> Examples:
     if name not in sheet.splits:
         raise InputError.unknown(f"split of {sheet.name} called", name, sheet.splits)
     split, paths = sheet.splits[name], locate(sheet, data_dir)
-    files = [file for each in split.files for file in read_files(paths[each], split.select, "utf-8")]
+    files = [  # named as the datasheet names them, so that reports hold no path of this machine
+        TextFile(f"{sheet.folder}/{each}{file.name.removeprefix(readable(paths[each]))}", file.text)
+        for each in split.files
+        for file in read_files(paths[each], split.select, "utf-8")
+    ]
     cases = task.read(sheet.format, files)
     limit = split.max_length
     return Examples([case for case in cases if limit is None or len(case.input) <= limit]).first(split.first)

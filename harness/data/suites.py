@@ -25,6 +25,10 @@ class Benchmark(Struct, frozen=True, forbid_unknown_fields=True):
     impls: list[str] = msgspec.field(default_factory=lambda: ["*"])
     limit: Annotated[int, Meta(ge=1)] | None = None
     timeout: Annotated[float, Meta(gt=0)] | None = None
+    grid: dict[str, Annotated[list[bool | int | float | str], Meta(min_length=1)]] = {}
+    train_sizes: list[Annotated[int, Meta(ge=1)] | Annotated[float, Meta(gt=0, le=1)]] = []
+    """Numbers of examples, or shares of them."""
+    seeds: list[Annotated[int, Meta(ge=0, lt=2**32)]] = []
 
 
 class _Suite(Struct, forbid_unknown_fields=True):

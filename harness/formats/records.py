@@ -85,12 +85,17 @@ def require_version(found: object, newest: int, where: object) -> None:
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Readers see the old file or the new one, whatever happens meanwhile."""
-    draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.part")
+    data = content.encode() if isinstance(content, str) else content
     try:
+        if path.exists() and not path.is_file():  # such as /dev/stdout, which must not be replaced
+            path.write_bytes(data)
+            return
+        path = path.resolve()
+        draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.part")
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("wb") as stream:
-                stream.write(content.encode() if isinstance(content, str) else content)
+                stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(path)

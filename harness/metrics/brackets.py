@@ -47,6 +47,12 @@ def scored_words(gold: Tree) -> list[bool]:
     return [tag not in _PUNCTUATION for _, tag in tagged_words(gold)]
 
 
+def bracket_of(phrase: Tree, start: int, end: int) -> Bracket | None:
+    """None for a phrase that is not scored."""
+    label = category(phrase.label)
+    return Bracket(_SAME_LABEL.get(label, label), start, end) if label not in _ROOTS and start < end else None
+
+
 def brackets(tree: Tree, scored: Sequence[bool]) -> Counter[Bracket]:
     """The phrases of a tree, as a multiset. Positions count only the words that are scored."""
     positions = list(accumulate(scored, initial=0))
@@ -58,9 +64,8 @@ def brackets(tree: Tree, scored: Sequence[bool]) -> Counter[Bracket]:
         end = start
         for child in node.subtrees:
             end = visit(child, end)
-        label = _category(node.label)
-        if label not in _ROOTS and positions[start] < positions[end]:
-            found[Bracket(_SAME_LABEL.get(label, label), positions[start], positions[end])] += 1
+        if bracket := bracket_of(node, positions[start], positions[end]):
+            found[bracket] += 1
         return end
 
     visit(tree, 0)
@@ -74,20 +79,24 @@ def compare_trees(gold: Tree, predicted: Tree | None) -> Agreement:
     if predicted is None:
         return Agreement(0, wanted.total(), 0, 0, sum(scored), 0)
     found = brackets(predicted, scored)
-    tags = zip(scored, tagged_words(gold), tagged_words(predicted), strict=True)
     return Agreement(
         matched=(wanted & found).total(),
         gold=wanted.total(),
         predicted=found.total(),
         crossing=sum(times for bracket, times in found.items() if any(map(bracket.crosses, wanted))),
         words=sum(scored),
-        right_tags=sum(counts and _category(right) == _category(given) for counts, (_, right), (_, given) in tags),
+        right_tags=sum(scored) - wrong_tags(gold, predicted),
     )
 
 
-def _category(label: str) -> str:
+def wrong_tags(gold: Tree, predicted: Tree) -> int:
+    pairs = zip(tagged_words(gold), tagged_words(predicted), strict=True)
+    return sum(right not in _PUNCTUATION and category(right) != category(given) for (_, right), (_, given) in pairs)
+
+
+def category(label: str) -> str:
     """
-    >>> _category("NP-SBJ-1"), _category("NP=2"), _category("-LRB-")
+    >>> category("NP-SBJ-1"), category("NP=2"), category("-LRB-")
     ('NP', 'NP', '-LRB-')
     """
     return label if label.startswith("-") else _FUNCTION_TAGS.sub("", label)

@@ -43,6 +43,12 @@ def evaluate(formula: Callable[[Array], Array], sums: Array) -> Array:
         return np.asarray(formula(sums), dtype=np.float64)
 
 
+def blocks(draws: int, width: int) -> list[int]:
+    """How many draws to make at a time, so that their weights fit in memory."""
+    step = max(1, _CELLS // width)
+    return [min(step, draws - done) for done in range(0, draws, step)]
+
+
 class Bootstrap:
     """The sums of `RESAMPLES` samples, drawn with replacement from rows of counts."""
 
@@ -52,12 +58,10 @@ class Bootstrap:
         # Equal rows are drawn together, which makes 40,000 right-or-wrong words as cheap as two.
         rows, frequencies = np.unique(units, axis=0, return_counts=True)
         random = np.random.default_rng(seed)
-        step = max(1, _CELLS // len(rows))
-        blocks = [
-            random.multinomial(self._size, frequencies / self._size, min(step, RESAMPLES - done)) @ rows
-            for done in range(0, RESAMPLES, step)
-        ]
-        self._resampled: Array = np.concatenate(blocks).T
+        weights = (
+            random.multinomial(self._size, frequencies / self._size, size) for size in blocks(RESAMPLES, len(rows))
+        )
+        self._resampled: Array = np.concatenate([block @ rows for block in weights]).T
 
     def estimate(self, formula: Callable[[Array], Array]) -> Estimate:
         """The formula's value and its interval. The formula's argument has one entry for each count."""

@@ -7,6 +7,7 @@ import pandas as pd
 from harness.errors import InputError
 from harness.report import prose
 from harness.report.frames import results_frame
+from harness.report.html import render_html
 from harness.report.latex import render_latex
 from harness.report.markdown import render_markdown
 from harness.runner.record import Run
@@ -38,10 +39,4 @@ def _json(run: Run) -> str:
     return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
 
 
-def _html(run: Run) -> str:
-    from harness.report.html import render_html  # matplotlib is slow to import
-
-    return render_html(run)
-
-
-_RENDERERS = {"html": _html, "md": render_markdown, "csv": _csv, "json": _json, "latex": render_latex}
+_RENDERERS = {"html": render_html, "md": render_markdown, "csv": _csv, "json": _json, "latex": render_latex}

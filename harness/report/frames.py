@@ -6,6 +6,8 @@ from harness.runner.record import Board, Figure, MetricInfo, Result, Run
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
 
+REUSED = "*"
+
 COSTS = [
     MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0),
     MetricInfo("fit_seconds", "time to learn from the train split", "lower", 2),
@@ -40,7 +42,7 @@ def ranked(board: Board, metric: MetricInfo | None = None) -> list[Result]:
 
 def shown_metrics(board: Board) -> list[MetricInfo]:
     """The task's metrics, what adapters report of themselves, and the costs, if any row has a value for them."""
-    known = {metric.name for metric in (*board.metrics, FAILURES, *COSTS)}
+    known = {"reused", *(metric.name for metric in (*board.metrics, FAILURES, *COSTS))}
     reported = dict.fromkeys(name for result in board.results for name in result.figures if name not in known)
     facts = [MetricInfo(name, "reported by the implementation", "neither", _decimals(board, name)) for name in reported]
     failures = [FAILURES] if any(value(result, FAILURES.name) for result in board.results) else []
@@ -63,6 +65,8 @@ def board_frame(board: Board) -> pd.DataFrame:
             row[metric.name] = number(figure.value, metric)
             if metric in (metrics[0], COSTS[0]):
                 row[f"{metric.name} 95%"] = interval(figure, metric)
+        if result.reused and row.get("throughput"):
+            row["throughput"] += REUSED
         if result.status != "ok":
             row[metrics[0].name] = result.status
         rows.append(row)

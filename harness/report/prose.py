@@ -1,6 +1,7 @@
 """The sentences around the tables, computed from the results, in plain text for every format to escape."""
 
-from harness.report.frames import COSTS, number, ranked, rate, value
+from harness.metrics.significance import ALPHA
+from harness.report.frames import COSTS, REUSED, number, ranked, rate, value
 from harness.runner.record import Board, Result, Run
 
 MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
@@ -40,6 +41,11 @@ def findings(board: Board) -> list[str]:
         ours = next(((result, amount) for result, amount in rows if is_ours(result)), None)
         if ours and ours[1] != best:
             sentence += f", ahead of the best reference row, {ours[0].impl} ({number(ours[1], metric)})"
+        if metric is not COSTS[0]:
+            tied = [result.impl for result, amount in rows if amount != best and (result.p_holm or 0) >= ALPHA]
+            sentence += f". Tied with it by a paired test: {', '.join(tied)}" if tied else ""
+        elif mixed_hosts(board):
+            continue
         sentences.append(f"{sentence}.")
     return sentences
 
@@ -50,7 +56,23 @@ def is_ours(result: Result) -> bool:
 
 def caveats(board: Board) -> list[str]:
     of_labels = _LABELS.get(board.provenance.labels)
-    return [of_labels, *board.caveats] if of_labels else board.caveats
+    notes = [of_labels, *board.caveats, *mixed_hosts(board)]
+    if any(result.reused for result in board.results):
+        notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
+    if any(result.shared for result in board.results):
+        notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
+    if any(result.impl.startswith("cmd:") for result in board.results):
+        notes.append("A program's throughput includes its start-up.")
+    return [note for note in notes if note]
+
+
+def mixed_hosts(board: Board) -> list[str]:
+    timed: dict[str, list[str]] = {}
+    for result in board.results:
+        if result.batches:
+            timed.setdefault(result.host, []).append(result.impl)
+    listed = "; ".join(f"{', '.join(impls)} on {host}" for host, impls in timed.items())
+    return [f"Rows were timed on different hosts, so their speeds are not comparable: {listed}."] * (len(timed) > 1)
 
 
 def problems(board: Board) -> list[str]:
@@ -84,6 +106,7 @@ def sources(run: Run) -> list[str]:
 
 def circumstances(run: Run) -> list[str]:
     machine = run.environment
+    hosts = sorted({result.host for _, result in run.results() if result.batches})
     libraries = {
         f"{name} {version}"
         for _, result in run.results()
@@ -94,5 +117,6 @@ def circumstances(run: Run) -> list[str]:
         f"Started {run.started}" + (f", finished {run.finished}." if run.finished else ", and did not finish."),
         f"{machine.processor}, {machine.cores} cores, {machine.memory_mb / 1024:.0f} GB, {machine.system}. "
         f"Each job had one thread. Seed {run.seed}.",
+        *([f"Timed on {' and '.join(hosts)}."] if hosts and hosts != [machine.host] else []),
         f"{', '.join([f'nlpbench {machine.nlpbench}', machine.python, *sorted(libraries)])}.",
     ]

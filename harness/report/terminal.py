@@ -5,7 +5,7 @@ from rich.table import Table
 
 from harness.report import prose
 from harness.report.console import new_table, plain
-from harness.report.frames import board_frame
+from harness.report.frames import board_frame, interval, number, shown_metrics
 from harness.runner.record import Board, Run
 
 
@@ -21,6 +21,21 @@ def print_run(run: Run, console: Console) -> None:
         where = dict.fromkeys(board.dataset for board in run.boards if board_caveat in prose.caveats(board))
         console.print(plain(f"{', '.join(where)}: {board_caveat}"))
     console.print(plain(prose.MARKS, "dim"))
+
+
+def print_every_metric(board: Board, console: Console) -> None:
+    """A board of one row, with a line for each metric."""
+    [result] = board.results
+    console.print(plain(f"{prose.title(board)}: {result.impl}", "bold"), plain(f"({board.units:,} {board.unit})"))
+    table = new_table()
+    for heading in ("metric", "value", "95%"):
+        table.add_column(heading, justify="left" if heading == "metric" else "right")
+    for metric in shown_metrics(board):
+        figure = result.figures[metric.name]
+        table.add_row(metric.name, number(figure.value, metric), interval(figure, metric))
+    console.print(table)
+    for notice in (*prose.problems(board), *prose.caveats(board)):
+        console.print(plain(notice), soft_wrap=True)
 
 
 def _table(board: Board, width: int) -> Table:

@@ -1,8 +1,10 @@
 """The machine that a run was timed on."""
 
 import contextlib
+import hashlib
 import platform
 import re
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
@@ -19,7 +21,14 @@ def this_environment() -> Environment:
         processor=_processor(),
         cores=psutil.cpu_count() or 1,
         memory_mb=psutil.virtual_memory().total >> 20,
+        host=this_host(),
     )
+
+
+@cache
+def this_host() -> str:
+    """Tells machines apart without publishing their names."""
+    return f"{_processor()} [{hashlib.sha256(platform.node().encode()).hexdigest()[:6]}]"
 
 
 def _processor() -> str:

@@ -11,8 +11,14 @@ class Job(Struct, frozen=True, kw_only=True):
     task: str
     target: str
     options: dict[str, str]
-    own_code: bool
-    """The target is the user's, so it may be in the working folder."""
+    pickled: bytes | None
+    """The implementation itself, if it was given as a Python object. It is sent, but never stored."""
+    folder: str
+    """Where it runs."""
+    search_path: list[str]
+    """Where the user's own modules are looked for first."""
+    variables: list[str]
+    """Environment variables that its library reads."""
     lang: str
     seed: int
     inputs: bytes
@@ -21,6 +27,8 @@ class Job(Struct, frozen=True, kw_only=True):
     """Pairs of an input and its gold labels, as JSON."""
     timeout: float
     memory_mb: float
+    turns: str | None = None
+    """Jobs on one machine that have the same name here take turns for their timed passes."""
 
 
 class Batch(NamedTuple):
@@ -29,6 +37,8 @@ class Batch(NamedTuple):
     start: int
     end: int
     seconds: float
+    calibration: float
+    """The seconds that a fixed workload took, just before and after."""
 
 
 class Footprint(Struct, frozen=True):
@@ -37,9 +47,13 @@ class Footprint(Struct, frozen=True):
     libraries: dict[str, str] = {}
     """Each distribution that was imported, with its version."""
     files: dict[str, str] = {}
-    """Each other module or data file that was read, with its SHA-256."""
+    """Each other module or data file that was read, with its SHA-256; empty for one that was not there."""
     source: str = ""
     """One hash of those files that does not depend on where they are."""
+    variables: dict[str, str] = {}
+    """Each environment variable that was read, with a hash of its value."""
+    is_complete: bool = False
+    """False if the result may also depend on something that could not be watched."""
 
 
 class Outcome(Struct, frozen=True, kw_only=True):
@@ -60,3 +74,7 @@ class Outcome(Struct, frozen=True, kw_only=True):
     facts: dict[str, float] = {}
     options: dict[str, Any] = {}
     footprint: Footprint = Footprint()
+    host: str = ""
+    shared: bool = False
+    """Other jobs of its run may have been loading or fitting while it was timed."""
+    reused: bool = False

@@ -1,74 +1,22 @@
 """From a request to a plan: all data read and all names checked before any job starts."""
 
-import contextlib
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
-from harness.data.datasheets import Datasheet, get_datasheet
-from harness.data.examples import Examples, read_own, read_split, tasks_for
+from harness.data.datasheets import get_datasheet
+from harness.data.examples import read_own, read_split, tasks_for
 from harness.data.suites import Benchmark, read_suite, suite_names
 from harness.errors import InputError, readable
-from harness.protocol import Unavailable
 from harness.registry import entries
-from harness.runner.job import Job
-from harness.runner.loading import find
-from harness.runner.options import bind
+from harness.runner.contest import Contest
 from harness.runner.request import DEFAULT_TIMEOUT, Request
 from harness.runner.specs import Impl, Spec
-from harness.tasks import AnyTask, get_task
-
-
-@dataclass(frozen=True)
-class Contest:
-    """A benchmark, ready to run: implementations of one task that all get the same data."""
-
-    task: AnyTask
-    name: str
-    sheet: Datasheet | None
-    """Of the test data; None for the user's own."""
-    split: str
-    lang: str
-    test: Examples
-    train: Examples | None
-    impls: list[Impl]
-    timeout: float
-    memory_mb: float
-    seed: int
-
-    @cached_property
-    def leaked(self) -> float:
-        """The share of the test inputs that are also training inputs."""
-        seen = {case.input for case in self.train.cases} if self.train else set()
-        return sum(case.input in seen for case in self.test.cases) / len(self.test.cases)
-
-    def job(self, impl: Impl) -> Job:
-        """Raises `Unavailable` for one that is not worth starting."""
-        entry = impl.entry
-        if missing := entry.missing():
-            raise Unavailable(missing)
-        longest = max(len(case.input) for case in self.test.cases) if entry.max_length else 0
-        if entry.max_length and longest > entry.max_length and not impl.named:
-            raise Unavailable(
-                f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}. "
-                f"To run it anyway: --impl {impl.label}"
-            )
-        return Job(
-            task=self.task.name,
-            target=entry.target,
-            options=dict(impl.options),
-            own_code=not impl.registered,
-            lang=self.lang,
-            seed=self.seed,
-            inputs=msgspec.json.encode([case.input for case in self.test.cases]),
-            train=self.train.labelled if self.train and _may_learn(impl) else None,
-            timeout=self.timeout,
-            memory_mb=self.memory_mb,
-        )
+from harness.runner.sweeps import sweep
+from harness.tasks import get_task
 
 
 def plan(request: Request) -> list[Contest]:
@@ -77,7 +25,7 @@ def plan(request: Request) -> list[Contest]:
     tasks = list(dict.fromkeys(benchmark.task for benchmark in benchmarks))
     for spec in specs:
         _require_fit(spec, tasks)
-    lineups = [(benchmark, _lineup(benchmark, specs, _language(benchmark, request))) for benchmark in benchmarks]
+    lineups = [(benchmark, _lineup(benchmark, specs, request)) for benchmark in benchmarks]
     contests = [_contest(benchmark, impls, request) for benchmark, impls in lineups if impls]
     if not contests:
         raise InputError("Nothing to run: none of these implementations is for this language. See: nlpbench list impls")
@@ -85,6 +33,11 @@ def plan(request: Request) -> list[Contest]:
         if times > 1:
             raise InputError(f"{request.suite}: {task} on {name} is listed twice. Give one of them a `name`.")
     return contests
+
+
+def plan_data(request: Request) -> Contest:
+    """The data of a request for one task, with no implementation to run on it."""
+    return _contest(_benchmarks(request)[0], [], request)
 
 
 def _benchmarks(request: Request) -> list[Benchmark]:
@@ -109,7 +62,7 @@ def _benchmarks(request: Request) -> list[Benchmark]:
 
 def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
     if spec.is_own and len(tasks) > 1:
-        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {tasks[0]} --impl {spec.text}")
+        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {tasks[0]} --impl ...")
     if not any(map(spec.applies_to, tasks)):
         names = (entry.name for task in tasks for entry in entries(task))
         raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
@@ -120,35 +73,22 @@ def _language(benchmark: Benchmark, request: Request) -> str:
     return request.lang or benchmark.lang or of_dataset or "en"
 
 
-def _lineup(benchmark: Benchmark, specs: Sequence[Spec], lang: str) -> list[Impl]:
+def _lineup(benchmark: Benchmark, specs: Sequence[Spec], request: Request) -> list[Impl]:
     """The benchmark's own rows, unless the request chooses others."""
-    task = get_task(benchmark.task).name
-    listed = [Spec.parse(text) for text in benchmark.impls]
+    task, lang = get_task(benchmark.task).name, _language(benchmark, request)
+    listed = [Spec.parse(text, Path(request.suite or "").parent) for text in benchmark.impls]
     for spec in listed:
         _require_fit(spec, [task])
-    rows = [impl for spec in listed for impl in spec.select(task, lang)]
+    rows = [point for spec in listed for impl in spec.select(task, lang) for point in sweep(impl, benchmark)]
     if specs:
         rows = [impl for spec in specs for impl in spec.select(task, lang, rows)]
-    named = {impl.label for impl in rows if impl.named}
-    impls = list({impl.label: replace(impl, named=impl.label in named) for impl in rows}.values())
-    for impl in impls:
-        _check_options(impl)
-    return impls
-
-
-def _check_options(impl: Impl) -> None:
-    """The user's own code is checked in its job instead, since merely importing it could crash or hang."""
-    written = ",".join(f"{name}={value}" for name, value in impl.options.items())
-    if impl.registered and written not in ("", *impl.entry.presets) and not impl.entry.missing():
-        try:
-            with contextlib.suppress(ImportError):  # the job will say so, and only its row is lost
-                bind(find(impl.entry.target), impl.options, {"lang": "", "seed": 0})
-        except InputError as error:
-            raise InputError(f"{impl.label}: {error}") from None
-
-
-def _may_learn(impl: Impl) -> bool:
-    return impl.entry.learns or not impl.registered
+    by_label: dict[str, Impl] = {}
+    for impl in rows:
+        first = by_label.setdefault(impl.label, impl)
+        if first.pickled != impl.pickled:
+            raise InputError(f"Two implementations are called {impl.label}. Name them: impls={{'a': ..., 'b': ...}}")
+        by_label[impl.label] = replace(first, named=first.named or impl.named)
+    return list(by_label.values())
 
 
 def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Contest:
@@ -167,7 +107,7 @@ def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Conte
     train = None
     if benchmark.train:
         train = read_own(task, Path(benchmark.train), encoding)
-    elif sheet and "train" in sheet.splits and any(map(_may_learn, impls)):
+    elif sheet and "train" in sheet.splits and any(impl.may_learn for impl in impls):
         train = read_split(task, sheet, "train", request.data_dir)
     return Contest(
         task=task,

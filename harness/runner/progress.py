@@ -1,6 +1,5 @@
 """Progress on standard error: live bars on a terminal, and a line for each job anywhere else."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
@@ -38,13 +37,15 @@ class RunProgress:
             self._bars.stop()
 
     @contextmanager
-    def job(self, title: str) -> Iterator[Listener]:
-        started = time.monotonic()
+    def running(self, title: str) -> Iterator[Listener]:
         bar = self._bars.add_task(title, total=1.0, step="")
-        yield lambda step, done: self._bars.update(bar, step=step, completed=done)
-        self._bars.remove_task(bar)
+        try:
+            yield lambda step, done: self._bars.update(bar, step=step, completed=done)
+        finally:
+            self._bars.remove_task(bar)
+
+    def finished(self, title: str, how: str) -> None:
         self._done += 1
         self._bars.update(self._all, completed=self._done, step=f"{self._done}/{self._jobs}")
         if self._bars.disable:
-            seconds = time.monotonic() - started
-            self._console.print(f"[{self._done}/{self._jobs}] {title} ({seconds:.1f} s)", soft_wrap=True)
+            self._console.print(f"[{self._done}/{self._jobs}] {title}: {how}", soft_wrap=True)

@@ -56,8 +56,16 @@ class Result(Struct, kw_only=True):
     learned: bool = False
     pretrained_on: str = ""
     lexicon: str = ""
+    sweep: dict[str, str] = {}
+    """Its place in a sweep: the value of each option, `train` size and `seed` that varies."""
     figures: dict[str, Figure] = {}
+    p_holm: float | None = None
+    """Of the paired test against the best row on the headline metric."""
     batches: list[Batch] = []
+    host: str = ""
+    shared: bool = False
+    reused: bool = False
+    """The outputs and timings are those of an earlier run with the same signature."""
     signature: Signature | None = None
     predictions: str | None = None
     log: str | None = None
@@ -93,6 +101,7 @@ class Board(Struct, kw_only=True):
     resampled: Literal["documents", "examples"]
     metrics: list[MetricInfo]
     """The task's own, headline first."""
+    metric_version: int = 1
     counts: list[str]
     examples: str
     """A path inside the run's folder."""
@@ -107,6 +116,7 @@ class Environment(Struct, frozen=True, kw_only=True):
     processor: str
     cores: int
     memory_mb: int
+    host: str = ""
 
 
 class Run(Struct, kw_only=True):

@@ -21,7 +21,8 @@ class Request:
     train: Path | None = None
     test: Path | None = None
     split: str = "test"
-    impls: Sequence[str] = ()
+    impls: Sequence[object] = ()
+    """Specs or, from Python, implementations themselves, alone or as (name, implementation)."""
     lang: str | None = None
     encoding: str | None = None
     data_dir: Path | None = None
@@ -29,13 +30,18 @@ class Request:
     timeout: float | None = None
     memory: float = DEFAULT_MEMORY_MB
     seed: int = 0
+    jobs: int = 1
+    scheduler: str | None = None
+    fresh: bool = False
 
     def __post_init__(self) -> None:
-        for flag, value in (("limit", self.limit), ("timeout", self.timeout), ("memory", self.memory)):
-            if value is not None and not value > 0:
+        for flag in ("limit", "timeout", "memory", "jobs"):
+            if (value := getattr(self, flag)) is not None and not value > 0:
                 raise InputError(f"--{flag} must be more than 0.")
         if not 0 <= self.seed < 2**32:
             raise InputError(f"--seed must be from 0 to {2**32 - 1}.")
+        if self.scheduler and self.jobs > 1:
+            raise InputError("With --scheduler, its workers decide how many jobs run at once. Leave out --jobs.")
         if self.suite and (self.train or self.test):
             raise InputError("A suite names its own data. Leave out --suite to use --train and --test.")
         if self.train and not (self.test or self.dataset):
@@ -46,5 +52,7 @@ class Request:
         words = ["nlpbench", "run", *self.tasks]
         for field in fields(self):
             if field.name not in ("tasks", "impls") and (value := getattr(self, field.name)) != field.default:
-                words += [f"--{field.name.replace('_', '-')}", str(value)]
-        return readable(shlex.join([*words, *(word for spec in self.impls for word in ("--impl", spec))]))
+                words += [f"--{field.name.replace('_', '-')}", *([] if value is True else [str(value)])]
+        for spec in self.impls:
+            words += ["--impl", spec if isinstance(spec, str) else "<a Python object>"]
+        return readable(shlex.join(words))

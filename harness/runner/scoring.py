@@ -11,8 +11,8 @@ import numpy as np
 from harness.errors import brief
 from harness.metrics.intervals import Array, Bootstrap, by_unit
 from harness.metrics.metric import Metric
+from harness.runner.contest import Contest
 from harness.runner.job import Outcome
-from harness.runner.plan import Contest
 from harness.runner.record import Figure, Result, Signature
 from harness.runner.specs import Impl
 from harness.task import Counts
@@ -34,6 +34,10 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
         learned=outcome.fit_seconds is not None,
         pretrained_on=impl.entry.pretrained_on,
         lexicon=impl.entry.lexicon,
+        sweep=impl.sweep,
+        host=outcome.host,
+        shared=outcome.shared,
+        reused=outcome.reused,
     )
     if outcome.status != "ok":
         return Scored(result)
@@ -52,7 +56,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
     measured |= _costs(contest, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
     result.batches = outcome.batches
-    result.signature = _signature(contest, outcome)
+    result.signature = _signature(contest, impl, outcome)
     return Scored(result, outputs, counts)
 
 
@@ -77,25 +81,27 @@ def _costs(contest: Contest, outcome: Outcome) -> dict[str, Figure]:
     throughput = Figure()
     if outcome.batches:
         sizes = [contest.task.size(case) for case in contest.test.cases]
-        timings = np.array([(sum(sizes[start:end]), seconds) for start, end, seconds in outcome.batches])
+        timings = np.array([(sum(sizes[start:end]), seconds) for start, end, seconds, _ in outcome.batches])
         estimate = Bootstrap(timings, contest.seed).estimate(lambda sums: sums[0] / sums[1])
-        throughput = Figure(*estimate, n=sum(end - start for start, end, _ in outcome.batches))
+        throughput = Figure(*estimate, n=sum(batch.end - batch.start for batch in outcome.batches))
     return {
         "throughput": throughput,
         "fit_seconds": Figure(outcome.fit_seconds),
         "load_seconds": Figure(outcome.load_seconds),
         "peak_mb": Figure(outcome.peak_mb),
+        "reused": Figure(int(outcome.reused)),
     }
 
 
-def _signature(contest: Contest, outcome: Outcome) -> Signature:
+def _signature(contest: Contest, impl: Impl, outcome: Outcome) -> Signature:
+    train = None if outcome.fit_seconds is None else contest.train_for(impl)
     return Signature(
         data=contest.test.checksum,
         split=contest.split,
-        train=contest.train.checksum if contest.train and outcome.fit_seconds is not None else None,
+        train=train.checksum if train else None,
         options=outcome.options,
         libraries=outcome.footprint.libraries,
         source=outcome.footprint.source,
         metric_version=contest.task.version,
-        seed=contest.seed,
+        seed=contest.seed_for(impl),
     )

@@ -1,13 +1,17 @@
 """What `--impl` means: a registered name, a pattern over the names, or the user's own code."""
 
+import contextlib
 import re
+import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from typing import Self
+from pathlib import Path
+from typing import Any, Self
 
-from harness.errors import InputError
+from harness.errors import InputError, readable
 from harness.registry import Entry, entries
+from harness.runner.command import COMMAND, split_command
 from harness.runner.options import parse_options
 
 _OWN_CODE = re.compile(r"(?P<head>(?:.+?\.py|[^\W\d][\w.]*):[^\W\d][\w.]*)(?::(?P<options>.*))?", re.DOTALL)
@@ -17,41 +21,71 @@ _OWN_CODE = re.compile(r"(?P<head>(?:.+?\.py|[^\W\d][\w.]*):[^\W\d][\w.]*)(?::(?
 class Impl:
     """One row of a benchmark."""
 
-    label: str
     entry: Entry
     options: Mapping[str, str] = field(default_factory=dict)
     named: bool = False
     """It was asked for by its full name, and not by a pattern."""
-    registered: bool = True
+    folder: Path | None = None
+    """For the user's own code, where its paths start from."""
+    pickled: bytes | None = None
+    varied: tuple[str, ...] = ()
+    """The options that a sweep sets."""
+    train_size: int | float | None = None
+    seed: int | None = None
 
-    @classmethod
-    def of(cls, entry: Entry, options: Mapping[str, str], named: bool = False, registered: bool = True) -> Self:
-        written = ",".join(f"{name}={value}" for name, value in options.items())
-        return cls(f"{entry.name}:{written}" if written else entry.name, entry, options, named, registered)
+    @property
+    def written_options(self) -> str:
+        return _write(self.options)
+
+    @property
+    def label(self) -> str:
+        options, setting = self.written_options, _write(self._setting)
+        return readable(self.entry.name + (options and f":{options}") + (setting and f"@{setting}"))
+
+    @property
+    def sweep(self) -> dict[str, str]:
+        return {name: self.options[name] for name in self.varied} | self._setting
+
+    @property
+    def may_learn(self) -> bool:
+        """Of other people's code, only its job can tell."""
+        return self.entry.learns or not (self.entry.is_built_in or self.entry.target.startswith(COMMAND))
+
+    @property
+    def _setting(self) -> dict[str, str]:
+        setting = {"train": self.train_size, "seed": self.seed}
+        return {name: str(value) for name, value in setting.items() if value is not None}
 
 
 @dataclass(frozen=True)
 class Spec:
-    text: str
     head: str
-    options: Mapping[str, str]
-    is_own: bool
+    options: Mapping[str, str] = field(default_factory=dict)
+    folder: Path | None = None
+    """Set for the user's own code."""
+    pickled: bytes | None = None
 
     @classmethod
-    def parse(cls, text: str) -> Self:
-        if own := _OWN_CODE.fullmatch(text):
-            return cls(text, own["head"], parse_options(own["options"] or "", text), is_own=True)
-        head, _, options = text.partition(":")
+    def parse(cls, given: Any, folder: Path = Path()) -> Self:
+        """Text, or a Python object, or an object with a name as (name, object)."""
+        if not isinstance(given, str):
+            name, thing = given if isinstance(given, tuple) else (_name_of(given), given)
+            return cls(name, folder=folder, pickled=_pickle(thing, name))
+        if given.startswith(COMMAND):
+            split_command(given)
+            return cls(given, folder=folder)
+        if own := _OWN_CODE.fullmatch(given):
+            return cls(own["head"], parse_options(own["options"] or "", given), folder)
+        head, _, options = given.partition(":")
         if head.endswith(".py"):
-            raise InputError(f"{text}: say which class or function of the file to run, as in {head}:Name.")
-        spec = cls(text, head, parse_options(options, text), is_own=False)
+            raise InputError(f"{given}: say which class or function of the file to run, as in {head}:Name.")
         if not any(fnmatchcase(entry.name, head) for entry in entries()):
             raise InputError.unknown("implementation", head, (entry.name for entry in entries()))
-        return spec
+        return cls(head, parse_options(options, given))
 
     @property
-    def is_pattern(self) -> bool:
-        return not self.is_own and any(character in self.head for character in "*?[")
+    def is_own(self) -> bool:
+        return self.folder is not None
 
     def applies_to(self, task: str) -> bool:
         return self.is_own or any(fnmatchcase(entry.name, self.head) for entry in entries(task))
@@ -59,14 +93,49 @@ class Spec:
     def select(self, task: str, lang: str, suite_rows: Sequence[Impl] = ()) -> list[Impl]:
         """A pattern gives each match its rows in the suite, or else its presets, and skips other languages."""
         if self.is_own:
-            return [Impl.of(Entry(task, self.head, self.head), self.options, named=True, registered=False)]
+            entry = Entry(task, self.head, self.head)
+            return [Impl(entry, self.options, named=True, folder=self.folder, pickled=self.pickled)]
         matches = [entry for entry in entries(task) if fnmatchcase(entry.name, self.head)]
-        if not self.is_pattern:
-            return [Impl.of(entry, self.options, named=True) for entry in matches]
+        if not any(character in self.head for character in "*?["):
+            return [Impl(entry, self.options, named=True) for entry in matches]
         return [
-            Impl.of(entry, {**options, **self.options})
+            replace(row, options={**row.options, **self.options}, named=False)
             for entry in matches
             if lang in entry.languages or not entry.languages
-            for options in [row.options for row in suite_rows if row.entry == entry]
-            or [parse_options(preset, entry.name) for preset in entry.presets]
+            for row in [row for row in suite_rows if row.entry == entry]
+            or [Impl(entry, parse_options(preset, entry.name)) for preset in entry.presets]
         ]
+
+
+def _write(values: Mapping[str, str]) -> str:
+    return ",".join(f"{name}={value}" for name, value in values.items())
+
+
+def _name_of(thing: object) -> str:
+    return getattr(thing, "__name__", type(thing).__name__)
+
+
+def _pickle(thing: object, name: str) -> bytes:
+    """What a script, a notebook or a test defines travels whole, since a worker may be unable to import it."""
+    import cloudpickle
+
+    if not callable(thing) and not hasattr(thing, "predict"):
+        raise InputError(f"{name}: expected a spec, a function, or a class or object with `predict`.")
+    module = sys.modules.get(getattr(thing, "__module__", None) or "")
+    with contextlib.ExitStack() as stack:
+        if module and not _is_importable(module.__name__):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            return bytes(cloudpickle.dumps(thing))
+        except Exception as error:
+            raise InputError(
+                f"{name}: cannot be sent to its job's process ({error}). Give it as file.py:name."
+            ) from None
+
+
+def _is_importable(name: str) -> bool:
+    """pytest's importlib mode, for one, makes modules that no finder would find."""
+    top = name.partition(".")[0]
+    found = (finder.find_spec(top, None) for finder in sys.meta_path if "pytest" not in type(finder).__module__)
+    return top != "__main__" and any(found)

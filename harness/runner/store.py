@@ -8,10 +8,11 @@ import contextlib
 import hashlib
 import re
 import tempfile
+import uuid
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Generic, Self, TypeVar
 
 import msgspec
 from filelock import FileLock, Timeout
@@ -27,36 +28,44 @@ REPORTS = {"csv": "results.csv", "md": "report.md", "html": "report.html"}
 _OUR_FILE = re.compile(r".*\.[0-9a-f]{12}\.(jsonl|log)")
 
 
-class StoredExample(Struct):
-    where: str
+_In = TypeVar("_In")
+_Gold = TypeVar("_Gold")
+_Out = TypeVar("_Out")
+
+
+class StoredExample(Struct, Generic[_In, _Gold]):
+    file: str
+    line: int
     document: int
-    input: Any
-    gold: Any
+    input: _In
+    gold: _Gold
 
 
-class StoredPrediction(Struct, omit_defaults=True):
-    output: Any
+class StoredPrediction(Struct, Generic[_Out], omit_defaults=True):
+    output: _Out
     counts: list[float]
     failure: str | None = None
 
 
 class RunFolder:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, is_kept: bool = True) -> None:
         self.path = path.parent if path.name == RUN_FILE else path
+        self.is_kept = is_kept
+
+    @classmethod
+    @contextlib.contextmanager
+    def at(cls, path: Path | None) -> Iterator[Self]:
+        """The folder at a path or, without one, a temporary folder."""
+        if path is not None:
+            yield cls(path)
+        else:
+            with tempfile.TemporaryDirectory(prefix="nlpbench-") as name:
+                yield cls(Path(name), is_kept=False)
 
     @classmethod
     def new(cls, parent: Path) -> Self:
-        """An empty folder, named after the time."""
-        stamp = datetime.now().strftime("%Y%m%d-%H%M%S")
-        try:
-            parent.mkdir(parents=True, exist_ok=True)
-            try:
-                (parent / stamp).mkdir()
-            except FileExistsError:
-                return cls(parent / Path(tempfile.mkdtemp(prefix=f"{stamp}-", dir=parent)).name)
-        except OSError as error:
-            raise InputError.from_os(parent, "write there (choose a folder with --out)", error) from None
-        return cls(parent / stamp)
+        """A name for a run's folder, by the time. Two runs that start together get two names."""
+        return cls(parent / f"{datetime.now():%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:4]}")
 
     def load(self) -> Run:
         file = self.path / RUN_FILE
@@ -89,7 +98,7 @@ class RunFolder:
     def save(self, run: Run) -> None:
         write_atomically(self.path / RUN_FILE, msgspec.json.format(msgspec.json.encode(run), indent=1) + b"\n")
 
-    def add_lines(self, kind: str, title: str, lines: Iterable[StoredExample | StoredPrediction]) -> str:
+    def add_lines(self, kind: str, title: str, lines: Iterable[StoredExample[Any, Any] | StoredPrediction[Any]]) -> str:
         return self._add(kind, title, "jsonl", msgspec.json.Encoder().encode_lines(lines))
 
     def add_log(self, title: str, text: str) -> str:

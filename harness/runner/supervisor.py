@@ -15,15 +15,18 @@ from typing import IO
 
 import msgspec
 import psutil
+from filelock import FileLock, Timeout
 
 from harness.errors import InputError
 from harness.runner import worker
+from harness.runner.environment import this_host
 from harness.runner.job import Job, Outcome
 
 Listener = Callable[[str, float], None]
-"""Hears what a job is doing, and what share of its inputs is done."""
+"""Hears, several times a second, what a job is doing and what share of its inputs is done. It may raise to stop it."""
 
 _POLL_SECONDS = 0.1
+_WAITING = "waiting"
 _LOG_BYTES = 20_000
 _ONE_THREAD = dict.fromkeys(
     (
@@ -49,15 +52,22 @@ def execute(job: Job, listener: Listener = lambda step, done: None) -> Outcome:
             with (folder / "log").open("w+b") as log:
                 outcome = _Process(job, folder, log).watch(listener)
                 log.seek(max(0, log.seek(0, os.SEEK_END) - _LOG_BYTES))
-                return msgspec.structs.replace(outcome, log=log.read().decode(errors="replace"))
+                printed = log.read().decode(errors="replace")
+                return msgspec.structs.replace(outcome, log=printed, host=this_host(), shared=job.turns is not None)
     except OSError as error:
         raise InputError.from_os(tempfile.gettempdir(), "run a job there", error) from None
+
+
+def lock_path(turns: str) -> Path:
+    return Path(tempfile.gettempdir()) / f"nlpbench-{turns}.lock"
 
 
 class _Process:
     def __init__(self, job: Job, folder: Path, log: IO[bytes]) -> None:
         self._job, self._folder = job, folder
-        self._step = "starting"
+        self._step, self._done = "starting", 0.0
+        self._turn = FileLock(lock_path(job.turns)) if job.turns else None
+        self._waiting_since = 0.0
         self._deadline = time.monotonic() + job.timeout
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", worker.__name__, str(folder)],
@@ -65,6 +75,7 @@ class _Process:
             stdout=subprocess.PIPE,
             stderr=log,
             bufsize=0,
+            cwd=job.folder if Path(job.folder).is_dir() else None,  # another machine may not have it
             env={**os.environ, **_ONE_THREAD, "PYTHONHASHSEED": str(job.seed), "PYTHONUNBUFFERED": "1"},
             start_new_session=True,
         )
@@ -74,13 +85,18 @@ class _Process:
     def watch(self, listener: Listener) -> Outcome:
         try:
             while self._process.poll() is None:
-                if broken := self._broken_limit():
+                if self._step == _WAITING:
+                    self._offer_turn()
+                elif broken := self._broken_limit():
                     return broken
+                listener(self._step, self._done)
                 with contextlib.suppress(Empty):
-                    self._hear(self._reports.get(timeout=_POLL_SECONDS), listener)
+                    self._hear(self._reports.get(timeout=_POLL_SECONDS))
             return self._outcome()
         finally:
             self._kill()
+            if self._turn:
+                self._turn.release()
 
     def _read_reports(self) -> None:
         assert self._process.stdout is not None
@@ -90,18 +106,25 @@ class _Process:
         self._process.wait()
         self._reports.put("finished")
 
-    def _hear(self, report: str, listener: Listener) -> None:
+    def _hear(self, report: str) -> None:
         if report == worker.READY:
-            self._step = "predicting"
-            assert self._process.stdin is not None
-            with contextlib.suppress(BrokenPipeError):
-                self._process.stdin.write(b"\n")
+            self._step, self._waiting_since = _WAITING, time.monotonic()
         elif report[0].isdigit():
-            listener(self._step, float(report))
-            return
+            self._done = float(report)
         elif report != "finished":
             self._step = report
-        listener(self._step, 0)
+
+    def _offer_turn(self) -> None:
+        try:
+            if self._turn:
+                self._turn.acquire(blocking=False)
+        except Timeout:
+            return
+        self._step = "predicting"
+        self._deadline += time.monotonic() - self._waiting_since
+        assert self._process.stdin is not None
+        with contextlib.suppress(BrokenPipeError):
+            self._process.stdin.write(b"\n")
 
     def _broken_limit(self) -> Outcome | None:
         if time.monotonic() > self._deadline:

@@ -13,6 +13,7 @@ import msgspec
 
 from harness.errors import BadOutput, brief
 from harness.protocol import Adapter, Unavailable
+from harness.runner.calibration import calibrate
 from harness.runner.job import Batch
 from harness.tasks import AnyTask
 
@@ -35,6 +36,7 @@ class TimedPass:
     def run(self, inputs: Sequence[Any], progress: Callable[[float], None]) -> None:
         for start, end in batch_bounds(len(inputs)):
             batch = inputs[start:end]
+            before = calibrate()
             try:
                 outputs, seconds = timed_predict(self.adapter, batch)
             except (BadBatch, MemoryError, Unavailable):
@@ -43,7 +45,7 @@ class TimedPass:
                 for each in batch:
                     self._retry(each)
             else:
-                self.batches.append(Batch(start, end, seconds))
+                self.batches.append(Batch(start, end, seconds, (before + calibrate()) / 2))
                 for each, output in zip(batch, outputs, strict=True):
                     self._keep(each, output)
             progress(end / len(inputs))

@@ -9,6 +9,7 @@ import contextlib
 import faulthandler
 import gc
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -21,6 +22,7 @@ import msgspec
 
 from harness.errors import InputError
 from harness.protocol import Adapter, Example, Learner, Reporter, Unavailable
+from harness.runner.command import COMMAND, run_command
 from harness.runner.footprint import Watcher
 from harness.runner.job import Job, Outcome
 from harness.runner.loading import build, find
@@ -61,14 +63,17 @@ class Supervisor:
 def run(job: Job, supervisor: Supervisor) -> Outcome:
     task = get_task(job.task)
     inputs = msgspec.json.decode(job.inputs, type=list[task.input_type])  # type: ignore[name-defined]
-    if job.own_code:
-        sys.path.insert(0, str(Path.cwd()))
+    if job.target.startswith(COMMAND):
+        supervisor.wait_for_turn()
+        return run_command(job.target, task, inputs)
+    if job.search_path:
+        sys.path[:0] = job.search_path
         sys.dont_write_bytecode = True  # an edit in the same second could otherwise leave stale code to run
-    watcher = Watcher()
+    watcher = Watcher(job.variables)
 
     supervisor.report("loading")
     started = time.perf_counter()
-    found = find(job.target)
+    found = pickle.loads(job.pickled) if job.pickled else find(job.target)
     adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
     load_seconds = time.perf_counter() - started
 
@@ -97,7 +102,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
         peak_mb=peak,
         facts={str(name): float(value) for name, value in facts.items()},
         options={name: _plain(value) for name, value in options.items()},
-        footprint=watcher.footprint(getattr(found, "__module__", None) or ""),
+        footprint=watcher.footprint(getattr(found, "__module__", None) or "", job.options.values(), job.pickled),
     )
 
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from harness.errors import BadOutput, InputError, brief
 from harness.formats.files import TextFile
 from harness.formats.trees import parse_tree, read_trees
-from harness.metrics.brackets import compare_trees, tagged_words
+from harness.metrics.brackets import compare_trees, scored_words, tagged_words
 from harness.metrics.metric import Metric, f_measures, percentage
+from harness.mistakes.marking import NO_OUTPUT, Atom, Mistake
+from harness.mistakes.trees import tree_atoms, tree_mistakes
 from harness.protocol import Parse, Tree
 from harness.task import Case, Task
 
@@ -130,6 +132,38 @@ class Parsing(Task[Words, str, Parsed]):
             with_probability=int(log_probability is not None),
             log_probability=log_probability or 0.0,
         )
+
+    def ideal(self, case: Case[Words, str]) -> Parsed:
+        return Parsed(case.gold)
+
+    def mistakes(self, case: Case[Words, str], output: Parsed) -> list[Mistake]:
+        if output.tree is None:
+            return [Mistake(NO_OUTPUT)]
+        return tree_mistakes(parse_tree(case.gold), parse_tree(output.tree))
+
+    def atoms(self, case: Case[Words, str], output: Parsed) -> list[Atom]:
+        if output.tree is None:
+            return [Atom("(no tree)")]
+        return tree_atoms(parse_tree(output.tree), scored_words(parse_tree(case.gold)))
+
+    def band(self, case: Case[Words, str]) -> str:
+        shortest = (len(case.input) - 1) // 10 * 10 + 1
+        return f"{shortest}–{shortest + 9} words" if shortest <= SHORT else f"{SHORT + 1}+ words"
+
+    def from_line(self, line: str) -> str | None:
+        """Parsers write a blank line or empty brackets where they find no tree."""
+        return line if line.strip("() \t") else None
+
+    def read_outputs(
+        self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[Parsed | BadOutput] | None:
+        """Indented trees."""
+        if one_line_each:
+            return None
+        trees = [tree for _, tree in read_trees(file)]
+        if len(trees) != len(inputs):
+            raise InputError(f"{file.name}: has {len(trees):,} trees for {len(inputs):,} sentences.")
+        return list(map(self.attempt, inputs, trees))
 
 
 def _words(tree: Tree) -> Words:

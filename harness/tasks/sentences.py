@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from harness.errors import InputError
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
+from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
+from harness.mistakes.marking import Atom, Mistake
+from harness.mistakes.segments import sentence_atoms, sentence_mistakes
 from harness.protocol import Span
 from harness.task import Case, Task, as_list
 
@@ -49,6 +53,35 @@ class Sentences(Task[str, list[Span], list[Span]]):
     def count(self, case: Paragraph, output: list[Span] | None) -> SentenceCounts:
         predicted = output or []
         return SentenceCounts(count_matches(case.gold, predicted), len(case.gold), len(predicted))
+
+    def ideal(self, case: Paragraph) -> list[Span]:
+        return case.gold
+
+    def mistakes(self, case: Paragraph, output: list[Span]) -> list[Mistake]:
+        return sentence_mistakes(case.input, case.gold, output)
+
+    def atoms(self, case: Paragraph, output: list[Span]) -> list[Atom]:
+        return list(sentence_atoms(case.input, output))
+
+    def to_line(self, input: str) -> str:
+        return input.replace("\t", " ")
+
+    def from_line(self, line: str) -> list[str]:
+        return line.split("\t")
+
+    def read_outputs(
+        self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[list[Span]] | None:
+        """CoNLL-U, or a sentence a line. Paragraphs need no marking, since the text shows where they end."""
+        if format == "conllu":
+            return lay_over(inputs, ((each.line, each.text) for each in read_conllu(file)), file.name)
+        pieces = [(number, piece) for number, line in file.lines() for piece in self.from_line(line)]
+        try:
+            return lay_over(inputs, pieces, file.name)
+        except InputError:
+            if one_line_each:  # a line for each paragraph may rewrite or drop some text
+                return None
+            raise
 
 
 def _join(sentences: list[Sentence], file: TextFile) -> Paragraph:

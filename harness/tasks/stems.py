@@ -1,5 +1,6 @@
 """Stemming: a word to its stem, against a list of the stems that one algorithm should give."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.formats.tables import Row, read_parallel, read_table
 from harness.metrics.metric import Metric, percentage
+from harness.mistakes.marking import Atom, Mistake
 from harness.task import Case, Task
 
 _COLUMNS = {
@@ -49,6 +51,35 @@ class Stems(Task[str, str, str]):
 
     def count(self, case: Case[str, str], output: str | None) -> StemCounts:
         return StemCounts(int(output == case.gold), 1)
+
+    def ideal(self, case: Case[str, str]) -> str:
+        return case.gold
+
+    def mistakes(self, case: Case[str, str], output: str) -> list[Mistake]:
+        if output == case.gold:
+            return []
+        if output.startswith(case.gold):
+            return [Mistake("too little removed")]
+        return [Mistake("too much removed" if case.gold.startswith(output) else "another ending")]
+
+    def atoms(self, case: Case[str, str], output: str) -> list[Atom]:
+        return [Atom(f"{case.input} →"), Atom(output, output)]
+
+    def from_line(self, line: str) -> str:
+        return line.strip()
+
+    def read_outputs(
+        self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[str] | None:
+        """A table of words and stems, in the gold order."""
+        filled = [line for _, line in file.lines() if line.strip()]
+        if 2 * sum(bool(re.search(r"\S[\t,; ]+\S", line)) for line in filled) <= len(filled):
+            return None
+        rows = list(read_table(file, _COLUMNS))
+        for (line, (word, _)), expected in zip(rows, inputs, strict=False):
+            if word != expected:
+                raise file.error(line, f"found the word {brief(word)} where the gold file has {brief(expected)}.")
+        return [stem for _, (_, stem) in rows]
 
 
 def _case(file: TextFile, row: Row) -> Case[str, str]:

@@ -5,12 +5,14 @@ Everyone gets the same normalised text. Pieces show the spaces between words, as
 
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric, percentage
+from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Unknown
 from harness.task import Case, Task, as_list
 
@@ -93,6 +95,22 @@ class Subwords(Task[str, None, Pieces]):
         spelled = spelled if "▁" in case.input else spelled.replace("▁", " ")
         pieces = len(output.pieces) - len(unknown) + sum(unknown)
         return PieceCounts(1, words, pieces, characters, sum(unknown), int(spelled.strip() == case.input))
+
+    def ideal(self, case: Case[str, None]) -> None:
+        return None
+
+    def mistakes(self, case: Case[str, None], output: Pieces) -> list[Mistake]:
+        """With no gold pieces to miss, every piece beyond one a word counts."""
+        counts = self.count(case, output)
+        return [
+            *[Mistake("extra piece")] * (counts.pieces - counts.words),
+            *[Mistake("unknown character")] * counts.unknown_characters,
+            *[Mistake("no round trip")] * (1 - counts.round_trips),
+        ]
+
+    def atoms(self, case: Case[str, None], output: Pieces) -> list[Atom]:
+        ends = accumulate((len(_letters(piece)) for piece in output.pieces), initial=0)
+        return [Atom(piece.replace(" ", "▁"), span) for piece, span in zip(output.pieces, pairwise(ends), strict=True)]
 
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         sizes = {impl: row["vocabulary_size"] for impl, row in figures.items() if "vocabulary_size" in row}

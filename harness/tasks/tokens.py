@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
+from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
+from harness.mistakes.marking import Atom, Mistake
+from harness.mistakes.segments import token_atoms, token_mistakes
 from harness.protocol import Span
 from harness.task import Case, Task, as_list
 
@@ -16,6 +19,13 @@ class Layers(NamedTuple):
 
     words: list[Span]
     tokens: list[Span]
+
+
+class Tokenised(NamedTuple):
+    """Only CoNLL-U can give surface tokens that differ from the words."""
+
+    words: list[Span]
+    tokens: list[Span] | None = None
 
 
 class TokenCounts(NamedTuple):
@@ -31,7 +41,7 @@ _F1, _PRECISION, _RECALL = f_measures("syntactic words")
 _TOKEN_F1, _, _ = f_measures("surface tokens", "token_")
 
 
-class Tokens(Task[str, Layers, list[Span]]):
+class Tokens(Task[str, Layers, Tokenised]):
     name = "tokens"
     stage = 30
     summary = "a sentence to the spans of its words"
@@ -42,7 +52,7 @@ class Tokens(Task[str, Layers, list[Span]]):
     warm_up = ('Dr. Warm didn\'t pay $4.50 (see "www.example.org")...',)
     input_type = str
     gold_type = Layers
-    output_type = list[Span]
+    output_type = Tokenised
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, Layers]]:
         for file in files:
@@ -56,19 +66,40 @@ class Tokens(Task[str, Layers, list[Span]]):
     def size(self, case: Case[str, Layers]) -> int:
         return len(case.gold.words)
 
-    def check(self, input: str, output: object) -> list[Span]:
-        return to_spans(input, as_list(output, "spans or strings"))
+    def check(self, input: str, output: object) -> Tokenised:
+        return Tokenised(to_spans(input, as_list(output, "spans or strings")))
 
-    def count(self, case: Case[str, Layers], output: list[Span] | None) -> TokenCounts:
-        (words, tokens), predicted = case.gold, output or []
+    def count(self, case: Case[str, Layers], output: Tokenised | None) -> TokenCounts:
+        words, tokens = output or Tokenised([])
+        tokens = words if tokens is None else tokens
         return TokenCounts(
-            matched=count_matches(words, predicted),
-            gold=len(words),
-            predicted=len(predicted),
-            token_matched=count_matches(tokens, predicted),
-            token_gold=len(tokens),
-            token_predicted=len(predicted),
+            matched=count_matches(case.gold.words, words),
+            gold=len(case.gold.words),
+            predicted=len(words),
+            token_matched=count_matches(case.gold.tokens, tokens),
+            token_gold=len(case.gold.tokens),
+            token_predicted=len(tokens),
         )
+
+    def ideal(self, case: Case[str, Layers]) -> Tokenised:
+        return Tokenised(*case.gold)
+
+    def mistakes(self, case: Case[str, Layers], output: Tokenised) -> list[Mistake]:
+        return token_mistakes(case.input, case.gold.words, output.words)
+
+    def atoms(self, case: Case[str, Layers], output: Tokenised) -> list[Atom]:
+        return token_atoms(case.input, output.words)
+
+    def read_outputs(
+        self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[Tokenised] | None:
+        """CoNLL-U, whose sentences need not be the gold ones."""
+        if format != "conllu":
+            return None
+        sentences = list(read_conllu(file))
+        words = ((each.line, span.of(each.text)) for each in sentences for span in each.word_spans)
+        tokens = ((each.line, span.of(each.text)) for each in sentences for span in each.token_spans)
+        return list(map(Tokenised, lay_over(inputs, words, file.name), lay_over(inputs, tokens, file.name)))
 
 
 TASK = Tokens()

@@ -39,3 +39,15 @@ def test_documents_are_resampled_whole():
 def test_what_is_undefined_is_empty():
     assert Bootstrap(np.zeros((5, 2)), 0).estimate(ratio) == (None, None, None)
     assert Bootstrap(np.array([[1.0, 2.0]]), 0).estimate(ratio) == (0.5, None, None)
+
+
+@pytest.mark.parametrize("documents", [20, 100])
+def test_intervals_cover_the_truth_95_times_in_100(documents):
+    """Documents differ in length and in difficulty, and the true accuracy is 0.8."""
+    random, covered = np.random.default_rng(0), 0
+    for trial in range(1000):
+        words = random.integers(20, 100, documents)
+        right = random.binomial(words, random.beta(16, 4, documents))
+        _, low, high = Bootstrap(np.column_stack([right, words]).astype(float), trial).estimate(ratio)
+        covered += low <= 0.8 <= high
+    assert 930 <= covered <= 970

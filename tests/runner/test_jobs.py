@@ -2,12 +2,11 @@
 
 import json
 import subprocess
-import time
 
 import pandas as pd
 import psutil
 import pytest
-from support import COMMAND, figures, statuses, write
+from support import COMMAND, figures, statuses, wait_until, write
 
 import nlpbench
 
@@ -72,13 +71,6 @@ def run(*names, **options):
 
 def stored(here):
     return json.loads((here / "out/run.json").read_text())["boards"][0]["results"]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 def is_gone(pid):

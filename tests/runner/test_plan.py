@@ -1,6 +1,7 @@
 import pytest
-from support import STARTER, write
+from support import STARTER, figures, write
 
+import nlpbench
 from harness.errors import InputError
 from harness.protocol import Unavailable
 from harness.registry import Entry
@@ -55,6 +56,51 @@ def test_a_suites_paths_are_relative_to_it(here):
     assert rows(suite=str(suite)) == {("stems", "words.tsv"): ["ref/porter"]}
 
 
+SWEEP = """
+    [[benchmark]]
+    task = "parse"
+    dataset = "starter-trees-short"
+    impls = ["ref/cky:unk=plain"]
+    grid = { h = [1, "inf"], v = [2] }
+    train_sizes = [20, 0.5]
+    seeds = [0, 1]
+"""
+
+
+def test_a_sweep_is_every_combination(here):
+    [contest] = plan(Request(suite=str(write("sweep.toml", SWEEP)), impls=["ref/*"]))
+    assert [impl.label for impl in contest.impls] == [
+        f"ref/cky:unk=plain,h={h},v=2@train={size},seed={seed}"
+        for h in (1, "inf")
+        for size in (20, 0.5)
+        for seed in (0, 1)
+    ]
+    small, other_seed, half, _ = ({case.input for case in contest.train_for(impl).cases} for impl in contest.impls[:4])
+    assert (len(small), len(half)) == (20, round(len(contest.train.cases) / 2))
+    assert small < half
+    assert small != other_seed
+    assert [contest.job(impl).seed for impl in contest.impls[:2]] == [0, 1]
+
+
+def test_a_sweep_runs_and_what_does_not_learn_runs_once(here):
+    adapter = """
+        class Counter:
+            def fit(self, examples): self.seen = len(examples)
+            def predict(self, words): return words
+            def facts(self): return {"seen": self.seen}
+    """
+    write("mine.py", adapter)
+    write("words.tsv", "cats\tcat\ndogs\tdog\nowls\towl\n")
+    benchmark = (
+        '[[benchmark]]\ntask = "stems"\ntrain = "words.tsv"\ntest = "words.tsv"\nimpls = ["mine.py:Counter", "ref/*"]\n'
+    )
+    frame = nlpbench.run(suite=write("sweep.toml", benchmark + "train_sizes = [1, 2]"))
+    assert figures(frame, "seen") == {"mine.py:Counter@train=1": 1, "mine.py:Counter@train=2": 2}
+    assert list(figures(frame, "accuracy"))[2:] == ["ref/porter"]
+    with pytest.raises(InputError, match="has only 3 examples"):
+        nlpbench.run(suite=write("sweep.toml", benchmark + "train_sizes = [4]"))
+
+
 def test_a_missing_library_says_how_to_install_it():
     assert Entry("stems", "x/y", "x:Y", needs=("json", "no_such_library")).missing().endswith("install no_such_library")
 
@@ -87,4 +133,4 @@ def test_options_get_their_declared_types():
 )
 def test_bad_requests_are_refused_before_any_job(request_, message):
     with pytest.raises(InputError, match=message):
-        rows(**request_)
+        nlpbench.run(**request_)

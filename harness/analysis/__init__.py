@@ -1,0 +1,1 @@
+"""Questions to a stored run: who is really better, and on which examples."""

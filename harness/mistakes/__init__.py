@@ -1,0 +1,1 @@
+"""What is wrong with an output, of what kind, and how to show it."""

@@ -1,0 +1,39 @@
+"""Predictions that were made elsewhere, as the outcome of a job."""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+
+from harness.errors import BadOutput, InputError
+from harness.formats.detect import detect
+from harness.formats.files import TextFile
+from harness.runner.job import Footprint, Outcome
+from harness.tasks import AnyTask
+
+
+def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Outcome:
+    """A file in one of the task's own formats, or else a line for each example."""
+    if not file.text.strip():
+        raise file.error(1, "the file is empty.")
+    lines = [line for _, line in file.lines()]
+    while len(lines) > len(inputs) and not lines[-1].strip():
+        lines.pop()
+    results = task.read_outputs(inputs, file, detect(file), len(lines) == len(inputs))
+    if results is None:
+        if len(lines) != len(inputs):
+            cause = f"found {len(lines):,} lines for {len(inputs):,} examples. Write a line for each, even if blank."
+            raise file.error(min(len(lines), len(inputs) + 1), cause)
+        results = [task.attempt(input, task.from_line(line)) for input, line in zip(inputs, lines, strict=True)]
+    if len(results) != len(inputs):
+        raise InputError(f"{file.name}: has {len(results):,} predictions for {len(inputs):,} examples.")
+    failures = {position: f"bad output: {each}" for position, each in enumerate(results) if isinstance(each, BadOutput)}
+    if len(failures) == len(inputs):
+        raise file.error(1, f"no prediction fits its example. The first is a {failures[0]}.")
+    return Outcome(
+        status="ok",
+        outputs=msgspec.json.encode([None if isinstance(each, BadOutput) else each for each in results]),
+        failures=failures,
+        footprint=Footprint(source=hashlib.sha256(file.text.encode()).hexdigest()),
+    )
