@@ -1,10 +1,14 @@
 """The sentences around the tables, computed from the results, in plain text for every format to escape."""
 
+from statistics import median
+
 from harness.metrics.significance import ALPHA
 from harness.report.frames import COSTS, REUSED, number, ranked, rate, value
 from harness.runner.record import Board, Result, Run
 
 MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
+
+_STEADY_WITHIN = 1.3
 
 _LABELS = {
     "model-labelled": "The data is model-labelled: it shows the tool, and does not rank the libraries.",
@@ -61,6 +65,12 @@ def caveats(board: Board) -> list[str]:
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
     if any(result.shared for result in board.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
+    paces = [median(batch.calibration for batch in result.batches) for result in board.results if result.batches]
+    if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(board):
+        notes.append(
+            f"The machine's own speed varied by a factor of {max(paces) / min(paces):.1f} between the rows of "
+            f"{board.task}, so smaller gaps in throughput may mean nothing."
+        )
     if any(result.impl.startswith("cmd:") for result in board.results):
         notes.append("A program's throughput includes its start-up.")
     return [note for note in notes if note]

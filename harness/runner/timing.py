@@ -17,7 +17,7 @@ from harness.runner.calibration import calibrate
 from harness.runner.job import Batch
 from harness.tasks import AnyTask
 
-_FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 5, 20, 32
+_FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 10, 20, 32
 _TRACEBACKS = 3
 
 
@@ -76,8 +76,8 @@ class TimedPass:
 def batch_bounds(size: int) -> list[tuple[int, int]]:
     """Enough batches to show a spread, each large enough for a library that gains from batching.
 
-    >>> batch_bounds(11)
-    [(0, 2), (2, 4), (4, 6), (6, 8), (8, 11)]
+    >>> batch_bounds(3), len(batch_bounds(100)), len(batch_bounds(100_000))
+    ([(0, 1), (1, 2), (2, 3)], 10, 20)
     """
     count = min(size, _MOST_BATCHES, max(_FEWEST_BATCHES, size // _BATCH_SIZE))
     return list(pairwise(size * index // count for index in range(count + 1)))

@@ -32,6 +32,8 @@ from harness.tasks import AnyTask, get_task
 JOB, OUTCOME = "job", "outcome"
 READY = "ready"
 
+_PROGRESS_SECONDS = 0.5
+
 
 class Supervisor:
     """The pipes to the parent. They are moved aside, so that an adapter may print and read what it likes."""
@@ -42,6 +44,7 @@ class Supervisor:
         orders = os.dup(0)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         self._go = threading.Event()
+        self._last_progress = 0.0
         threading.Thread(target=self._listen, args=(orders,), daemon=True).start()
 
     def report(self, step: object) -> None:
@@ -50,6 +53,13 @@ class Supervisor:
     def wait_for_turn(self) -> None:
         self.report(READY)
         self._go.wait()
+        self._last_progress = time.monotonic()
+
+    def report_progress(self, share: float) -> None:
+        """Seldom, since waking the parent disturbs the timing of a quick adapter."""
+        if time.monotonic() - self._last_progress > _PROGRESS_SECONDS:
+            self._last_progress = time.monotonic()
+            self.report(share)
 
     def _listen(self, orders: int) -> None:
         while os.read(orders, 64):
@@ -89,7 +99,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
 
     supervisor.wait_for_turn()
     timed = TimedPass(task, adapter)
-    timed.run(inputs, supervisor.report)
+    timed.run(inputs, supervisor.report_progress)
     peak = peak_mb()
     facts = adapter.facts() if isinstance(adapter, Reporter) else {}
     return Outcome(

@@ -8,6 +8,7 @@ from rich.console import Console
 
 from harness.report.formats import render
 from harness.report.terminal import print_run
+from harness.runner.job import Batch
 from harness.runner.record import Board, Environment, Figure, MetricInfo, Provenance, Result, Run
 
 HOSTILE = "=1+1 <script>$x_%&|[red]$</script>"
@@ -96,3 +97,10 @@ def test_the_terminal_table_fits_and_cuts_no_figure(run):
     text = console.file.getvalue()
     assert max(map(len, text.splitlines())) <= 80
     assert all(cell in text for cell in ("94.50–96.50", "49.00–51.00", "2M", "[red]", "pip install it"))
+
+
+@pytest.mark.parametrize(("pace", "warned"), [(1.1, False), (2.0, True)])
+def test_an_unsteady_machine_is_announced(run, pace, warned):
+    first, second, _ = run.boards[0].results
+    first.batches, second.batches = [Batch(0, 10, 1.0, 1.0)], [Batch(0, 10, 1.0, pace)]
+    assert (f"varied by a factor of {pace}" in render(run, "md")) == warned

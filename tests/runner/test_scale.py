@@ -21,7 +21,7 @@ SLOW = """
             if words[0] != "rewarmingly":
                 started = time.time()
                 with open("supervisors", "a") as file: print(os.getppid(), file=file)
-                time.sleep(0.15)
+                time.sleep(0.08)
                 with open("passes", "a") as file: print(started, time.time(), file=file)
             return [word[:self.cut] for word in words]
 """
@@ -39,7 +39,7 @@ def run(**options):
 
 def assert_no_overlap(here):
     passes = sorted(tuple(map(float, line.split())) for line in (here / "passes").read_text().splitlines())
-    assert len(passes) >= 15
+    assert len(passes) >= 30
     assert all(first[1] <= second[0] for first, second in pairwise(passes))
 
 

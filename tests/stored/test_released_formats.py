@@ -1,0 +1,40 @@
+"""What a release stored must open in every later one. The samples are never regenerated: add a folder instead."""
+
+import io
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import nlpbench
+from harness.runner.plan import plan
+from harness.runner.request import Request
+
+pytestmark = pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
+
+
+def test_a_run_gives_the_figures_that_it_stored(sample):
+    reported = pd.read_csv(io.StringIO(nlpbench.report(sample / "run", "csv")))
+    pd.testing.assert_frame_equal(reported, pd.read_csv(sample / "run/results.csv"))
+    assert "<svg" in nlpbench.report(sample / "run", "html")
+
+
+def test_its_examples_and_outputs_score_as_they_did(sample):
+    stored = nlpbench.results(sample / "run").set_index(["task", "impl", "metric"]).value
+    compared = nlpbench.compare(sample / "run")
+    assert set(compared.task) == set(stored.index.get_level_values("task"))
+    for row in compared.itertuples():
+        assert row.value_b == pytest.approx(stored[row.task, row.b, row.metric])
+        assert nlpbench.diff(sample / "run", row.task, row.b).empty == (row.value_b == 100)
+
+
+def test_its_baseline_still_passes_it(sample):
+    assert set(nlpbench.check(sample / "run", sample / "baseline.toml", speed=True).state) == {"same"}
+
+
+def test_its_suite_plans_the_same_rows_on_the_same_data(sample):
+    contests = plan(Request(suite=str(sample / "suite.toml")))
+    planned = {(contest.task.name, contest.name, impl.label) for contest in contests for impl in contest.impls}
+    assert planned == set(nlpbench.results(sample / "run")[["task", "dataset", "impl"]].itertuples(index=False))
+    baseline = (sample / "baseline.toml").read_text("utf-8")
+    assert all(contest.test.checksum[:16] in baseline for contest in contests)
