@@ -9,7 +9,7 @@ run: $(VENV)/.installed
 	$(BIN)/nlpbench run --suite starter
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=2 --dist=worksteal
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -20,13 +20,15 @@ lint: $(VENV)/.installed-dev
 bench: $(VENV)/.installed-dev
 	$(BIN)/pytest tests/benchmarks --benchmark-enable --benchmark-columns=median,iqr,rounds
 
-check baseline: $(VENV)/.installed
+check baseline: $(VENV)/.installed-dev
 	$(BIN)/nlpbench run --suite reports/$(GATE).toml --out runs/$(GATE)
 	$(BIN)/nlpbench check runs/$(GATE) --baseline reports/$(GATE).baseline.toml $(if $(filter baseline,$@),--update)
 
-report: $(VENV)/.installed
-	$(BIN)/nlpbench run --suite standard --fresh --out runs/standard
-	cp runs/standard/report.md reports/standard.md
+report: $(VENV)/.installed-dev
+	for suite in standard vocabulary; do \
+		$(BIN)/nlpbench run --suite $$suite --fresh --out runs/$$suite || exit; \
+		cp runs/$$suite/report.md reports/$$suite.md; \
+	done
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

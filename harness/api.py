@@ -11,6 +11,8 @@ import pandas as pd
 from harness.analysis.compare import compare_runs, compare_within
 from harness.analysis.diff import diff_frame
 from harness.analysis.stored import open_boards
+from harness.applying.setup import Setup
+from harness.applying.stream import apply_to
 from harness.data.datasheets import dataset_names, get_datasheet
 from harness.data.fetch import locate
 from harness.errors import InputError
@@ -26,6 +28,7 @@ from harness.runner.plan import plan
 from harness.runner.record import Run
 from harness.runner.request import DEFAULT_MEMORY_MB, Request
 from harness.runner.store import RunFolder
+from harness.tasks import get_task
 
 log = logging.getLogger("nlpbench")
 
@@ -139,6 +142,33 @@ def diff(
 ) -> pd.DataFrame:
     """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text."""
     return diff_frame(open_boards(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
+
+
+def apply(
+    task: str,
+    text: str,
+    *,
+    impl: str | None = None,
+    train: StrPath | None = None,
+    dataset: str | None = None,
+    model: StrPath | None = None,
+    save: StrPath | None = None,
+    lang: str | None = None,
+    encoding: str | None = None,
+    data_dir: StrPath | None = None,
+) -> pd.DataFrame:
+    """Run one implementation on a text, in this process. Each piece of the output has a row, with its offsets."""
+    paths = {"train": _path(train), "model": _path(model), "save": _path(save), "data_dir": _path(data_dir)}
+    chosen = get_task(task)
+    adapter = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths).prepare(chosen)
+    rows = [
+        (applied.passage.line, *piece)
+        for batch in apply_to(chosen, adapter, [text.split("\n")], "text")
+        for applied in batch
+        for output in applied.outputs
+        for piece in output
+    ]
+    return pd.DataFrame(rows, columns=["line", "text", "start", "end"])
 
 
 def results(run: StrPath) -> pd.DataFrame:

@@ -33,6 +33,10 @@ class InputError(Exception):
         return cls(f"There is no {kind} {name!r}. {advice}")
 
 
+class JobError(Exception):
+    """An implementation that was asked for is unavailable, or failed, where there is no row to say so."""
+
+
 class BadOutput(Exception):
     """An adapter's output for one example breaks the protocol. It counts as a failure on that example."""
 

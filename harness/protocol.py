@@ -6,6 +6,7 @@ Options called `lang` and `seed` are filled in from the run unless they are give
     task       input              output                               target, in `fit`
     sentences  a paragraph        `Span`s, or the sentences' strings   `Span`s
     tokens     a sentence         `Span`s, or the tokens' strings      `Span`s of the words
+    compounds  a word             `Span`s, or the parts' strings       `Span`s
     subwords   a sentence         strings, some of them `Unknown`      None
     stems      a word             a string                             the stem
     parse      a tuple of words   a `Tree`, a `Parse`, or None         the treebank's `Tree`
@@ -17,14 +18,30 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar, runtime_checkable
 
-__all__ = ["Adapter", "Example", "Learner", "Parse", "Reporter", "Span", "Tree", "Unavailable", "Unknown"]
+__all__ = [
+    "Adapter",
+    "Example",
+    "Learner",
+    "Lexicon",
+    "Parse",
+    "Reporter",
+    "Span",
+    "Storable",
+    "Tree",
+    "Unavailable",
+    "Unknown",
+]
 
 _In = TypeVar("_In")
 _Target = TypeVar("_Target")
 _In_contra = TypeVar("_In_contra", contravariant=True)
 _Out_co = TypeVar("_Out_co", covariant=True)
+
+
+Lexicon = Mapping[str, float]
+"""Words with their counts. For an option of this type, the user names a file and the harness reads it."""
 
 
 class Span(NamedTuple):
@@ -109,13 +126,23 @@ class Adapter(Protocol[_In_contra, _Out_co]):
 @runtime_checkable
 class Learner(Protocol[_In, _Target]):
     def fit(self, examples: Sequence[Example[_In, _Target]], /) -> None:
-        """Learn from the train split. Called once, before `predict`."""
+        """Learn from the train split. Called once, before `predict`, unless an attribute `learns` is false."""
 
 
 @runtime_checkable
 class Reporter(Protocol):
     def facts(self) -> Mapping[str, float]:
         """Figures about the model rather than its outputs, such as `vocabulary_size`. Each gets a row."""
+
+
+@runtime_checkable
+class Storable(Protocol):
+    """A learner that `nlpbench apply` can keep and use again."""
+
+    def save(self, path: str, /) -> None: ...
+
+    @classmethod
+    def load(cls, path: str, /) -> Self: ...
 
 
 class Unavailable(Exception):

@@ -42,6 +42,11 @@ class Entry:
     """On longer inputs it is so slow that it runs only when named in full."""
     environment: tuple[str, ...] = ()
     """Environment variables that change what it loads."""
+    is_default: bool = False
+    """`apply` chooses it: one that learns if it is given examples, and otherwise one that does not."""
+
+    def speaks(self, lang: str) -> bool:
+        return lang in self.languages or not self.languages
 
     @property
     def is_built_in(self) -> bool:

@@ -3,12 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric
 from harness.mistakes.marking import Atom, Mistake
+from harness.protocol import Span
 
 In = TypeVar("In")
 Gold = TypeVar("Gold")
@@ -17,7 +18,7 @@ Out = TypeVar("Out")
 Counts = tuple[float, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Case(Generic[In, Gold]):
     """An input with its gold labels, which adapters never see for test data."""
 
@@ -30,6 +31,14 @@ class Case(Generic[In, Gold]):
     @property
     def where(self) -> str:
         return f"{self.file}:{self.line}"
+
+
+class Piece(NamedTuple):
+    """Part of an output, and the characters of the user's text that it stands for."""
+
+    text: str
+    start: int
+    end: int
 
 
 class Task(ABC, Generic[In, Gold, Out]):
@@ -75,6 +84,10 @@ class Task(ABC, Generic[In, Gold, Out]):
     def count_all(self, cases: Sequence[Case[In, Gold]], outputs: Sequence[Out | None]) -> list[Counts]:
         """Override this where an example's counts depend on the outputs for other examples."""
         return [self.count(case, output) for case, output in zip(cases, outputs, strict=True)]
+
+    def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether a file in one of `formats` is meant for this task, when the user names none."""
+        return True
 
     def target(self, gold: Gold) -> object:
         """The gold labels as a learner gets them."""
@@ -122,6 +135,26 @@ class Task(ABC, Generic[In, Gold, Out]):
     ) -> Sequence[Out | BadOutput] | None:
         """The checked outputs in a file, unless it is to be read as a line for each example."""
         return None
+
+    # Running text, for `apply`.
+
+    reads: ClassVar[Literal["paragraphs", "lines", "words"]] = "lines"
+    """What one input is."""
+
+    def from_text(self, text: str) -> In:
+        return text  # type: ignore[return-value]
+
+    @abstractmethod
+    def pieces(self, text: str, output: Out) -> list[Piece]:
+        """The output for `from_text(text)`, placed in `text`."""
+
+    def to_text(self, pieces: Sequence[Piece]) -> str:
+        """As `from_line` reads it."""
+        return " ".join(piece.text for piece in pieces)
+
+
+def pieces_of(text: str, spans: Iterable[Span]) -> list[Piece]:
+    return [Piece(text[start:end], start, end) for start, end in spans]
 
 
 def as_list(output: object, expected: str) -> list[Any]:

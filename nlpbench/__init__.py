@@ -6,13 +6,27 @@ These names, `harness.protocol` and the documented modules of `impls.reference` 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from harness.errors import InputError
+from harness.errors import InputError, JobError
 from harness.registry import Entry
 
-__all__ = ["Entry", "InputError", "available", "check", "compare", "diff", "fetch", "report", "results", "run", "score"]
+__all__ = [
+    "Entry",
+    "InputError",
+    "JobError",
+    "apply",
+    "available",
+    "check",
+    "compare",
+    "diff",
+    "fetch",
+    "report",
+    "results",
+    "run",
+    "score",
+]
 
 if TYPE_CHECKING:
-    from harness.api import available, check, compare, diff, fetch, report, results, run, score
+    from harness.api import apply, available, check, compare, diff, fetch, report, results, run, score
 else:
 
     def __getattr__(name: str) -> object:

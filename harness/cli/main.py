@@ -8,13 +8,14 @@ from typing import Annotated
 
 import typer
 
-from harness.cli import data, judging, running
-from harness.cli.exits import BAD_INPUT
-from harness.errors import InputError
+from harness.cli import applying, data, judging, running
+from harness.cli.exits import BAD_INPUT, JOB_FAILED
+from harness.errors import InputError, JobError
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(running.run)
 app.command()(running.report)
+app.command()(applying.apply)
 app.command()(judging.score)
 app.command()(judging.check)
 app.command()(judging.compare)
@@ -51,6 +52,6 @@ def main() -> None:
     logging.getLogger("nlpbench").handlers = [_Notices()]
     try:
         app(prog_name="nlpbench")
-    except InputError as error:
+    except (InputError, JobError) as error:
         print(error, file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else JOB_FAILED)

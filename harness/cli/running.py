@@ -13,7 +13,9 @@ from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
 
 def run(
     tasks: Annotated[list[str] | None, Argument(metavar="[TASK]...", help="Default: all that the data has.")] = None,
-    suite: Annotated[str | None, Option(metavar="NAME", help="starter (the default), standard or FILE.toml.")] = None,
+    suite: Annotated[
+        str | None, Option(metavar="NAME", help="starter (default), standard, vocabulary or a file.")
+    ] = None,
     dataset: Annotated[str | None, Option(metavar="NAME", help="One dataset; with --test, only its train.")] = None,
     train: Annotated[Path | None, Option(metavar="PATH", help="Your training file, folder or zip.")] = None,
     test: Annotated[Path | None, Option(metavar="PATH", help="Your gold file, folder or zip.")] = None,

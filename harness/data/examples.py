@@ -51,6 +51,11 @@ class Examples:
         return Examples([self.cases[position] for position in sorted(chosen)])
 
 
+def require_labels(sheet: Datasheet, task: AnyTask) -> None:
+    if task.name not in sheet.tasks:
+        raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
+
+
 def read_split(task: AnyTask, sheet: Datasheet, name: str, data_dir: Path | None) -> Examples:
     if name not in sheet.splits:
         raise InputError.unknown(f"split of {sheet.name} called", name, sheet.splits)
@@ -84,7 +89,7 @@ def tasks_for(path: Path, encoding: str | None) -> list[AnyTask]:
     format = detect(file)
     if format is None:
         raise file.error(1, f"cannot tell what this file holds. Name the task: nlpbench run TASK --test {path}")
-    return [task for task in all_tasks() if format in task.formats]
+    return [task for task in all_tasks() if format in task.formats and task.recognises(format, file)]
 
 
 def _format(task: AnyTask, file: TextFile) -> str:

@@ -46,21 +46,37 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(data, name)
+    codec = choose_codec(data, name, encoding)
+    try:
+        text = data.decode(codec)
+    except UnicodeDecodeError as error:
+        raise undecodable(error, codec, name) from None
+    # Files that were joined end to end keep a mark at the start of each part.
+    text = _unix_lines(text).removeprefix("\ufeff").replace("\n\ufeff", "\n")
+    if "\0" in text:
+        raise not_text(text, name)
+    return text
+
+
+def choose_codec(data: bytes, name: str, encoding: str | None) -> str:
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(data) or _detect(data, name)
     try:
-        text = data.decode(codec)
+        "".encode(codec)
     except LookupError:
         raise InputError(f"There is no text encoding {codec!r}. Try utf-8, cp1252 or gb18030.") from None
-    except UnicodeDecodeError as error:
-        line = _unix_lines(data[: error.start].decode(codec, "replace")).count("\n") + 1
-        cause = f"byte 0x{data[error.start]:02x} is not {codec}. Repair the file, or name its --encoding."
-        raise InputError.at(name, line, cause) from None
-    # Files that were joined end to end keep a mark at the start of each part.
-    text = _unix_lines(text).removeprefix("\ufeff").replace("\n\ufeff", "\n")
-    if (nul := text.find("\0")) >= 0:
-        raise InputError.at(name, text.count("\n", 0, nul) + 1, "found a NUL character: this is not text.")
-    return text
+    return codec
+
+
+def undecodable(error: UnicodeDecodeError, codec: str, name: str, first_line: int = 1) -> InputError:
+    line = first_line + _unix_lines(error.object[: error.start].decode(codec, "replace")).count("\n")
+    cause = f"byte 0x{error.object[error.start]:02x} is not {codec}. Repair the file, or name its --encoding."
+    return InputError.at(name, line, cause)
+
+
+def not_text(text: str, name: str, first_line: int = 1) -> InputError:
+    line = first_line + text.count("\n", 0, text.index("\0"))
+    return InputError.at(name, line, "found a NUL character: this is not text.")
 
 
 def _unix_lines(text: str) -> str:

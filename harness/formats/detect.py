@@ -21,7 +21,11 @@ class Format(NamedTuple):
 FORMATS = {
     "conllu": Format("CoNLL-U", (".conllu", ".conll"), re.compile(r"1(-\d+)?([ \t]+\S+){9}")),
     "trees": Format("bracketed trees", (".mrg", ".ptb", ".tree", ".trees"), re.compile(r"\s*\(\s*[^\s()]*\s*\(")),
-    "table": Format("a word table", (".tsv", ".csv", ".tab"), re.compile(r"\S+\t\S+\n\S+\t\S+$", re.MULTILINE)),
+    "table": Format(
+        "a word table",
+        (".tsv", ".csv", ".tab"),
+        re.compile(r"\S+\t[^\t\n]+(\t[01]{3})?\n\S+\t[^\t\n]+(\t[01]{3})?$", re.MULTILINE),
+    ),
     "text": Format("plain text", (".txt", ".text")),
 }
 

@@ -11,6 +11,8 @@ from harness.formats.files import TextFile
 Columns = Mapping[str, Set[str]]
 """The columns wanted, in their order in a table with no header, each with the words that may head it."""
 
+WORD = frozenset({"word", "words", "form", "wordform", "token", "term", "input", "original", "surface"})
+
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", " ": "spaces"}
 _HEADER_WITHIN = 10
 _SAMPLE = 200

@@ -61,6 +61,9 @@ def is_ours(result: Result) -> bool:
 def caveats(board: Board) -> list[str]:
     of_labels = _LABELS.get(board.provenance.labels)
     notes = [of_labels, *board.caveats, *mixed_hosts(board)]
+    if board.size == 1:
+        advice = " Mark its paragraphs with `# newpar`." * (board.units > 1 and board.task == "sentences")
+        notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
     if any(result.reused for result in board.results):
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
     if any(result.shared for result in board.results):

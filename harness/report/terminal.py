@@ -41,12 +41,13 @@ def print_every_metric(board: Board, console: Console) -> None:
 def _table(board: Board, width: int) -> Table:
     frame = board_frame(board)
     headline = board.metrics[0].name
+    beside = [metric.name for metric in board.metrics[1:] if metric.name in frame][:1]
     headings = {
         "impl": "impl",
         "knows": "",
         headline: headline,
         f"{headline} 95%": "95%",
-        **{metric.name: metric.name for metric in board.metrics[1:2]},
+        **{name: name for name in beside},
         "throughput": f"{board.unit}/s",
         "fit_seconds": "fit s",
         "peak_mb": "MB",
@@ -55,7 +56,7 @@ def _table(board: Board, width: int) -> Table:
         name: [heading, *frame[name]] for name, heading in headings.items() if name in frame and any(frame[name])
     }
     # The reports have every column. Here the least important give way, so that no figure is ever cut short.
-    for name in (*(metric.name for metric in board.metrics[1:2]), "fit_seconds", "peak_mb"):
+    for name in ("peak_mb", "fit_seconds", *beside):
         if sum(min(max(map(len, cells)), width // 2) + 2 for cells in columns.values()) - 2 > width:
             columns.pop(name, None)
     table = new_table()

@@ -57,7 +57,7 @@ def conduct(contests: Sequence[Contest], request: Request, folder: RunFolder, sh
         with contextlib.closing(_dispatch(to_run, request, progress)) as finished:
             for position, outcome in finished:
                 row, job = to_run[position]
-                if outcome.bad_usage:
+                if outcome.bad_usage and row.impl.named:
                     raise InputError(f"{row.impl.label}: {outcome.reason}")
                 cache.put(job, outcome)
                 result = recorder.add(*row, outcome)
@@ -77,7 +77,7 @@ def _check_options(impl: Impl) -> None:
     """Other people's code is checked in its job instead, since merely importing it could crash or hang."""
     if impl.entry.is_built_in and impl.written_options not in ("", *impl.entry.presets):
         try:
-            with contextlib.suppress(ImportError):  # the job will say so, and only its row is lost
+            with contextlib.suppress(ImportError, Unavailable):  # the job will say so, and only its row is lost
                 bind(find(impl.entry.target), impl.options, {"lang": "", "seed": 0})
         except InputError as error:
             raise InputError(f"{impl.label}: {error}") from None

@@ -8,10 +8,10 @@ from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeGuard
 
 from harness.errors import InputError
-from harness.protocol import Adapter
+from harness.protocol import Adapter, Learner
 from harness.runner.options import bind
 
 
@@ -43,7 +43,12 @@ def build(
     """An adapter and all its options, from a class, an object with `predict`, or a function of one input."""
     if isinstance(found, type):
         options = bind(found, given, context)
-        made = found(**options)
+        try:
+            made = found(**options)
+        except ValueError as error:
+            if given and found.__module__.startswith("impls."):  # ours raise this only for an option out of range
+                raise InputError(f"{error}.") from None
+            raise
     elif callable(found) and not hasattr(found, "predict"):
         options = bind(found, given, {}, skip=1)
         made = partial(found, **{name: options[name] for name in given}) if given else found
@@ -56,6 +61,10 @@ def build(
     if callable(made) and not hasattr(made, "fit"):
         return _EachInput(made), options
     raise InputError(f"A {type(made).__name__} is not an adapter: it needs a method predict(inputs).")
+
+
+def wants_examples(adapter: object) -> TypeGuard[Learner[Any, Any]]:
+    return isinstance(adapter, Learner) and bool(getattr(adapter, "learns", True))
 
 
 def _import(name: str) -> ModuleType:

@@ -10,6 +10,9 @@ from typing import Any, Literal
 import msgspec
 
 from harness.errors import InputError
+from harness.formats.files import read_file
+from harness.formats.lexicons import read_lexicon
+from harness.protocol import Lexicon
 
 _NEXT_OPTION = re.compile(r",\s*(?=\w+=)")
 _NONE = ("none", "null", "inf", "∞")
@@ -69,6 +72,9 @@ def _convert(name: str, text: str, kind: Any) -> object:
     alternatives = typing.get_args(kind)
     if type(None) in alternatives and text.lower() in _NONE:
         return None
+    if Lexicon in (kind, *alternatives):
+        names = [name for each in alternatives if typing.get_origin(each) is Literal for name in typing.get_args(each)]
+        return text if text in names else read_lexicon(read_file(Path(text)))
     if Path in (kind, *alternatives):
         return Path(text)
     if typing.get_origin(kind) is Literal and text not in map(str, alternatives):

@@ -8,8 +8,8 @@ from pathlib import Path
 import msgspec
 
 from harness.data.datasheets import get_datasheet
-from harness.data.examples import read_own, read_split, tasks_for
-from harness.data.suites import Benchmark, read_suite, suite_names
+from harness.data.examples import read_own, read_split, require_labels, tasks_for
+from harness.data.suites import Benchmark, read_suite
 from harness.errors import InputError, readable
 from harness.registry import entries
 from harness.runner.contest import Contest
@@ -48,7 +48,7 @@ def _benchmarks(request: Request) -> list[Benchmark]:
         tasks = tasks or [task.name for task in tasks_for(request.test, request.encoding)]
         return [Benchmark(task, request.dataset, train, str(request.test)) for task in tasks]
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
-        listed = {(each.task, each.dataset): each for name in suite_names() for each in read_suite(name)}
+        listed = {(each.task, each.dataset): each for name in ("starter", "standard") for each in read_suite(name)}
         usual = [listed.get((task, sheet.name), Benchmark(task, sheet.name)) for task in tasks or sheet.tasks]
         return [msgspec.structs.replace(benchmark, train=train) for benchmark in usual]
     suite = request.suite or "starter"
@@ -94,8 +94,8 @@ def _lineup(benchmark: Benchmark, specs: Sequence[Spec], request: Request) -> li
 def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Contest:
     task = get_task(benchmark.task)
     sheet = get_datasheet(benchmark.dataset) if benchmark.dataset else None
-    if sheet and task.name not in sheet.tasks:
-        raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
+    if sheet:
+        require_labels(sheet, task)
     encoding = request.encoding or benchmark.encoding
     if benchmark.test:
         test = read_own(task, Path(benchmark.test), encoding)

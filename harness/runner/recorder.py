@@ -114,14 +114,14 @@ def _board(contest: Contest, folder: RunFolder) -> Board:
 
 
 def _caveats(contest: Contest, board: Board) -> list[str]:
-    figures = {
-        result.impl: {name: figure.value for name, figure in result.figures.items() if figure.value is not None}
-        for result in board.results
-    }
+    points: dict[str, dict[str, dict[str, float]]] = {}  # rows at different points of a sweep are meant to differ
+    for result in board.results:
+        figures = {name: figure.value for name, figure in result.figures.items() if figure.value is not None}
+        points.setdefault(repr(result.sweep), {})[result.impl] = figures
     caveats = [contest.sheet.caveat] if contest.sheet and contest.sheet.caveat else []
     if any(result.learned for result in board.results) and contest.leaked > _USUAL_REPEATS:
         caveats.append(f"{contest.leaked:.0%} of the test inputs are in the training data, which flatters learners.")
-    return caveats + contest.task.caveats(figures)
+    return caveats + [caveat for rows in points.values() for caveat in contest.task.caveats(rows)]
 
 
 def _now() -> str:

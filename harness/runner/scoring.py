@@ -33,7 +33,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
         named=impl.named,
         learned=outcome.fit_seconds is not None,
         pretrained_on=impl.entry.pretrained_on,
-        lexicon=impl.entry.lexicon,
+        lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,
         host=outcome.host,
         shared=outcome.shared,

@@ -101,7 +101,7 @@ class Spec:
         return [
             replace(row, options={**row.options, **self.options}, named=False)
             for entry in matches
-            if lang in entry.languages or not entry.languages
+            if entry.speaks(lang)
             for row in [row for row in suite_rows if row.entry == entry]
             or [Impl(entry, parse_options(preset, entry.name)) for preset in entry.presets]
         ]

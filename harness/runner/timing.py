@@ -65,8 +65,8 @@ class TimedPass:
     def _keep(self, input: Any, output: object) -> None:
         try:
             self.outputs.append(msgspec.json.encode(self.task.check(input, output)))
-        except (BadOutput, UnicodeEncodeError) as error:
-            self._fail(f"bad output: {error}")
+        except Exception as error:  # merely looking at a strange output can raise anything
+            self._fail(f"bad output: {error if isinstance(error, BadOutput) else describe(error)}")
 
     def _fail(self, reason: str) -> None:
         self.failures[len(self.outputs)] = reason

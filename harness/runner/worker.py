@@ -25,7 +25,7 @@ from harness.protocol import Adapter, Example, Learner, Reporter, Unavailable
 from harness.runner.command import COMMAND, run_command
 from harness.runner.footprint import Watcher
 from harness.runner.job import Job, Outcome
-from harness.runner.loading import build, find
+from harness.runner.loading import build, find, wants_examples
 from harness.runner.timing import BadBatch, TimedPass, describe, peak_mb, timed_predict
 from harness.tasks import AnyTask, get_task
 
@@ -88,7 +88,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     load_seconds = time.perf_counter() - started
 
     fit_seconds = None
-    if isinstance(adapter, Learner):
+    if wants_examples(adapter):
         supervisor.report("fitting")
         fit_seconds = _fit(adapter, task, job.train)
 

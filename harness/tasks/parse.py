@@ -13,7 +13,7 @@ from harness.metrics.metric import Metric, f_measures, percentage
 from harness.mistakes.marking import NO_OUTPUT, Atom, Mistake
 from harness.mistakes.trees import tree_atoms, tree_mistakes
 from harness.protocol import Parse, Tree
-from harness.task import Case, Task
+from harness.task import Case, Piece, Task
 
 Words = tuple[str, ...]
 
@@ -153,6 +153,13 @@ class Parsing(Task[Words, str, Parsed]):
     def from_line(self, line: str) -> str | None:
         """Parsers write a blank line or empty brackets where they find no tree."""
         return line if line.strip("() \t") else None
+
+    def from_text(self, text: str) -> Words:
+        """The text is already tokenised. Brackets are spelled as the treebank spells them."""
+        return tuple(text.replace("(", "-LRB-").replace(")", "-RRB-").split())
+
+    def pieces(self, text: str, output: Parsed) -> list[Piece]:
+        return [Piece(output.tree, 0, len(text))] if output.tree else []
 
     def read_outputs(
         self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool

@@ -12,7 +12,7 @@ from harness.metrics.spans import count_matches, to_spans
 from harness.mistakes.marking import Atom, Mistake
 from harness.mistakes.segments import sentence_atoms, sentence_mistakes
 from harness.protocol import Span
-from harness.task import Case, Task, as_list
+from harness.task import Case, Piece, Task, as_list, pieces_of
 
 Paragraph = Case[str, list[Span]]
 
@@ -34,6 +34,7 @@ class Sentences(Task[str, list[Span], list[Span]]):
     warm_up = ("Dr. Warm arrived at 5 p.m. on Friday. Was it late? No!",)
     input_type = str
     gold_type = output_type = list[Span]
+    reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
         for file in files:
@@ -68,6 +69,16 @@ class Sentences(Task[str, list[Span], list[Span]]):
 
     def from_line(self, line: str) -> list[str]:
         return line.split("\t")
+
+    def from_text(self, text: str) -> str:
+        """A line break inside a paragraph is only wrapping."""
+        return text.replace("\n", " ").replace("\r", " ")
+
+    def pieces(self, text: str, output: list[Span]) -> list[Piece]:
+        return pieces_of(text, output)
+
+    def to_text(self, pieces: Sequence[Piece]) -> str:
+        return "".join(" ".join(piece.text.split()) + "\n" for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
-from harness.formats.tables import Row, read_parallel, read_table
+from harness.formats.morphemes import has_parts
+from harness.formats.tables import WORD, Row, read_parallel, read_table
 from harness.metrics.metric import Metric, percentage
 from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Task
+from harness.task import Case, Piece, Task
 
 _COLUMNS = {
-    "word": {"word", "words", "form", "wordform", "token", "term", "input", "original", "surface"},
+    "word": WORD,
     "stem": {"stem", "stems", "stemmed", "root", "gold", "expected", "output", "target"},
 }
 
@@ -35,11 +36,15 @@ class Stems(Task[str, str, str]):
     )
     warm_up = ("rewarmingly", "prewarmed")
     input_type = gold_type = output_type = str
+    reads = "words"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:
         if format == "parallel":
             return (_case(files[0], row) for row in read_parallel(files))
         return (_case(file, row) for file in files for row in read_table(file, _COLUMNS))
+
+    def recognises(self, format: str, file: TextFile) -> bool:
+        return not has_parts(file)
 
     def size(self, case: Case[str, str]) -> int:
         return 1
@@ -67,6 +72,9 @@ class Stems(Task[str, str, str]):
 
     def from_line(self, line: str) -> str:
         return line.strip()
+
+    def pieces(self, text: str, output: str) -> list[Piece]:
+        return [Piece(output, 0, len(text))]
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool

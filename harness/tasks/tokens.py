@@ -11,7 +11,7 @@ from harness.metrics.spans import count_matches, to_spans
 from harness.mistakes.marking import Atom, Mistake
 from harness.mistakes.segments import token_atoms, token_mistakes
 from harness.protocol import Span
-from harness.task import Case, Task, as_list
+from harness.task import Case, Piece, Task, as_list, pieces_of
 
 
 class Layers(NamedTuple):
@@ -89,6 +89,13 @@ class Tokens(Task[str, Layers, Tokenised]):
 
     def atoms(self, case: Case[str, Layers], output: Tokenised) -> list[Atom]:
         return token_atoms(case.input, output.words)
+
+    def pieces(self, text: str, output: Tokenised) -> list[Piece]:
+        return pieces_of(text, output.words)
+
+    def to_text(self, pieces: Sequence[Piece]) -> str:
+        """A space inside a token becomes an underscore, or it would read as two."""
+        return " ".join("_".join(piece.text.split()) for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool

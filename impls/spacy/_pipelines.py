@@ -13,15 +13,15 @@ from harness.protocol import Unavailable
 _COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler", "lemmatizer", "ner"}
 
 
-def blank(lang: str) -> Language:
+def blank(lang: str, **tokeniser: str) -> Language:
     try:
-        return _unlimited(spacy.blank(lang))
+        return _unlimited(spacy.blank(lang, config={"nlp": {"tokenizer": tokeniser}} if tokeniser else {}))
     except ImportError as error:
         raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
 
 
-def trained(model: str | None, lang: str, component: str) -> Language:
-    """One component of a package or folder: `model`, or else `SPACY_MODEL`, or else the language's small one."""
+def trained(model: str | None, lang: str, component: str | None) -> Language:
+    """At most one component of a package or folder: `model`, else `SPACY_MODEL`, else the language's small one."""
     default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
     name = model or os.environ.get("SPACY_MODEL") or default
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
@@ -29,7 +29,7 @@ def trained(model: str | None, lang: str, component: str) -> Language:
     nlp = spacy.load(name, exclude=_COMPONENTS - {component})
     if nlp.lang != lang:
         raise Unavailable(f"The spaCy model {name} is not for {lang!r}. Run: python -m spacy download {default}")
-    if component not in nlp.component_names:
+    if component and component not in nlp.component_names:
         raise Unavailable(f"The spaCy model {name} has no {component}. Run: python -m spacy download {default}")
     needed = {component, *_shared_layers(nlp, component)}
     for other in nlp.component_names:
@@ -40,7 +40,7 @@ def trained(model: str | None, lang: str, component: str) -> Language:
     return _unlimited(nlp)
 
 
-def _shared_layers(nlp: Language, component: str) -> Collection[str]:
+def _shared_layers(nlp: Language, component: str | None) -> Collection[str]:
     """The embedding components that this one listens to."""
     return [name for name, pipe in nlp.components if component in getattr(pipe, "listening_components", ())]
 

@@ -14,7 +14,7 @@ def test_the_starter_suite_runs_every_implementation_with_no_outside_data(here):
     frame = pd.read_csv(here / "out/results.csv")
     assert done.returncode == 0
     assert "model-labelled" in done.stdout
-    pretrained = {entry.name for entry in entries() if entry.pretrained_on}
+    pretrained = {entry.name for entry in entries() if entry.pretrained_on and "jieba" not in entry.needs}
     assert set(frame[frame.status != "ok"].impl) <= pretrained
     ran = set(zip(frame.task, frame.impl.str.partition(":")[0], strict=True))
     assert ran == {(entry.task, entry.name) for entry in entries()}

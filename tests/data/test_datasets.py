@@ -18,7 +18,13 @@ def split(task, dataset, name, folder=None):
 
 @pytest.mark.parametrize(
     ("task", "dataset", "least"),
-    [("tokens", "starter-english", 400), ("parse", "starter-trees", 250), ("stems", "starter-stems", 300)],
+    [
+        ("tokens", "starter-english", 400),
+        ("parse", "starter-trees", 250),
+        ("stems", "starter-stems", 300),
+        ("tokens", "starter-chinese", 150),
+        ("compounds", "starter-german", 200),
+    ],
 )
 def test_starter_data_is_large_enough_and_no_input_repeats(task, dataset, least):
     inputs = [case.input for name in get_datasheet(dataset).splits for case in split(task, dataset, name).cases]
@@ -26,7 +32,7 @@ def test_starter_data_is_large_enough_and_no_input_repeats(task, dataset, least)
 
 
 def test_starter_words_have_lemmas_and_tags():
-    words = [word for path in STARTER.glob("*.conllu") for each in read_conllu(read_file(path)) for word in each.words]
+    words = [word for path in STARTER.glob("english-*") for each in read_conllu(read_file(path)) for word in each.words]
     assert {word.upos for word in words} == UPOS
     assert all(word.lemma != "_" or word.form == "_" for word in words)
 
@@ -64,7 +70,9 @@ def test_a_folder_gives_its_data_files_and_each_is_a_document(here):
 
 
 def test_a_file_of_another_format_is_not_read_as_text(here):
-    with pytest.raises(InputError, match="looks like bracketed trees, but subwords needs CoNLL-U or plain text"):
+    with pytest.raises(
+        InputError, match="looks like bracketed trees, but subwords needs CoNLL-U or a word table or plain"
+    ):
         read_own(get_task("subwords"), write("gold.txt", "(S (NN rain))"), None)
 
 

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from support import STARTER, cases, scores
 
@@ -5,11 +7,12 @@ from harness.metrics.spans import to_spans
 from harness.protocol import Example, Learner, Unavailable, Unknown
 from harness.registry import entries
 from harness.runner.loading import find
+from impls.extras import tokenizers as hugging_face
 from impls.nltk import parse, sentences, stems, tokens
 from impls.reference.parse.grammar import Grammar
 from impls.sentencepiece.subwords import BPE, Unigram
 from impls.spacy.sentences import Sentencizer, Senter
-from impls.spacy.tokens import Tokenizer
+from impls.spacy.tokens import Pkuseg, Tokenizer
 
 
 def pieces(adapter, text):
@@ -77,6 +80,23 @@ def test_spacy_takes_over_a_million_characters():
 def test_a_missing_spacy_model_says_how_to_get_it(tmp_path):
     with pytest.raises(Unavailable, match="python -m spacy download en_core_web_sm"):
         Senter(model=str(tmp_path))
+
+
+def test_nltks_multiword_tokeniser_joins_expressions():
+    assert pieces(tokens.Multiword(), "In New  York, ad hoc.") == ["In", "New  York", ",", "ad hoc", "."]
+
+
+@pytest.mark.usefixtures("_peer_models")
+def test_a_trained_pipelines_own_tokeniser_is_used():
+    assert pieces(Pkuseg("en", os.environ["SPACY_MODEL"]), "We can't.") == ["We", "ca", "n't", "."]
+
+
+@pytest.mark.parametrize("kind", [hugging_face.BPE, hugging_face.Unigram, hugging_face.WordPiece])
+def test_hugging_faces_pieces_spell_the_text_and_mark_what_is_unknown(kind):
+    examples = cases("subwords", "the ##cat ЖЯ sat")
+    outputs = trained(kind, ["the cat sat ##tca"]).predict([examples[0].input])
+    assert scores("subwords", examples, outputs)["round_trip"] == 100
+    assert "".join(piece.strip() for piece in outputs[0] if isinstance(piece, Unknown)) == "ЖЯ"
 
 
 @pytest.mark.parametrize("kind", [BPE, Unigram])

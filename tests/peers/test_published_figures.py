@@ -23,6 +23,7 @@ def test_sentences():
         "spacy/sentencizer": 82.50,
         "spacy/senter": 83.83,
         "spacy/parser": 83.37,
+        "pysbd/rules": 80.81,
     }
     assert_figures(nlpbench.run("sentences", dataset="ud-ewt", impls=expected), "f1", expected)
 
@@ -33,6 +34,17 @@ def test_tokens():
     assert_figures(frame, "f1", dict(zip(impls, [79.04, 96.45, 96.41, 97.48], strict=True)))
     assert_figures(frame, "token_f1", dict(zip(impls, [81.11, 94.89, 94.84, 95.70], strict=True)))
     assert figures(frame, "f1")["ref/rules"] >= 98
+
+
+def test_chinese_words():
+    expected = {"jieba/cut": 79.87, "spacy/jieba": 79.87, "ref/maxmatch": 64.76}
+    assert_figures(nlpbench.run(dataset="ud-gsdsimp", impls=expected), "f1", expected)
+
+
+def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path):
+    nlpbench.run("compounds", dataset="sigmorphon", out=tmp_path)
+    [row] = nlpbench.compare(tmp_path).itertuples()
+    assert (row.a, row.b, row.verdict) == ("ref/frequency", "sentencepiece/unigram", "worse")
 
 
 def test_subwords():

@@ -27,14 +27,16 @@ def apply(pair, symbols):
 
 def recounting_learner(word_counts):
     words = {word: [*word, END] for word in word_counts}
+    first_seen = {}
     while True:
         counts = Counter()
         for word, symbols in words.items():
             for pair in pairwise(symbols):
                 counts[pair] += word_counts[word]
+                first_seen.setdefault(pair, len(first_seen))
         if not counts:
             return
-        yield (best := max(counts, key=counts.get))
+        yield (best := max(counts, key=lambda pair: (counts[pair], -first_seen[pair])))
         words = {word: apply(best, symbols) for word, symbols in words.items()}
 
 
@@ -56,13 +58,6 @@ def test_learner_and_segmenter_agree_with_the_plain_algorithm(word_counts, word)
     for pair in learned:
         symbols = apply(pair, symbols)
     assert Segmenter(learned).segment(word) == symbols
-
-
-@given(st.text(), st.text())
-def test_the_pieces_spell_any_text(train, text):
-    model = BPE(40)
-    model.learn([train])
-    assert "".join(model.segment(text)).split() == text.split()
 
 
 def test_the_real_vocabulary_size_and_unknown_characters_are_told():

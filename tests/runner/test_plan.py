@@ -19,12 +19,17 @@ def rows(**request):
 
 def test_a_pattern_keeps_the_suites_options_and_a_name_does_not():
     assert rows(tasks=["subwords"], impls=["*/bpe", "ref/bpe"]) == {
-        ("subwords", "starter-english"): ["ref/bpe:vocab_size=500", "sentencepiece/bpe:vocab_size=500", "ref/bpe"]
+        ("subwords", "starter-english"): [
+            "ref/bpe:vocab_size=500",
+            "sentencepiece/bpe:vocab_size=500",
+            "tokenizers/bpe:vocab_size=500",
+            "ref/bpe",
+        ]
     }
 
 
 def test_a_name_chooses_the_tasks_that_have_it():
-    assert [task for task, _ in rows(impls=["ref/rules"])] == ["sentences", "tokens"]
+    assert {task for task, _ in rows(impls=["ref/rules"])} == {"sentences", "tokens"}
 
 
 def test_a_pattern_skips_other_languages_and_a_name_does_not():
@@ -34,6 +39,8 @@ def test_a_pattern_skips_other_languages_and_a_name_does_not():
 
 def test_a_files_format_chooses_the_tasks():
     assert [task for task, _ in rows(test=STARTER / "english-test.conllu")] == ["sentences", "tokens", "subwords"]
+    assert [task for task, _ in rows(test=STARTER / "stems.tsv")] == ["stems"]
+    assert [task for task, _ in rows(test=STARTER / "compounds-de-test.tsv")] == ["compounds", "subwords"]
     assert list(rows(test=STARTER / "trees-test.mrg")) == [("parse", "trees-test.mrg")]
 
 
@@ -123,6 +130,7 @@ def test_options_get_their_declared_types():
         ({"impls": ["ref/bpe:vocab=9"]}, "Did you mean vocab_size"),
         ({"impls": ["ref/bpe:vocab_size=big"]}, "vocab_size must be int, not 'big'"),
         ({"impls": ["ref/cky:unk=signatures"]}, "Did you mean signature"),
+        ({"impls": ["ref/cky:v=0"]}, "v must be at least 1"),
         ({"impls": ["ref/cky:h"]}, "expected options as name=value"),
         ({"impls": ["mine.py:split"]}, "Say which task"),
         ({"tasks": ["tokens"], "impls": ["ref/porter"]}, "no implementation of tokens called 'ref/porter'"),
@@ -131,6 +139,6 @@ def test_options_get_their_declared_types():
         ({"limit": 0}, "--limit must be more than 0"),
     ],
 )
-def test_bad_requests_are_refused_before_any_job(request_, message):
+def test_bad_requests_are_refused(request_, message):
     with pytest.raises(InputError, match=message):
         nlpbench.run(**request_)

@@ -1,6 +1,7 @@
 """What a release stored must open in every later one. The samples are never regenerated: add a folder instead."""
 
 import io
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -38,3 +39,10 @@ def test_its_suite_plans_the_same_rows_on_the_same_data(sample):
     assert planned == set(nlpbench.results(sample / "run")[["task", "dataset", "impl"]].itertuples(index=False))
     baseline = (sample / "baseline.toml").read_text("utf-8")
     assert all(contest.test.checksum[:16] in baseline for contest in contests)
+
+
+def test_its_models_give_what_they_gave(sample):
+    expected = json.loads((sample / "model-outputs.json").read_text("utf-8"))
+    assert {path.name for path in (sample / "models").iterdir()} == set(expected)
+    for name, (task, text, pieces) in expected.items():
+        assert nlpbench.apply(task, text, model=sample / "models" / name).text.tolist() == pieces, name

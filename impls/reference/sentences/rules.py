@@ -20,7 +20,7 @@ _CANDIDATE = re.compile(
     (?: \s++ [:;=]-?[()DPp]++ (?!\w) )?+                                # a smiley belongs to what it follows
     (?= (?: \s++ ["'“‘«(\[]*+                                           # the space before the next word,
           | (?<=[a-z]{2}[.?!]) (?=[A-Z][a-z']{0,20}+\s) )               # unless the writer forgot it
-        (?P<next> \w{1,20} | \S ) )
+        (?P<next> \w{1,20} | \S ) )?                                    # optional, so that no run is read twice
     """,
     re.VERBOSE,
 )
@@ -47,13 +47,14 @@ class Rules:
     """
 
     def split(self, text: str) -> list[Span]:
-        return list(cut(text, _ends(text)))
+        return list(cut(text, sentence_ends(text)))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
         return [self.split(paragraph) for paragraph in paragraphs]
 
 
-def _ends(text: str) -> Iterator[int]:
+def sentence_ends(text: str) -> Iterator[int]:
+    """Where each sentence but the last ends."""
     start = 0
     for candidate in _CANDIDATE.finditer(text):
         if _ends_sentence(text, start, candidate):
@@ -63,7 +64,7 @@ def _ends(text: str) -> Iterator[int]:
 
 def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
     mark, closers, following = candidate.group("mark", "closers", "next")
-    if following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
+    if not following or following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
         return False
     if mark == ".":
         stop = candidate.start()

@@ -9,7 +9,7 @@ from harness.protocol import Span
 
 __all__ = ["Regex", "Whitespace", "WordCharacters"]
 
-_as_span = partial(tuple.__new__, Span)  # what `Span._make` does, without a call to Python for each token
+as_span = partial(tuple.__new__, Span)  # what `Span._make` does, without a call to Python for each token
 
 
 class Matches:
@@ -18,7 +18,7 @@ class Matches:
     _pattern: ClassVar[re.Pattern[str]]
 
     def split(self, text: str) -> list[Span]:
-        return list(map(_as_span, map(re.Match.span, self._pattern.finditer(text))))
+        return list(map(as_span, map(re.Match.span, self._pattern.finditer(text))))
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
         return [self.split(sentence) for sentence in sentences]

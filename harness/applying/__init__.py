@@ -1,0 +1,1 @@
+"""`apply`: one implementation on a user's own text."""

@@ -1,0 +1,74 @@
+"""The lines of a file or a pipe as they arrive, decoded as whole files are."""
+
+import codecs
+import io
+import zlib
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from harness.errors import InputError
+from harness.formats.decoding import choose_codec, not_text, undecodable
+
+_CHUNK = 1 << 18
+_MOST_HELD = 1 << 20
+
+
+def stream_lines(stream: io.BufferedIOBase, name: str, encoding: str | None) -> Iterator[list[str]]:
+    """Lines without their endings, as many at a time as have arrived."""
+    pending: list[str] = []
+    for text in _decode(_chunks(stream, name), name, encoding):
+        *complete, rest = text.split("\n")
+        if complete:
+            complete[0] = "".join([*pending, complete[0]])
+            pending.clear()
+            yield complete
+        pending.append(rest)
+    if last := "".join(pending):
+        yield [last]
+
+
+def _chunks(stream: io.BufferedIOBase, name: str) -> Iterator[bytes]:
+    chunks = iter(lambda: stream.read1(_CHUNK), b"")
+    first = next(chunks, b"")
+    chunks = chain([first], chunks)
+    return _gunzip(chunks, name) if first.startswith(b"\x1f\x8b") else chunks
+
+
+def _gunzip(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+    member = zlib.decompressobj(wbits=31)
+    try:
+        for chunk in chunks:
+            while chunk:
+                if member.eof:
+                    member = zlib.decompressobj(wbits=31)
+                yield member.decompress(chunk, _CHUNK)
+                chunk = member.unused_data if member.eof else member.unconsumed_tail
+        yield member.flush()
+    except zlib.error as error:
+        raise InputError(f"{name}: the gzip data is damaged ({error}).") from None
+    if not member.eof:
+        raise InputError(f"{name}: the gzip data is cut off.")
+
+
+def _decode(chunks: Iterable[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """Plain ASCII says nothing of the encoding, so the choice waits for the first chunk that does."""
+    decoder: codecs.IncrementalDecoder | None = None
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    codec, line, held = "", 1, b""
+    for chunk in chain(filter(None, chunks), [b""]):
+        is_last, data, held = not chunk, held + chunk, b""
+        if decoder is None and (encoding or not data.isascii() or b"\0" in data):
+            whole_lines = data if is_last else data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
+            if whole_lines.isascii() and b"\0" not in whole_lines and not is_last and len(data) < _MOST_HELD:
+                held = data  # the telling bytes may be half a character
+                continue
+            codec = choose_codec(data if whole_lines.isascii() else whole_lines, name, encoding)
+            decoder = codecs.getincrementaldecoder("utf-8-sig" if codec == "utf-8" else codec)()
+        try:
+            text = newlines.decode(decoder.decode(data, is_last) if decoder else data.decode(), is_last)
+        except UnicodeDecodeError as error:
+            raise undecodable(error, codec, name, line) from None
+        if "\0" in text:
+            raise not_text(text, name, line)
+        line += text.count("\n")
+        yield text

@@ -1,0 +1,1 @@
+"""Adapters for the peers that the extra `peers` installs."""

@@ -1,0 +1,81 @@
+"""A linear classifier for millions of features, with whole texts scored in a few array operations.
+
+A feature is a 64-bit key. Each instance has one key from each template, such as "the two characters before",
+and a key is hashed with its template's number to a place in one table of weights. Saved models depend on that hash.
+"""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_matrix
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.svm import LinearSVC
+
+Keys = NDArray[np.uint64]
+Places = NDArray[np.int32]
+
+_BITS = 22
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, as in Fibonacci hashing
+_PRECISION = 1000
+
+
+def combine(first: NDArray[Any], *others: NDArray[Any]) -> Keys:
+    """One key for several features together."""
+    keys = first.astype(np.uint64)
+    for other in others:
+        keys *= _SCATTER
+        keys += other.astype(np.uint64, copy=False)
+    return keys
+
+
+def places(keys: Keys) -> Places:
+    """Where the weights are, for keys with a row for each template and a column for each instance."""
+    mixed = keys + (np.arange(len(keys), dtype=np.uint64) << np.uint64(40))[:, None]
+    mixed *= _SCATTER
+    mixed ^= mixed >> np.uint64(32)
+    mixed *= _SCATTER
+    mixed >>= np.uint64(64 - _BITS)
+    return mixed.astype(np.int32)
+
+
+@dataclass(frozen=True)
+class HashedLinear:
+    """Weights are whole thousandths, so that their sums are the same on every machine and after saving."""
+
+    weights: NDArray[np.int16]
+    bias: int
+
+    @classmethod
+    def train(cls, features: Places, labels: NDArray[np.bool_], cost: float) -> Self:
+        """A support vector machine. A lower `cost` of mistakes gives smaller weights."""
+        weights = np.zeros(1 << _BITS, np.int16)
+        if labels.all() or not labels.any():
+            return cls(weights, _PRECISION if labels.any() else -_PRECISION)
+        _, distinct, repeats = np.unique(combine(labels, *features), return_index=True, return_counts=True)
+        rows = np.ascontiguousarray(features[:, distinct].T)
+        starts = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
+        matrix = csr_matrix((np.ones(rows.size), rows.ravel(), starts), shape=(len(rows), len(weights)))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # later passes change no decision
+            model = LinearSVC(C=cost, dual=True, tol=0.01, max_iter=100, random_state=0)
+            model.fit(matrix, labels[distinct], sample_weight=repeats)
+        weights[:] = np.round(model.coef_[0] * _PRECISION)
+        return cls(weights, round(float(model.intercept_[0]) * _PRECISION))
+
+    def score(self, features: Places) -> NDArray[np.float64]:
+        """Above 0 means yes, and 1 is the margin."""
+        scores: NDArray[np.float64] = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
+        return scores
+
+    def to_state(self) -> dict[str, Any]:
+        used = np.flatnonzero(self.weights)
+        return {"places": used.tolist(), "weights": self.weights[used].tolist(), "bias": self.bias}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> Self:
+        weights = np.zeros(1 << _BITS, np.int16)
+        weights[state["places"]] = state["weights"]
+        return cls(weights, state["bias"])

@@ -1,0 +1,50 @@
+"""The inner loops over a lattice, compiled by Numba.
+
+`lattice[start, length - 1]` is the number of the piece that has that place in the text, or `NONE`.
+"""
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Lattice = NDArray[np.int32]
+Integers = NDArray[np.int64]
+Scores = NDArray[np.float64]
+
+LONGEST = 16
+NONE = -1
+
+
+@njit(cache=True)
+def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: NDArray[np.int32]) -> Lattice:
+    lattice = np.full((len(text), LONGEST), NONE, np.int32)
+    for start in range(len(text)):
+        node = 0
+        for offset in range(min(LONGEST, len(text) - start)):
+            low, high = first_child[node], first_child[node + 1]
+            node = low + np.searchsorted(letter[low:high], text[start + offset])
+            if node == high or letter[node] != text[start + offset]:
+                break
+            lattice[start, offset] = piece[node]
+    return lattice
+
+
+@njit(cache=True)
+def best_path(lattice: Lattice, scores: Scores, unknown: float) -> Integers:
+    """Where each piece of the best cut starts (Viterbi). A character that is no piece stands alone, as `unknown`."""
+    size = len(lattice)
+    best = np.full(size + 1, -np.inf)
+    best[size] = 0
+    length = np.ones(size, np.int64)
+    for start in range(size - 1, -1, -1):
+        for offset in range(min(LONGEST, size - start)):
+            piece = lattice[start, offset]
+            if piece != NONE or offset == 0:
+                score = (unknown if piece == NONE else scores[piece]) + best[start + offset + 1]
+                if score >= best[start]:  # a tie goes to the longer piece
+                    best[start], length[start] = score, offset + 1
+    starts, position = [], 0
+    while position < size:
+        starts.append(position)
+        position += length[position]
+    return np.array(starts, np.int64)

@@ -1,0 +1,45 @@
+"""Saving a learned model as JSON, which is safe to load from anywhere and opens in every later release."""
+
+import json
+import os
+import uuid
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+VERSION = 1
+
+
+class Saveable:
+    _task: ClassVar[str]
+    _name: ClassVar[str]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """An existing file is replaced only once the new one is whole."""
+        content = {"version": VERSION, "task": self._task, "impl": self._name, "state": self._state()}
+        draft = Path(f"{os.fspath(path)}.{uuid.uuid4().hex}.part")
+        try:
+            draft.write_text(json.dumps(content, ensure_ascii=False, separators=(",", ":")) + "\n", "utf-8")
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Raises ValueError for a file that `save` of this class did not write."""
+        try:
+            content = json.loads(Path(path).read_bytes())
+            found = content["task"], content["impl"], content["version"]
+            if found == (cls._task, cls._name, VERSION):
+                return cls._restore(content["state"])
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            raise ValueError(f"{path}: is not a saved model, or is damaged ({error!r}).") from None
+        wanted = f"{cls._task} {cls._name} of version {VERSION}"
+        raise ValueError(f"{path}: holds {found[0]} {found[1]} of version {found[2]}, and this reads {wanted}.")
+
+    def _state(self) -> dict[str, Any]:
+        """All that `_restore` needs, in the types of JSON."""
+        raise NotImplementedError
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        raise NotImplementedError

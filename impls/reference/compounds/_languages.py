@@ -1,0 +1,84 @@
+"""What the splitter knows of each language: its linking elements, its affixes, and a general lexicon."""
+
+import gzip
+import json
+import math
+from collections.abc import Set
+from importlib import resources
+from typing import Any, NamedTuple
+
+
+class Prices(NamedTuple):
+    """In natural logarithms of frequency, tuned on training words."""
+
+    cut: float = 1.0
+    short_part: float = 2.0
+    joint: float = 1.5
+    lost_ending: float = 0.5
+    name: float = 0.0
+    """For cutting a word with a capital, where that suggests a name."""
+    unseen: float = 15.0
+    """For leaving whole a word that the lexicon lacks."""
+
+
+class Language(NamedTuple):
+    joints: dict[str, tuple[str, ...]]
+    """What may be written after a part, and what that part may have lost for it."""
+    prefixes: Set[str] = frozenset()
+    suffixes: Set[str] = frozenset()
+    """With the function words. A lexicon has many of both, but they make no compound."""
+    prices: Prices = Prices()
+
+
+def _words(table: str) -> frozenset[str]:
+    return frozenset(table.split())
+
+
+PLAIN: dict[str, tuple[str, ...]] = {"": ("",)}
+
+_GERMAN_FUNCTION_WORDS = "der die das den dem des und als wie sie ich ihr man uns von vom zum zur für ist"
+_ENGLISH_FUNCTION_WORDS = "and are but for has her his not the was"
+
+LANGUAGES = {
+    "de": Language(
+        # Arbeit-s-zimmer, Sonne-n-schein, Schul(e)-bus, Schreib(en)-tisch, Hilf(e)-s-mittel, Firm(a)-en-wagen
+        joints={"": ("", "e", "en", "n"), "s": ("", "e"), "en": ("", "a", "um")}
+        | dict.fromkeys(("n", "es", "e", "er", "ens", "ns"), ("",)),
+        prefixes=_words(f"""
+            auf aus bei durch ein ent fort gegen her hin hinter mit nach über unter ver vor weg wider wieder zer
+            zurück zusammen miss pro prä trans inter {_GERMAN_FUNCTION_WORDS}
+        """),
+        suffixes=_words(f"""
+            bar chen haft heit ion ionen isch keit lein lich ling los mäßig nis sal sam schaft schaften tum ung
+            ten ter gen {_GERMAN_FUNCTION_WORDS}
+        """),
+        prices=Prices(cut=0.0, short_part=0.5),
+    ),
+    "en": Language(
+        joints=PLAIN,
+        prefixes=_words(f"anti con dis inter mis non para per pre pro sub super trans tri {_ENGLISH_FUNCTION_WORDS}"),
+        suffixes=_words(f"""
+            able age ally ance ant ary ate ess est ful ial ian ing ion ise ish ism ist ite ive less ling ment ness ous
+            {_ENGLISH_FUNCTION_WORDS}
+        """),
+        prices=Prices(cut=2.5, short_part=4.5, name=6.5, unseen=17.0),
+    ),
+}
+
+
+def general_lexicon(lang: str) -> dict[str, float]:
+    """Frequencies from spacy-lookups-data, for those words that its dictionaries confirm: the rest is web noise."""
+    forms = _table(f"{lang}_lemma_lookup")
+    words = {*forms, *forms.values()}
+    if lang == "en":
+        words.update(*_table("en_lemma_index").values())
+    frequencies = dict.fromkeys(words, 0.0)
+    for word, log_probability in _table(f"{lang}_lexeme_prob").items():
+        if word in frequencies:
+            frequencies[word] = math.exp(log_probability)
+    rarest = min(filter(None, frequencies.values()))
+    return {word: frequency or rarest for word, frequency in frequencies.items()}
+
+
+def _table(name: str) -> Any:
+    return json.loads(gzip.decompress((resources.files("spacy_lookups_data") / f"data/{name}.json.gz").read_bytes()))

@@ -1,0 +1,95 @@
+"""Compound splitting by frequency (Koehn and Knight, 2003).
+
+Of all the ways to read a word as known words, with linking elements between them, take the one whose parts have
+the highest geometric mean of frequency. The word itself competes, as a reading of one part. Each cut has a price
+here, since short words are frequent and would otherwise be found everywhere.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from harness.protocol import Lexicon, Span, Unavailable
+from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language, general_lexicon
+
+__all__ = ["Frequency"]
+
+_SHORTEST, _LONGEST, _LONGEST_WORD = 3, 30, 200
+
+
+class _Reading(NamedTuple):
+    total: float
+    ends: tuple[int, ...]
+
+
+@dataclass
+class Frequency:
+    """`lexicon` is words with their counts. Without one, German and English have a general lexicon.
+
+    >>> splitter = Frequency("de", {"Arbeit": 900, "Zimmer": 500, "Arbeitszimmer": 9})
+    >>> [span.of("Arbeitszimmer") for span in splitter.split("Arbeitszimmer")]
+    ['Arbeits', 'zimmer']
+    """
+
+    lang: str = "de"
+    lexicon: Lexicon | None = None
+
+    def __post_init__(self) -> None:
+        if self.lexicon is None and self.lang not in LANGUAGES:
+            raise Unavailable(f"There is no general lexicon for {self.lang!r}. Give one: ref/frequency:lexicon=FILE")
+        self._language = LANGUAGES.get(self.lang, Language(PLAIN))
+        counts: defaultdict[str, float] = defaultdict(float)
+        for word, count in (general_lexicon(self.lang) if self.lexicon is None else self.lexicon).items():
+            counts[word.lower()] += count
+        total = sum(counts.values())
+        self._log_frequency = {word: math.log(count / total) for word, count in counts.items()}
+
+    def split(self, word: str) -> list[Span]:
+        """A linking element stays on the part before it, and a hyphen always cuts."""
+        ends, start = [0], 0
+        for stretch in word.split("-"):
+            ends += [start + end for end in self._cuts(stretch)]
+            start += len(stretch) + 1
+            ends.append(min(start, len(word)))
+        return [Span(start, end) for start, end in pairwise(ends) if start < end]
+
+    def predict(self, words: Sequence[str]) -> list[list[Span]]:
+        return [self.split(word) for word in words]
+
+    def _cuts(self, written: str) -> tuple[int, ...]:
+        word = written.lower()
+        if len(word) != len(written) or not 0 < len(word) <= _LONGEST_WORD:
+            return ()
+        # A mean does not add up part by part, so keep the best reading of each prefix for each number of parts.
+        best: defaultdict[int, dict[int, _Reading]] = defaultdict(dict, {0: {0: _Reading(0, ())}})
+        for start in range(len(word)):
+            for end in range(start + _SHORTEST, min(len(word), start + _LONGEST) + 1) if start in best else ():
+                score = self._score(word[start:end], is_first=start == 0, is_last=end == len(word))
+                for parts, (total, ends) in best[start].items() if score > -math.inf else ():
+                    reading = _Reading(total + score, (*ends, end))
+                    best[end][parts + 1] = max(reading, best[end].get(parts + 1, reading))
+        prices = self._language.prices
+        whole = self._log_frequency.get(word, -prices.unseen) + prices.name * written.istitle()
+        readings = best[len(word)] | {1: _Reading(whole, (len(word),))}
+        parts = max(readings, key=lambda parts: readings[parts].total / parts - prices.cut * (parts - 1))
+        return readings[parts].ends[:-1]
+
+    def _score(self, written: str, is_first: bool, is_last: bool) -> float:
+        """The log frequency of the best word that a part can stand for, less its prices."""
+        joints, prefixes, suffixes, prices = self._language
+        best = -math.inf
+        for joint, losses in (PLAIN if is_last else joints).items():
+            if not written.endswith(joint) or len(stem := written.removesuffix(joint)) < _SHORTEST:
+                continue
+            if (stem in prefixes and not is_last) or (stem in suffixes and not is_first):
+                if joint:  # Bein is no bei-n, but it is a word
+                    continue
+                return best
+            price = prices.joint * bool(joint) + prices.short_part * (len(stem) == _SHORTEST)
+            for lost in losses:
+                found = self._log_frequency.get(stem + lost, -math.inf)
+                best = max(best, found - price - prices.lost_ending * bool(lost))
+        return best

@@ -1,0 +1,66 @@
+"""A linear classifier over the gaps between words, since web text often ends a sentence with no punctuation.
+
+It sees three words on each side, and the sentence that the rule-based splitter puts the gap in. For speed it passes
+over the sorts of gap that training showed almost never to be a boundary, such as the one in *the cat*.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from harness.protocol import Example, Span
+from impls.reference._hashing import HashedLinear, places
+from impls.reference._saving import Saveable
+from impls.reference.sentences._gap_features import Numbers, ParagraphGaps, Words
+from impls.reference.sentences.punctuation import cut
+
+__all__ = ["Gaps"]
+
+_COST = 0.04
+_ALMOST_NEVER = 0.005
+
+
+class Gaps(Saveable):
+    _task = "sentences"
+    _name = "ref/gaps"
+
+    def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        paragraphs = [example.input for example in examples]
+        self._words = Words.of(paragraphs)
+        gaps = ParagraphGaps(paragraphs, self._words)
+        is_boundary = gaps.starts([end for _, end in example.target] for example in examples)
+        sorts, which, seen = np.unique(gaps.outline(gaps.all), return_inverse=True, return_counts=True)
+        boundaries = np.bincount(which, is_boundary[gaps.all], len(sorts))
+        self._hopeless = sorts[boundaries + 1 < _ALMOST_NEVER * seen]
+        chosen = self._worth_weighing(gaps)
+        self._classifier = HashedLinear.train(places(gaps.features(chosen)), is_boundary[chosen], _COST)
+
+    def split(self, text: str) -> list[Span]:
+        return self.predict([text])[0]
+
+    def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        gaps = ParagraphGaps(paragraphs, self._words)
+        chosen = self._worth_weighing(gaps)
+        boundaries = chosen[self._classifier.score(places(gaps.features(chosen))) > 0]
+        return [list(cut(text, ends)) for text, ends in zip(paragraphs, gaps.ends(boundaries), strict=True)]
+
+    def _worth_weighing(self, gaps: ParagraphGaps) -> Numbers:
+        sorts = gaps.outline(gaps.all)
+        absent = self._hopeless.searchsorted(sorts, "left") == self._hopeless.searchsorted(sorts, "right")
+        return np.compress(absent, gaps.all)
+
+    def _state(self) -> dict[str, Any]:
+        return {
+            "lower_case": self._words.lower_case,
+            "hopeless": self._hopeless.tolist(),
+            "classifier": self._classifier.to_state(),
+        }
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls()
+        model._words = Words(state["lower_case"])
+        model._hopeless = np.array(state["hopeless"], np.uint64)
+        model._classifier = HashedLinear.from_state(state["classifier"])
+        return model

@@ -1,0 +1,48 @@
+"""What the subword models share: their size, their training data, and their place in the harness."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from harness.protocol import Example
+from impls.reference._saving import Saveable
+
+SPACE = " "
+"""Marks the edge of a word. Textbooks write `_`, but no word can contain a space."""
+
+
+@dataclass
+class SubwordModel(Saveable):
+    """The vocabulary has every character of the training text, and then longer pieces up to `vocab_size`."""
+
+    _task = "subwords"
+
+    vocab_size: int = 8000
+    vocabulary: set[str] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.vocab_size < 1:
+            raise ValueError("vocab_size must be at least 1")
+        self.learn([])
+
+    def learn(self, texts: Iterable[str]) -> None:
+        word_counts: Counter[str] = Counter()
+        for text in texts:
+            word_counts.update(text.split())
+        self._learn(word_counts, alphabet={SPACE, *"".join(word_counts)})
+
+    def segment(self, text: str) -> list[str]:
+        """Pieces that spell the words, with a space for each. A character never seen is an `Unknown` piece."""
+        raise NotImplementedError
+
+    def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
+        raise NotImplementedError
+
+    def fit(self, examples: Sequence[Example[str, None]]) -> None:
+        self.learn(example.input for example in examples)
+
+    def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        return [self.segment(sentence) for sentence in sentences]
+
+    def facts(self) -> dict[str, float]:
+        return {"vocabulary_size": len(self.vocabulary)}

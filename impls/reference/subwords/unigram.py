@@ -1,0 +1,133 @@
+"""The unigram language model (Kudo, 2018): start from too many pieces, and prune those that are missed least.
+
+Training alternates EM, which fits each piece's probability, with pruning. A word is cut in its most probable way.
+Sampling other cuts, which the paper uses to regularise, is left out.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any, Self
+
+import numpy as np
+
+from harness.protocol import Unknown
+from impls.reference._lattice import LONGEST, NONE, Lattice, PieceFinder, best_path
+from impls.reference._lattice_kernels import Scores
+from impls.reference.subwords._model import SPACE, SubwordModel
+from impls.reference.subwords._unigram_kernels import best_without, expected_counts
+
+__all__ = ["Unigram", "learn_pieces"]
+
+_MOST_SEEDS = 1_000_000
+_EM_STEPS = 2
+_KEEP = 0.75
+_LEAST_COUNT = 1.0  # a piece that longer ones cover for now must stay usable, for when they are pruned
+_UNKNOWN_SCORE = -100.0
+
+
+def learn_pieces(word_counts: Mapping[str, int], size: int) -> dict[str, float]:
+    """Pieces with their log probabilities: every character, and longer ones up to `size` in all."""
+    seeds = _seeds(word_counts)
+    pieces, counts = np.array(list(seeds), object), np.array(list(seeds.values()), float)
+    lengths = np.array([len(piece) for piece in seeds])
+    lattice = PieceFinder(list(seeds)).lattice("".join(word_counts))
+    weights = np.repeat(np.array(list(word_counts.values()), float), [len(word) for word in word_counts])
+    size = max(size, int((lengths == 1).sum()))
+    while True:
+        for _ in range(_EM_STEPS):
+            counts = expected_counts(lattice, weights, _log_shares(counts))
+        scores = _log_shares(counts)
+        if len(pieces) <= size:
+            return dict(zip(pieces, scores.tolist(), strict=True))
+        # Without a piece, each of its uses would fall back on its next best cut. A character has none.
+        loss = np.maximum(counts, _LEAST_COUNT) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
+        kept = np.sort(np.argsort(-loss.round(6), kind="stable")[: max(size, int(_KEEP * len(pieces)))])
+        renumbered = np.full(len(pieces) + 1, NONE, np.int32)  # the last entry takes NONE to itself
+        renumbered[kept] = np.arange(len(kept))
+        pieces, counts, lengths, lattice = pieces[kept], counts[kept], lengths[kept], renumbered[lattice]
+
+
+def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
+    """Every character, and the longer substrings that occur more than once."""
+    counts: Counter[str] = Counter()
+    for word, count in word_counts.items():
+        size = len(word)
+        found = [word[start:end] for start in range(size) for end in range(start + 1, min(size, start + LONGEST) + 1)]
+        if count == 1:
+            counts.update(found)
+        else:
+            for substring in found:
+                counts[substring] += count
+    repeated = [piece for piece, count in counts.items() if count > 1 and len(piece) > 1]
+    # One that never occurs but inside a longer one would only take a share of its probability.
+    inside = {part for piece in repeated for part in (piece[1:], piece[:-1]) if counts[part] == counts[piece]}
+    repeated = [piece for piece in repeated if piece not in inside]
+    best = sorted(repeated, key=lambda piece: -counts[piece] * len(piece))[:_MOST_SEEDS]
+    return {piece: counts[piece] for piece in (*(piece for piece in counts if len(piece) == 1), *best)}
+
+
+def _log_shares(counts: Scores) -> Scores:
+    floored = np.maximum(counts, _LEAST_COUNT)
+    scores: Scores = np.log(floored / floored.sum())
+    return scores
+
+
+def _starts(lattice: Lattice) -> Any:
+    """For each piece, one place where it occurs."""
+    places, offsets = np.nonzero(lattice != NONE)
+    starts = np.empty(lattice.max() + 1, np.int64)
+    starts[lattice[places, offsets]] = places
+    return starts
+
+
+class Unigram(SubwordModel):
+    """A space leads each word, so only a piece that starts a word has one.
+
+    >>> model = Unigram(vocab_size=14)
+    >>> model.learn(["walking talking making baking"])
+    >>> model.segment("waking")[-1]
+    'aking'
+    """
+
+    _name = "ref/unigram"
+
+    def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
+        marked = {SPACE + word: count for word, count in word_counts.items()}
+        self._use(learn_pieces(marked, self.vocab_size) if marked else {SPACE: 0.0})
+
+    def _use(self, log_probabilities: dict[str, float]) -> None:
+        self.log_probabilities = log_probabilities
+        self.vocabulary = set(log_probabilities)
+        self._pieces = np.array([*log_probabilities, None], object)
+        self._scores = np.array(list(log_probabilities.values()), float)
+        self._finder = PieceFinder(list(log_probabilities))
+
+    def segment(self, text: str) -> list[str]:
+        return self.predict([text])[0]
+
+    def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """All the sentences go through one lattice, end to end."""
+        marked = [SPACE.join(["", *sentence.split()]) for sentence in sentences]
+        text = "".join(marked)
+        lattice = self._finder.lattice(text)
+        starts = best_path(lattice, self._scores, _UNKNOWN_SCORE)
+        numbers = lattice[starts, np.diff(starts, append=len(text)) - 1]
+        pieces = self._pieces[numbers].tolist()
+        for position in np.flatnonzero(numbers == NONE):
+            pieces[position] = Unknown(text[starts[position]])
+        bounds = np.searchsorted(starts, np.cumsum([0, *map(len, marked)])).tolist()
+        return [pieces[first:last] for first, last in pairwise(bounds)]
+
+    def _state(self) -> dict[str, Any]:
+        return {"vocab_size": self.vocab_size, "log_probabilities": self.log_probabilities}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(state["vocab_size"])
+        model._use(state["log_probabilities"])
+        return model
+
+
+# Compile now, or load the compiled code, so that no learner pays for it.
+learn_pieces({" aa": 2}, 2)

@@ -1,0 +1,44 @@
+"""The most probable way to cut a text into words, if each word is drawn by its frequency alone."""
+
+import math
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from impls.reference._lattice import Lattice, PieceFinder, best_path
+from impls.reference.tokens._vocabulary import DictionarySegmenter
+
+__all__ = ["BestPath"]
+
+
+class WordModel:
+    """An unknown character is a word that is half as frequent as the rarest known one."""
+
+    def __init__(self, word_counts: Mapping[str, float]) -> None:
+        counts = np.array(list(word_counts.values()), float)
+        self.finder = PieceFinder(list(word_counts))
+        self.scores = np.log(counts / counts.sum())
+        self._unknown = self.scores.min(initial=0) - math.log(2)
+
+    def starts(self, lattice: Lattice) -> NDArray[np.int64]:
+        return best_path(lattice, self.scores, self._unknown)
+
+
+class BestPath(DictionarySegmenter):
+    """Unlike MaxMatch, it can give up a long word for a better whole. Words of over 16 characters are not used.
+
+    >>> segmenter = BestPath({"the": 50, "theta": 1, "table": 5})
+    >>> [span.of("thetable") for span in segmenter.split("thetable")]
+    ['the', 'table']
+    """
+
+    _name = "ref/best-path"
+
+    def _use(self, word_counts: Mapping[str, float]) -> None:
+        super()._use(word_counts)
+        self._model = WordModel(word_counts)
+
+    def _segment(self, stretch: str) -> Iterable[tuple[int, int]]:
+        return pairwise([*self._model.starts(self._model.finder.lattice(stretch)).tolist(), len(stretch)])

@@ -1,0 +1,104 @@
+"""Naive Bayes over eight features of each character, which decides whether the character splits tokens.
+
+A splitter that is not white space is a token by itself. With `labels="rules"`, it learns from the dirty tokens.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import Any, Literal, Self
+
+from harness.protocol import Example, Span
+from impls.reference._classifiers import Classifier, from_state, to_state, train
+from impls.reference._saving import Saveable
+from impls.reference.tokens.toolkit import Dirty
+
+__all__ = ["NaiveBayes", "character_features"]
+
+_KINDS = "a0 @."  # one character to stand for each kind that the features can tell apart
+
+
+def character_features(before: str, character: str, after: str) -> dict[str, bool]:
+    """
+    >>> [int(value) for value in character_features("n", "'", "t").values()]
+    [0, 0, 0, 1, 1, 0, 0, 1]
+    """
+    between = before.isalnum() and after.isalnum()
+    punctuation = not character.isalnum() and not character.isspace()
+    return {
+        "letter": character.isalpha(),
+        "digit": character.isdigit(),
+        "white space": character.isspace(),
+        "between alphanumerics": between,
+        "punctuation": punctuation,
+        "next to a digit": before.isdigit() or after.isdigit(),
+        "at sign": character == "@",
+        "punctuation between alphanumerics": punctuation and between,
+    }
+
+
+@cache
+def _features(window: tuple[str, ...]) -> list[str]:
+    return [name for name, holds in character_features(*window).items() if holds]
+
+
+@cache
+def _kind(character: str) -> str:
+    if character.isalnum():
+        return "a" if character.isalpha() else "0"
+    return " " if character.isspace() else "@" if character == "@" else "."
+
+
+def _windows(text: str) -> list[tuple[str, ...]]:
+    kinds = f" {''.join(map(_kind, text))} "
+    return list(zip(kinds, kinds[1:], kinds[2:], strict=False))
+
+
+@dataclass
+class NaiveBayes(Saveable):
+    _task = "tokens"
+    _name = "ref/naive-bayes"
+
+    labels: Literal["gold", "rules"] = "gold"
+
+    def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        instances: list[list[str]] = []
+        answers: list[bool] = []
+        for example in examples:
+            text = example.input
+            alone = set(example.target if self.labels == "gold" else Dirty().split(text))
+            instances += map(_features, _windows(text))
+            answers += (
+                each.isspace() or (not each.isalnum() and (at, at + 1) in alone) for at, each in enumerate(text)
+            )
+        self._use(train("naive-bayes", instances, answers))
+
+    def _use(self, classifier: Classifier) -> None:
+        """There are only 125 windows, so each is decided once."""
+        self._classifier = classifier
+        windows = product(_KINDS, repeat=3)
+        self._splitters = {window for window in windows if window[1] == " " or classifier.decide(_features(window))}
+
+    def split(self, text: str) -> list[Span]:
+        spans, start = [], 0
+        for position, window in enumerate(_windows(text + " ")):
+            if window in self._splitters:
+                if start < position:
+                    spans.append(Span(start, position))
+                if window[1] != " ":
+                    spans.append(Span(position, position + 1))
+                start = position + 1
+        return spans
+
+    def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        return [self.split(sentence) for sentence in sentences]
+
+    def _state(self) -> dict[str, Any]:
+        return {"labels": self.labels, "classifier": to_state(self._classifier)}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(state["labels"])
+        model._use(from_state(state["classifier"]))
+        return model

@@ -1,0 +1,107 @@
+"""Tokens in three stages, each made from the one before (Koluh's preprocessing toolkit for English).
+
+Rough tokens are what stands between spaces. Dirty tokens have the punctuation at their edges split off. Clean
+tokens drop that punctuation, and join multiword expressions.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from harness.protocol import Lexicon, Span
+from impls.reference._abbreviations import LEADING, TRAILING
+from impls.reference._trie import Trie
+from impls.reference.tokens.patterns import Whitespace
+
+__all__ = ["EXPRESSIONS", "Clean", "Dirty", "Rough"]
+
+EXPRESSIONS = tuple(
+    expression.strip()
+    for expression in """
+    new york, new york city, new zealand, new jersey, new mexico, new orleans, new delhi, los angeles, las vegas,
+    san francisco, san diego, hong kong, united states, united kingdom, united nations, european union,
+    south africa, south korea, north korea, saudi arabia, sri lanka, costa rica, puerto rico, middle east,
+    white house, wall street, prime minister, ad hoc, per se, vice versa, status quo, et al., ice cream, hot dog,
+    real estate, rock n roll
+    """.split(",")
+)
+
+_INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?[\u0300-\u036f]*")
+_DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
+_EXPANSIONS = {"can't": "cannot", "won't": "will not", "shan't": "shall not", "let's": "let us"}
+_CLITICS = {"n't": " not", "'ll": " will", "'re": " are", "'ve": " have", "'m": " am", "'d": " would"}
+
+
+class Rough(Whitespace):
+    """They lose nothing of the text."""
+
+
+class Dirty:
+    """Punctuation inside a token stays, as in *can't* or a URL, and so does the full stop of an abbreviation."""
+
+    def split(self, text: str) -> list[Span]:
+        return [span for rough in Rough().split(text) for span in _peel(text, rough)]
+
+    def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        return [self.split(sentence) for sentence in sentences]
+
+
+def _peel(text: str, rough: Span) -> Iterator[Span]:
+    inside = _INSIDE.search(text, *rough)
+    start, end = inside.span() if inside else (rough.end, rough.end)
+    if inside and text.startswith(".", end) and _is_abbreviation(inside[0]):
+        end += 1
+    yield from (Span(position, position + 1) for position in range(rough.start, start))
+    if inside:
+        yield Span(start, end)
+    yield from (Span(position, position + 1) for position in range(end, rough.end))
+
+
+def _is_abbreviation(word: str) -> bool:
+    return word.lower() in LEADING or word.lower() in TRAILING or bool(_DOTTED.fullmatch(word))
+
+
+@dataclass
+class Clean:
+    """`lexicon` has the multiword expressions, in place of `EXPRESSIONS`. None is joined across a comma or a stop.
+
+    >>> Clean().words("You'll like New York City, Mr. Li!")
+    ['you', 'will', 'like', 'new york city', 'mr.', 'li']
+    """
+
+    lexicon: Lexicon | None = None
+
+    def __post_init__(self) -> None:
+        expressions = EXPRESSIONS if self.lexicon is None else self.lexicon
+        self._expressions = Trie(_keys(each, Dirty().split(each))[1] for each in expressions)
+
+    def split(self, text: str) -> list[Span]:
+        spans, keys = _keys(text, Dirty().split(text))
+        joined, first = [], 0
+        while first < len(spans):
+            last = max(first, self._expressions.longest(keys, first) - 1)
+            if any(map(str.isalnum, keys[first][:2])):
+                joined.append(Span(spans[first].start, spans[last].end))
+            first = last + 1
+        return joined
+
+    def words(self, text: str) -> list[str]:
+        """The clean tokens as a vocabulary would have them: in lower case, with clitics spelled out."""
+        return [word for span in self.split(text) for word in _expand(" ".join(span.of(text).lower().split()))]
+
+    def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        return [self.split(sentence) for sentence in sentences]
+
+
+def _keys(text: str, spans: list[Span]) -> tuple[list[Span], list[str]]:
+    """The spans to match against the lexicon, and their text. Apostrophes are left out, for *rock 'n' roll*."""
+    kept = [span for span in spans if span.of(text) not in "'’"]
+    return kept, [span.of(text).lower() for span in kept]
+
+
+def _expand(token: str) -> list[str]:
+    plain = token.replace("’", "'")
+    if plain in _EXPANSIONS:
+        return _EXPANSIONS[plain].split()
+    clitic = next((clitic for clitic in _CLITICS if plain.endswith(clitic)), None)
+    return (plain.removesuffix(clitic) + _CLITICS[clitic]).split() if clitic else [token]

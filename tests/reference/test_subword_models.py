@@ -1,0 +1,98 @@
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import STARTER, cases
+from tokenizers import models
+
+from harness.protocol import Unknown
+from impls.reference._lattice import PieceFinder
+from impls.reference.subwords._unigram_kernels import best_without, expected_counts
+from impls.reference.subwords.bpe import BPE, Segmenter
+from impls.reference.subwords.unigram import Unigram
+from impls.reference.subwords.wordpiece import WordPiece
+
+KINDS = pytest.mark.parametrize("kind", [BPE, Unigram, WordPiece])
+TRAIN, TEST = (
+    [case.input for case in cases("subwords", (STARTER / f"english-{name}.conllu").read_text("utf-8"), "conllu")]
+    for name in ("train", "test")
+)
+
+
+def learned(kind, size, texts=TRAIN):
+    model = kind(size)
+    model.learn(texts)
+    return model
+
+
+@KINDS
+@settings(max_examples=40)
+@given(st.text(), st.text())
+def test_the_pieces_spell_any_text_and_only_unseen_characters_are_unknown(kind, train, text):
+    pieces = learned(kind, 40, [train]).segment(text)
+    assert "".join(pieces).strip() == " ".join(text.split())
+    assert {piece for piece in pieces if isinstance(piece, Unknown)} == set("".join(text.split())) - set(train)
+
+
+@KINDS
+def test_the_size_is_met_training_repeats_and_a_saved_model_gives_the_same(kind, tmp_path):
+    model = learned(kind, 400)
+    assert model.facts() == {"vocabulary_size": 400}
+    model.save(tmp_path / "model.json")
+    assert kind.load(tmp_path / "model.json").predict(TEST) == model.predict(TEST) == learned(kind, 400).predict(TEST)
+
+
+def test_bpes_shortcut_for_whole_words_changes_nothing():
+    model = learned(BPE, 1500)
+    words = {word for text in TRAIN for word in text.split()} | {piece.strip() for piece in model.vocabulary} - {""}
+    assert all(model.segment(word) == Segmenter(model.merges).segment(word) for word in sorted(words)[::7])
+
+
+def test_wordpiece_prefers_a_pair_that_belongs_together_to_a_more_frequent_one():
+    """`qu` gains 5 ln(56/5) = 12.1, and a space before `a` only 6 ln(6·56/(21·15)) = 0.4."""
+    text = ["a " * 6 + "ba ca da ea fa ga ha ia ja " + "k " + "qu " * 5]
+    assert [piece for piece in learned(WordPiece, 15, text).vocabulary if len(piece) > 1] == ["qu"]
+
+
+def test_wordpiece_and_unigram_cut_as_hugging_face_does_with_the_same_vocabulary():
+    wordpiece, unigram = learned(WordPiece, 500), learned(Unigram, 500)
+    vocabulary = {
+        f"##{piece}" if piece[0] != " " else piece: number for number, piece in enumerate(wordpiece.vocabulary)
+    }
+    greedy = models.WordPiece(vocabulary, unk_token=" ")
+    viterbi = models.Unigram(list(unigram.log_probabilities.items()), 0, False)
+    for word in {word for text in TEST for word in text.split() if set(word) <= unigram.vocabulary}:
+        assert wordpiece.segment(word) == [token.value.removeprefix("##") for token in greedy.tokenize(f" {word}")]
+        ours, theirs = unigram.segment(word), [token.value for token in viterbi.tokenize(f" {word}")]
+        assert sum(map(unigram.log_probabilities.get, ours)) == pytest.approx(
+            sum(map(unigram.log_probabilities.get, theirs))
+        )
+    assert sum(map(math.exp, unigram.log_probabilities.values())) == pytest.approx(1)
+
+
+def cuts(text, pieces):
+    if not text:
+        yield []
+    for piece in filter(text.startswith, pieces):
+        yield from ([piece, *rest] for rest in cuts(text[len(piece) :], pieces))
+
+
+@given(
+    st.dictionaries(st.text("ab", min_size=2, max_size=4), st.floats(0.01, 1)), st.text("ab", min_size=2, max_size=7)
+)
+def test_the_unigram_kernels_agree_with_listing_every_cut(probabilities, word):
+    probabilities |= {"a": 0.3, "b": 0.1}
+    lattice, scores = PieceFinder(list(probabilities)).lattice(word), np.log(list(probabilities.values()))
+    every = [(cut, math.prod(map(probabilities.get, cut))) for cut in cuts(word, probabilities)]
+    expected = Counter()
+    for cut, probability in every:
+        for piece in cut:
+            expected[piece] += 3 * probability / sum(each for _, each in every)
+    assert expected_counts(lattice, np.full(len(word), 3.0), scores) == pytest.approx(
+        [expected[each] for each in probabilities]
+    )
+    [second_best] = best_without(lattice, scores, np.array([0]), np.array([len(word)]))
+    assert math.exp(second_best) == pytest.approx(max(probability for cut, probability in every if len(cut) > 1))
