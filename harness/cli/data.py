@@ -14,12 +14,15 @@ def list_(kind: Annotated[str, Argument(metavar="tasks|impls|datasets")] = "task
     from harness.listing import listing
     from harness.report.console import new_table, plain
 
-    rows = listing(kind)
-    table = new_table()
-    for name in rows[0]:
-        table.add_column(name, no_wrap=name in ("task", "impl", "dataset", "labels"), overflow="fold")
-    for row in rows:
-        table.add_row(*map(plain, row.values()))
+    table, group = new_table(), None
+    table.add_column(kind, no_wrap=True)
+    table.add_column("", overflow="fold")
+    for row in listing(kind):
+        if kind == "impls" and (task := row.pop("task")) != group:
+            table.add_row(plain(group := task, "bold"))
+        name, summary = row.pop(kind.removesuffix("s")), row.pop("summary")
+        details = "; ".join(f"{key}: {text}" for key, text in row.items() if text not in ("", "any"))
+        table.add_row(plain(f"  {name}" if group else name), plain(summary) + plain(details and f"\n{details}", "dim"))
     Console().print(table)
 
 

@@ -46,3 +46,18 @@ class SubwordModel(Saveable):
 
     def facts(self) -> dict[str, float]:
         return {"vocabulary_size": len(self.vocabulary)}
+
+
+class WordByWord(SubwordModel):
+    """Each distinct word is cut once, and then remembered."""
+
+    _pieces: dict[str, list[str]]
+
+    def segment(self, text: str) -> list[str]:
+        pieces = []
+        for word in text.split():
+            pieces += self._pieces.get(word) or self._pieces.setdefault(word, self._cut(word))
+        return pieces
+
+    def _cut(self, word: str) -> list[str]:
+        raise NotImplementedError

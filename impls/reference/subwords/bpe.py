@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from harness.protocol import Unknown
 from impls.reference.subwords._merging import Pair, learn_pairs
-from impls.reference.subwords._model import SPACE, SubwordModel
+from impls.reference.subwords._model import SPACE, WordByWord
 
 __all__ = ["BPE", "END", "Segmenter", "learn_merges"]
 
@@ -63,7 +63,7 @@ class Segmenter:
         return [symbol for symbol in symbols if symbol]
 
 
-class BPE(SubwordModel):
+class BPE(WordByWord):
     _name = "ref/bpe"
 
     def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
@@ -76,17 +76,10 @@ class BPE(SubwordModel):
         # A word that merges made into one piece in training becomes that piece again.
         self._pieces = {piece[:-1]: [piece] for piece in self.vocabulary if piece.endswith(END)}
 
-    def segment(self, text: str) -> list[str]:
-        pieces = []
-        for word in text.split():
-            pieces += self._pieces.get(word) or self._segment_new(word)
-        return pieces
-
-    def _segment_new(self, word: str) -> list[str]:
+    def _cut(self, word: str) -> list[str]:
         pieces = self._segmenter.segment(word)
         if not self.vocabulary.issuperset(pieces):
             pieces = [piece if piece in self.vocabulary else Unknown(piece) for piece in pieces]
-        self._pieces[word] = pieces
         return pieces
 
     def _state(self) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from typing import Any, Self
 from harness.protocol import Unknown
 from impls.reference._trie import Trie
 from impls.reference.subwords._merging import learn_pairs
-from impls.reference.subwords._model import SPACE, SubwordModel
+from impls.reference.subwords._model import SPACE, WordByWord
 
 __all__ = ["WordPiece", "gain"]
 
@@ -23,7 +23,7 @@ def gain(pair: int, left: int, right: int, total: int) -> float:
     return pair * math.log(pair * total / (left * right))
 
 
-class WordPiece(SubwordModel):
+class WordPiece(WordByWord):
     """
     >>> model = WordPiece(vocab_size=12)
     >>> model.learn(["hug hug hugs pug pun bun"])
@@ -40,21 +40,14 @@ class WordPiece(SubwordModel):
     def _use(self, pieces: Iterable[str]) -> None:
         self.vocabulary = set(pieces)
         self._trie = Trie(self.vocabulary)
-        self._pieces: dict[str, list[str]] = {}
+        self._pieces = {}
 
-    def segment(self, text: str) -> list[str]:
-        pieces = []
-        for word in text.split():
-            pieces += self._pieces.get(word) or self._segment_new(word)
-        return pieces
-
-    def _segment_new(self, word: str) -> list[str]:
+    def _cut(self, word: str) -> list[str]:
         marked, pieces, start = SPACE + word, [], 0
         while start < len(marked):
             end = self._trie.longest(marked, start)
             pieces.append(marked[start:end] or Unknown(marked[start]))
             start = max(end, start + 1)
-        self._pieces[word] = pieces
         return pieces
 
     def _state(self) -> dict[str, Any]:
