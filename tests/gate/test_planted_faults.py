@@ -28,8 +28,9 @@ def test_the_gate_catches_it_and_shows_an_example(here, monkeypatch, task, impl,
     assert path.read_text("utf-8").count(old) == 1
     path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
     monkeypatch.setenv("PYTHONPATH", str(here / "copy"))
-    nlpbench.run(task, suite=ROOT / "reports/starter-gate.toml", impls=impl, out="out")
+    dataset = {"stems": "starter-stems", "parse": "starter-trees"}.get(task, "starter-english")
+    nlpbench.run(task, dataset=dataset, impls=impl, out="out")
     verdicts = nlpbench.check("out", ROOT / "reports/starter-gate.baseline.toml")
-    [verdict] = verdicts[(verdicts.task == task) & (verdicts.impl == impl)].itertuples()
+    [verdict] = verdicts[(verdicts.task == task) & (verdicts.impl == impl) & (verdicts.state != "missing")].itertuples()
     assert verdict.state == "regressed"
     assert shown in verdict.details.partition("(worse)")[2]

@@ -25,7 +25,7 @@ def test_sentences():
         "spacy/parser": 83.37,
         "pysbd/rules": 80.81,
     }
-    assert_figures(nlpbench.run("sentences", dataset="ud-ewt", impls=expected), "f1", expected)
+    assert_figures(nlpbench.run("sentences", dataset="ud-ewt", impls=list(expected)), "f1", expected)
 
 
 def test_tokens():
@@ -38,7 +38,7 @@ def test_tokens():
 
 def test_chinese_words():
     expected = {"jieba/cut": 79.87, "spacy/jieba": 79.87, "ref/maxmatch": 64.76}
-    assert_figures(nlpbench.run(dataset="ud-gsdsimp", impls=expected), "f1", expected)
+    assert_figures(nlpbench.run(dataset="ud-gsdsimp", impls=list(expected)), "f1", expected)
 
 
 def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path):
@@ -49,7 +49,7 @@ def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path
 
 def test_subwords():
     expected = {"sentencepiece/bpe": 1.601, "sentencepiece/unigram": 1.661}
-    assert_figures(nlpbench.run("subwords", dataset="ud-ewt", impls=expected), "pieces_per_word", expected, 0.0005)
+    assert_figures(nlpbench.run("subwords", dataset="ud-ewt", impls=list(expected)), "pieces_per_word", expected, 0.0005)
 
 
 def test_stems():
@@ -59,13 +59,13 @@ def test_stems():
         "nltk/porter:mode=MARTIN_EXTENSIONS": 67,
         "nltk/porter": 852,
     }
-    assert_figures(nlpbench.run(dataset="snowball-porter", impls=expected), "wrong", expected)
+    assert_figures(nlpbench.run(dataset="snowball-porter", impls=list(expected)), "wrong", expected)
 
 
 def test_parsing():
     """Ties and unseen signatures may move these figures a little."""
     expected = {"ref/cky:h=inf,v=1,unk=plain": 66.50, "ref/cky:h=2,v=2,unk=signature": 74.23}
-    frame = nlpbench.run(dataset="ptb-sample", impls=expected)
+    frame = nlpbench.run(dataset="ptb-sample", impls=list(expected))
     assert_figures(frame, "f1_40", expected, within=0.7)
     assert max(figures(frame, "peak_mb").values()) < 2048
 
