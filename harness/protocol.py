@@ -23,10 +23,12 @@ from typing import Generic, NamedTuple, Protocol, Self, TypeVar, runtime_checkab
 __all__ = [
     "Adapter",
     "Example",
+    "FileText",
     "Learner",
     "Lexicon",
     "Parse",
     "Reporter",
+    "Reviewer",
     "Span",
     "Storable",
     "Tree",
@@ -56,6 +58,13 @@ class Span(NamedTuple):
         'cat'
         """
         return text[self.start : self.end]
+
+
+class FileText(NamedTuple):
+    """For an option of this type, the user names a file and the harness decodes it."""
+
+    name: str
+    text: str
 
 
 class Unknown(str):
@@ -108,6 +117,14 @@ class Parse:
 
     tree: Tree
     log_probability: float | None = None
+    alternatives: tuple[Tree, ...] = ()
+    """The rest of an n-best list."""
+    items: int | None = None
+    """How many chart items were built."""
+    fell_back: bool = False
+    """The tree is from a coarser grammar, since the usual one had none."""
+    labelled: bool = True
+    """False if its phrases' labels mean nothing, so that only unlabelled F1 applies."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +150,12 @@ class Learner(Protocol[_In, _Target]):
 class Reporter(Protocol):
     def facts(self) -> Mapping[str, float]:
         """Figures about the model rather than its outputs, such as `vocabulary_size`. Each gets a row."""
+
+
+@runtime_checkable
+class Reviewer(Protocol[_In_contra]):
+    def review(self, inputs: Sequence[_In_contra], /) -> Mapping[str, float]:
+        """Like `facts`, for figures that need the test inputs again, such as `search_errors`. It is not timed."""
 
 
 @runtime_checkable

@@ -64,10 +64,15 @@ def entries(task: str | None = None) -> list[Entry]:
     return [entry for entry in (*_built_in(), *_plug_ins()) if task in (None, entry.task)]
 
 
+def tool(name: str) -> str:
+    """The import string of a function that a command calls."""
+    return f"{TomlFile(_CATALOGUE).content['tools']['trees']}:{name}"
+
+
 @cache
 def _built_in() -> list[Entry]:
     catalogue = TomlFile(_CATALOGUE).content
-    families = catalogue.pop("families")
+    families, _ = catalogue.pop("families"), catalogue.pop("tools")
     return [
         convert({"task": task, "name": name, **families[name.split("/")[0]], **fields}, Entry, _CATALOGUE)
         for task, table in catalogue.items()

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric
-from harness.mistakes.marking import Atom, Mistake
+from harness.mistakes.marking import Atom, Exhibit, Mistake
 from harness.protocol import Span
 
 In = TypeVar("In")
@@ -95,6 +95,14 @@ class Task(ABC, Generic[In, Gold, Out]):
 
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         """Why these figures, by implementation and then by metric, may not be a like-for-like comparison."""
+        return []
+
+    def breakdowns(self, cases: Sequence[Case[In, Gold]], outputs: Sequence[Out | None]) -> dict[str, dict[str, float]]:
+        """For the report: by title, a figure for each kind of example."""
+        return {}
+
+    def exhibits(self, cases: Sequence[Case[In, Gold]], outputs: Sequence[Out | None]) -> list[Exhibit]:
+        """For the report: a few outputs to draw beside their gold labels."""
         return []
 
     def attempt(self, input: In, output: object) -> Out | BadOutput:

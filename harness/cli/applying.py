@@ -1,8 +1,6 @@
 """`apply`."""
 
-import os
-import sys
-from contextlib import ExitStack, redirect_stdout
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +8,8 @@ import msgspec
 from typer import Argument, Option
 
 from harness.cli.options import DataDir, Encoding
-from harness.errors import InputError, readable
+from harness.cli.streams import open_lines, write_all
+from harness.errors import InputError
 
 if TYPE_CHECKING:
     from harness.applying.stream import Applied
@@ -33,7 +32,6 @@ def apply(
     """Run one implementation on your own text, and write its output as it goes."""
     from harness.applying.setup import Setup
     from harness.applying.stream import apply_to
-    from harness.formats.streaming import stream_lines
     from harness.tasks import get_task
 
     writers = {"text": _as_text, "jsonl": _as_json}
@@ -43,26 +41,14 @@ def apply(
     setup = Setup(
         impl=impl, train=train, dataset=dataset, model=model, save=save, lang=lang, encoding=encoding, data_dir=data_dir
     )
-    with ExitStack() as stack:
-        name = "standard input" if file in (None, Path("-")) else readable(file)
-        try:  # before any training, which may take a while
-            source = sys.stdin.buffer if file is None or file == Path("-") else stack.enter_context(file.open("rb"))
-        except OSError as error:
-            raise InputError.from_os(file, "read it", error) from None
-        out = sys.stdout
-        stack.enter_context(redirect_stdout(sys.stderr))  # what an adapter prints is not output
-        adapter = setup.prepare(chosen)
-        if save and file is None:
-            return
-        for batch in apply_to(chosen, adapter, stream_lines(source, name, encoding), name):  # type: ignore[arg-type]
-            try:
-                out.write("".join(writers[format](chosen, applied) for applied in batch))
-                out.flush()
-            except OSError as error:
-                os.dup2(os.open(os.devnull, os.O_WRONLY), out.fileno())  # or Python would try again as it exits
-                if isinstance(error, BrokenPipeError):  # such as `head`, which has had enough
-                    return
-                raise InputError.from_os("standard output", "write there", error) from None
+
+    def output() -> Iterator[str]:
+        with open_lines(file, encoding) as (name, lines):  # before any training, which may take a while
+            adapter = setup.prepare(chosen)
+            for batch in apply_to(chosen, adapter, lines, name) if file or not save else ():
+                yield "".join(writers[format](chosen, applied) for applied in batch)
+
+    write_all(output())
 
 
 def _as_text(task: "AnyTask", applied: "Applied") -> str:

@@ -1,7 +1,7 @@
 """Bracketed trees, one a line or indented. Labels and words are read as written: there are no escapes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from harness.errors import InputError, brief
@@ -9,6 +9,7 @@ from harness.formats.files import TextFile
 from harness.protocol import Tree
 
 MAX_DEPTH = 200
+MAX_WORDS = 150
 
 # Only ASCII white space separates, so a no-break space stays inside its word.
 _ITEM = re.compile(r"[()]|[^()\s]+", re.ASCII)
@@ -24,9 +25,14 @@ class _Open:
 
 
 def read_trees(file: TextFile) -> Iterator[tuple[int, Tree]]:
+    return trees_in(file.lines(), file.name)
+
+
+def trees_in(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, Tree]]:
     """Each tree, with the line that it starts on. Between trees, `#` and `*x*` start a comment line."""
+    file = TextFile(name, "")  # for its errors
     stack: list[_Open] = []
-    for number, line in file.lines():
+    for number, line in lines:
         if not stack and line.lstrip().startswith(("#", "*x*")):
             continue
         for item in _ITEM.findall(line):
@@ -81,3 +87,25 @@ def parse_tree(text: str, name: str = "tree") -> Tree:
     if len(trees) != 1:
         raise InputError.at(name, 1, f"expected one tree, found {len(trees)}.")
     return trees[0]
+
+
+def partly_bracketed(text: str, name: str, line: int) -> tuple[list[str], list[tuple[int, int]]]:
+    """
+    >>> partly_bracketed("(the wet dog) barked", "f", 1)
+    (['the', 'wet', 'dog', 'barked'], [(0, 3)])
+    """
+    words: list[str] = []
+    brackets, starts = [], []
+    for item in _ITEM.findall(text):
+        if item == "(":
+            starts.append(len(words))
+        elif item != ")":
+            words.append(item)
+        elif starts:
+            brackets.append((starts.pop(), len(words)))
+        else:
+            raise InputError.at(name, line, "found a ')' that closes nothing. As a word, write -RRB-.")
+    if starts or len(words) > MAX_WORDS:
+        cause = "a '(' is not closed. As a word, write -LRB-." if starts else f"this has over {MAX_WORDS} words."
+        raise InputError.at(name, line, cause)
+    return words, brackets

@@ -89,6 +89,14 @@ def compare_trees(gold: Tree, predicted: Tree | None) -> Agreement:
     )
 
 
+def unlabelled_matches(gold: Tree, predicted: Tree) -> int:
+    scored = scored_words(gold)
+    wanted, found = (
+        Counter(bracket[1:] for bracket in brackets(tree, scored).elements()) for tree in (gold, predicted)
+    )
+    return (wanted & found).total()
+
+
 def wrong_tags(gold: Tree, predicted: Tree) -> int:
     pairs = zip(tagged_words(gold), tagged_words(predicted), strict=True)
     return sum(right not in _PUNCTUATION and category(right) != category(given) for (_, right), (_, given) in pairs)

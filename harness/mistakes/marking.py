@@ -5,6 +5,8 @@ from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from msgspec import Struct
+
 OPEN, CLOSE = "⟦", "⟧"
 
 NO_OUTPUT = "no output"
@@ -30,6 +32,20 @@ class Atom(NamedTuple):
     end: int = 0
     tail: str = ""
     """Shown after the text, outside any mark."""
+
+
+class Node(Struct, frozen=True, array_like=True):
+    """Of a tree to draw."""
+
+    text: str
+    differs: bool = False
+    children: list["Node"] = []
+
+
+class Exhibit(Struct, frozen=True):
+    where: str
+    gold: Node
+    output: Node
 
 
 def spell(atoms: Sequence[Atom]) -> str:

@@ -2,7 +2,7 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from harness.report import frames, prose
+from harness.report import frames, grids, prose
 from harness.report.plots import accuracy_against_speed
 from harness.runner.record import Run
 
@@ -16,4 +16,4 @@ def render_html(run: Run) -> str:
         lstrip_blocks=True,
     )
     page = templates.get_template("report.html.j2")
-    return page.render(run=run, frames=frames, prose=prose, plot=accuracy_against_speed) + "\n"
+    return page.render(run=run, frames=frames, grids=grids, prose=prose, plot=accuracy_against_speed) + "\n"

@@ -6,6 +6,7 @@ import pandas as pd
 
 from harness.report import prose
 from harness.report.frames import board_frame
+from harness.report.grids import as_text, grids
 from harness.runner.record import Run
 
 # An underscore between letters is not emphasis, and is left alone to keep the source readable.
@@ -40,6 +41,8 @@ def render_markdown(run: Run) -> str:
             table(board_frame(board), text_columns=2),
             bullets(prose.findings(board) + prose.problems(board)),
         ]
+        for title, frame in grids(board):
+            blocks += [f"{escape(title)}:", table(as_text(frame, board.metrics[0].decimals), text_columns=1)]
     blocks += ["## Data", bullets(prose.sources(run))]
     blocks += ["## This run", bullets(prose.circumstances(run)), "To repeat it:", code_block(run.command)]
     return "\n\n".join(filter(None, blocks)) + "\n"

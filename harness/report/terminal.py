@@ -41,7 +41,10 @@ def print_every_metric(board: Board, console: Console) -> None:
 def _table(board: Board, width: int) -> Table:
     frame = board_frame(board)
     headline = board.metrics[0].name
-    beside = [metric.name for metric in board.metrics[1:] if metric.name in frame][:1]
+    others = [metric.name for metric in board.metrics[1:] if metric.name in frame]
+    beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[
+        :1
+    ]  # the first that every row has, if any
     headings = {
         "impl": "impl",
         "knows": "",
@@ -56,7 +59,8 @@ def _table(board: Board, width: int) -> Table:
         name: [heading, *frame[name]] for name, heading in headings.items() if name in frame and any(frame[name])
     }
     # The reports have every column. Here the least important give way, so that no figure is ever cut short.
-    for name in ("peak_mb", "fit_seconds", *beside):
+    # A row with no headline figure keeps the one that it has.
+    for name in ("peak_mb", "fit_seconds", *(beside if all(frame[headline]) else ())):
         if sum(min(max(map(len, cells)), width // 2) + 2 for cells in columns.values()) - 2 > width:
             columns.pop(name, None)
     table = new_table()

@@ -47,7 +47,7 @@ def build(
             made = found(**options)
         except ValueError as error:
             if given and found.__module__.startswith("impls."):  # ours raise this only for an option out of range
-                raise InputError(f"{error}.") from None
+                raise InputError(f"{str(error).removesuffix('.')}.") from None
             raise
     elif callable(found) and not hasattr(found, "predict"):
         options = bind(found, given, {}, skip=1)

@@ -48,7 +48,12 @@ def _benchmarks(request: Request) -> list[Benchmark]:
         tasks = tasks or [task.name for task in tasks_for(request.test, request.encoding)]
         return [Benchmark(task, request.dataset, train, str(request.test)) for task in tasks]
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
-        listed = {(each.task, each.dataset): each for name in ("starter", "standard") for each in read_suite(name)}
+        listed = {
+            (each.task, each.dataset): each
+            for name in ("starter", "standard")
+            for each in read_suite(name)
+            if not each.name
+        }
         usual = [listed.get((task, sheet.name), Benchmark(task, sheet.name)) for task in tasks or sheet.tasks]
         return [msgspec.structs.replace(benchmark, train=train) for benchmark in usual]
     suite = request.suite or "starter"

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from harness.data.datasheets import Labels
 from harness.metrics.metric import Better
+from harness.mistakes.marking import Exhibit
 from harness.runner.job import Batch, Status
 
 FORMAT_VERSION = 1
@@ -59,6 +60,8 @@ class Result(Struct, kw_only=True):
     sweep: dict[str, str] = {}
     """Its place in a sweep: the value of each option, `train` size and `seed` that varies."""
     figures: dict[str, Figure] = {}
+    breakdowns: dict[str, dict[str, float]] = {}
+    exhibits: list[Exhibit] = []
     p_holm: float | None = None
     """Of the paired test against the best row on the headline metric."""
     batches: list[Batch] = []

@@ -55,6 +55,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
     measured = _accuracy(contest, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
     measured |= _costs(contest, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
+    result.breakdowns, result.exhibits = task.breakdowns(cases, outputs), task.exhibits(cases, outputs)
     result.batches = outcome.batches
     result.signature = _signature(contest, impl, outcome)
     return Scored(result, outputs, counts)

@@ -21,7 +21,7 @@ from typing import Any
 import msgspec
 
 from harness.errors import InputError
-from harness.protocol import Adapter, Example, Learner, Reporter, Unavailable
+from harness.protocol import Adapter, Example, Learner, Reporter, Reviewer, Unavailable
 from harness.runner.command import COMMAND, run_command
 from harness.runner.footprint import Watcher
 from harness.runner.job import Job, Outcome
@@ -101,7 +101,10 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     timed = TimedPass(task, adapter)
     timed.run(inputs, supervisor.report_progress)
     peak = peak_mb()
-    facts = adapter.facts() if isinstance(adapter, Reporter) else {}
+    facts = dict(adapter.facts()) if isinstance(adapter, Reporter) else {}
+    if isinstance(adapter, Reviewer):
+        supervisor.report("reviewing")
+        facts |= adapter.review(inputs)
     return Outcome(
         status="ok",
         outputs=b"[%b]" % b",".join(timed.outputs),
@@ -137,7 +140,7 @@ def _plain(value: object) -> object:
     """An option's value for the record, without the address that an object's `repr` may hold."""
     if value is None or isinstance(value, bool | int | str):
         return value
-    return str(value) if isinstance(value, float | Path | tuple | list) else type(value).__name__
+    return str(value) if type(value) in (float, tuple, list) or isinstance(value, Path) else type(value).__name__
 
 
 def _attempt(job: Job, supervisor: Supervisor) -> Outcome:

@@ -2,49 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from numbers import Real
-from typing import NamedTuple
 
 from harness.errors import BadOutput, InputError, brief
 from harness.formats.files import TextFile
 from harness.formats.trees import parse_tree, read_trees
-from harness.metrics.brackets import compare_trees, scored_words, tagged_words
-from harness.metrics.metric import Metric, f_measures, percentage
-from harness.mistakes.marking import NO_OUTPUT, Atom, Mistake
-from harness.mistakes.trees import tree_atoms, tree_mistakes
+from harness.metrics.brackets import Agreement, compare_trees, scored_words, tagged_words
+from harness.metrics.parses import LABELLED_COUNTS, METRICS, SHORT, ParseCounts, Parsed, count_parse
+from harness.mistakes.marking import NO_OUTPUT, Atom, Exhibit, Mistake
+from harness.mistakes.trees import drawing, f1_by_label, tree_atoms, tree_mistakes
 from harness.protocol import Parse, Tree
-from harness.task import Case, Piece, Task
+from harness.task import Case, Counts, Piece, Task
 
 Words = tuple[str, ...]
 
-SHORT = 40
-
-
-class Parsed(NamedTuple):
-    """A tree in brackets, or None where the parser found none."""
-
-    tree: str | None
-    log_probability: float | None = None
-
-
-class ParseCounts(NamedTuple):
-    matched: int
-    gold: int
-    predicted: int
-    crossing: int
-    words: int
-    right_tags: int
-    sentences: int
-    parsed: int
-    exact: int
-    short_sentences: int
-    short_matched: int
-    short_brackets: int
-    with_probability: int
-    log_probability: float
-
-
-_F1, _PRECISION, _RECALL = f_measures("labelled brackets")
+_DRAWN_WORDS = 10
 
 
 class Parsing(Task[Words, str, Parsed]):
@@ -54,35 +27,7 @@ class Parsing(Task[Words, str, Parsed]):
     formats = ("trees",)
     unit = "sentences"
     counts = ParseCounts
-    metrics = (
-        _F1,
-        Metric(
-            "f1_40",
-            f"F1 on sentences of at most {SHORT} words",
-            lambda sums: 200 * sums.short_matched / sums.short_brackets,
-            covers="short_sentences",
-        ),
-        _PRECISION,
-        _RECALL,
-        percentage("coverage", "sentences that got a tree", "parsed", "sentences"),
-        percentage("exact_match", "sentences with every bracket right", "exact", "sentences"),
-        Metric(
-            "crossing",
-            "brackets that cross a gold one, for each sentence that got a tree",
-            lambda sums: sums.crossing / sums.parsed,
-            better="lower",
-            covers="parsed",
-        ),
-        percentage("tagging", "words with the right tag, punctuation aside", "right_tags", "words"),
-        Metric(
-            "log_probability",
-            "mean natural log probability of the trees; comparable only under one grammar",
-            lambda sums: sums.log_probability / sums.with_probability,
-            better="neither",
-            decimals=4,
-            covers="with_probability",
-        ),
-    )
+    metrics = METRICS
     warm_up = (("It", "is", "warm", "."),)
     input_type = Words
     gold_type = str
@@ -104,34 +49,54 @@ class Parsing(Task[Words, str, Parsed]):
     def check(self, input: Words, output: object) -> Parsed:
         if output is None:
             return Parsed(None)
-        given, log_probability = (output.tree, output.log_probability) if isinstance(output, Parse) else (output, None)
-        try:  # by way of its brackets, so that a string or an NLTK tree will do
-            tree = parse_tree(str(given), "output")
-        except InputError as error:
-            raise BadOutput(f"{brief(given)} is not a tree ({error})") from None
-        if _words(tree) != input:
-            raise BadOutput(f"the tree's words are {brief(' '.join(_words(tree)))}, which is not the input")
-        if log_probability is None:
-            return Parsed(str(tree))
-        if not isinstance(log_probability, Real) or not math.isfinite(log_probability):
-            raise BadOutput(f"the log probability {brief(log_probability)} is not a finite number")
-        return Parsed(str(tree), float(log_probability))
+        parse = output if isinstance(output, Parse) else Parse(output)  # type: ignore[arg-type]
+        tree, *alternatives = (_checked(each, input) for each in (parse.tree, *parse.alternatives))
+        score = parse.log_probability
+        if score is not None and not (isinstance(score, Real) and math.isfinite(score)):
+            raise BadOutput(f"the log probability {brief(score)} is not a finite number")
+        score, items = None if score is None else float(score), None if parse.items is None else int(parse.items)
+        return Parsed(tree, score, tuple(alternatives), items, bool(parse.fell_back), bool(parse.labelled))
 
     def count(self, case: Case[Words, str], output: Parsed | None) -> ParseCounts:
-        tree, log_probability = output or Parsed(None)
-        found = compare_trees(parse_tree(case.gold), parse_tree(tree) if tree else None)
-        short = int(len(case.input) <= SHORT)
-        return ParseCounts(
-            *found,
-            sentences=1,
-            parsed=int(tree is not None),
-            exact=int(tree is not None and found.matched == found.gold == found.predicted),
-            short_sentences=short,
-            short_matched=short * found.matched,
-            short_brackets=short * (found.gold + found.predicted),
-            with_probability=int(log_probability is not None),
-            log_probability=log_probability or 0.0,
+        return count_parse(case.gold, len(case.input), output)
+
+    def count_all(self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]) -> list[Counts]:
+        """What a system never offers is undefined for it, and not zero. It cannot opt out sentence by sentence."""
+        rows = list(map(self.count, cases, outputs))
+        undefined = [] if _is_labelled(outputs) else list(LABELLED_COUNTS)
+        if not any(row.with_alternatives for row in rows):
+            undefined += ["oracle_matched", "oracle_brackets"]
+        return [row._replace(**dict.fromkeys(undefined, 0)) for row in rows]
+
+    def breakdowns(
+        self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]
+    ) -> dict[str, dict[str, float]]:
+        if not _is_labelled(outputs):
+            return {}
+        trees = [parse_tree(output.tree) if output and output.tree else None for output in outputs]
+        pairs = list(zip((parse_tree(case.gold) for case in cases), trees, strict=True))
+        bands: dict[str, list[Agreement]] = {}
+        for case, pair in sorted(zip(cases, pairs, strict=True), key=lambda each: len(each[0].input)):
+            bands.setdefault(self.band(case), []).append(compare_trees(*pair))
+        by_length = {
+            f"{band} ({len(rows):,})": 200 * sum(row.matched for row in rows) / total
+            for band, rows in bands.items()
+            if (total := sum(row.gold + row.predicted for row in rows))
+        }
+        return {"F1 by label (gold brackets)": f1_by_label(pairs), "F1 by length (sentences)": by_length}
+
+    def exhibits(self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]) -> list[Exhibit]:
+        """The first sentences that are small enough to draw and have a mistake."""
+        chosen = (
+            (case.where, self.atoms(case, self.ideal(case)), self.atoms(case, output))
+            for case, output in zip(cases, outputs, strict=True)
+            if len(case.input) <= _DRAWN_WORDS
+            and output
+            and output.tree
+            and output.labelled
+            and self.mistakes(case, output)
         )
+        return [Exhibit(where, drawing(gold, given), drawing(given, gold)) for where, gold, given in islice(chosen, 2)]
 
     def ideal(self, case: Case[Words, str]) -> Parsed:
         return Parsed(case.gold)
@@ -159,7 +124,11 @@ class Parsing(Task[Words, str, Parsed]):
         return tuple(text.replace("(", "-LRB-").replace(")", "-RRB-").split())
 
     def pieces(self, text: str, output: Parsed) -> list[Piece]:
-        return [Piece(output.tree, 0, len(text))] if output.tree else []
+        return [Piece(tree, 0, len(text)) for tree in dict.fromkeys((output.tree, *output.alternatives)) if tree]
+
+    def to_text(self, pieces: Sequence[Piece]) -> str:
+        """An n-best list has tabs between its trees."""
+        return "\t".join(piece.text for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool
@@ -171,6 +140,21 @@ class Parsing(Task[Words, str, Parsed]):
         if len(trees) != len(inputs):
             raise InputError(f"{file.name}: has {len(trees):,} trees for {len(inputs):,} sentences.")
         return list(map(self.attempt, inputs, trees))
+
+
+def _checked(given: object, words: Words) -> str:
+    try:  # by way of its brackets, so that a string or an NLTK tree will do
+        tree = parse_tree(str(given), "output")
+    except InputError as error:
+        raise BadOutput(f"{brief(given)} is not a tree ({error})") from None
+    if _words(tree) != words:
+        raise BadOutput(f"the tree's words are {brief(' '.join(_words(tree)))}, which is not the input")
+    return str(tree)
+
+
+def _is_labelled(outputs: Sequence[Parsed | None]) -> bool:
+    trees = [output for output in outputs if output and output.tree]
+    return not trees or any(output.labelled for output in trees)
 
 
 def _words(tree: Tree) -> Words:

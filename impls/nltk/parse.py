@@ -1,35 +1,59 @@
-"""NLTK's Viterbi parser, on the grammar and the unknown-word mapping that `ref/cky` uses."""
+"""NLTK's probabilistic parsers, on the grammar and the unknown-word mapping that `ref/cky` uses."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import nltk
 from nltk.grammar import PCFG, Nonterminal, ProbabilisticProduction
+from nltk.parse import InsideChartParser, ViterbiParser
 
 from harness.protocol import Parse, Tree
-from impls.reference.parse.grammar import Grammar, TreebankParser
+from impls.reference.parse.grammar import Grammar
+from impls.reference.parse.parser import Search, TreebankParser
 
 
-class Viterbi(TreebankParser):
-    def _prepare(self, grammar: Grammar) -> None:
+class _Search:
+    def __init__(self, grammar: Grammar, parser: Callable[[PCFG], nltk.ParserI]) -> None:
         productions = [
-            ProbabilisticProduction(Nonterminal(parent), [Nonterminal(child) for child in children], prob=probability)
+            ProbabilisticProduction(Nonterminal(parent), list(map(Nonterminal, children)), prob=probability)
             for (parent, children), probability in grammar.rules.items()
         ] + [
             ProbabilisticProduction(Nonterminal(tag), [terminal], prob=probability)
             for (tag, terminal), probability in grammar.lexicon.items()
         ]
         self._terminals = {terminal for _, terminal in grammar.lexicon}
-        # By default it gives up after five seconds. The job's own time limit applies instead.
-        self._parser = nltk.ViterbiParser(PCFG(Nonterminal(grammar.start), productions), max_time=None)
+        self._parser = parser(PCFG(Nonterminal(grammar.start), productions))
 
-    def _search(self, terminals: Sequence[str]) -> Parse | None:
+    def parse(self, terminals: Sequence[str]) -> Parse | None:
         if not self._terminals.issuperset(terminals):  # NLTK would raise, where ours finds no tree
             return None
-        best = next(self._parser.parse(terminals), None)
+        best = next(iter(self._parser.parse(terminals)), None)
         if best is None:
             return None
         return Parse(_convert(best), math.log(best.prob()) if best.prob() else None)  # its product can underflow
+
+
+class Viterbi(TreebankParser):
+    _name = "nltk/viterbi"
+
+    def _new_exact_search(self, grammar: Grammar) -> Search:
+        # By default it gives up after five seconds. The job's own time limit applies instead.
+        return _Search(grammar, partial(ViterbiParser, max_time=None))
+
+
+@dataclass
+class Inside(Viterbi):
+    """Best-first chart parsing by inside probability. It lists every tree in its chart, so it needs a beam."""
+
+    _name = "nltk/inside"
+
+    beam_size: int = 300
+    fallback: bool = False
+
+    def _new_search(self, grammar: Grammar, trees: Sequence[Tree]) -> Search:
+        return _Search(grammar, partial(InsideChartParser, beam_size=self.beam_size))
 
 
 def _convert(tree: nltk.Tree) -> Tree:

@@ -20,18 +20,18 @@ def blank(lang: str, **tokeniser: str) -> Language:
         raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
 
 
-def trained(model: str | None, lang: str, component: str | None) -> Language:
-    """At most one component of a package or folder: `model`, else `SPACY_MODEL`, else the language's small one."""
+def trained(model: str | None, lang: str, *components: str) -> Language:
+    """These components of a package or folder: `model`, else `SPACY_MODEL`, else the language's small one."""
     default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
     name = model or os.environ.get("SPACY_MODEL") or default
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
         raise Unavailable(f"The spaCy model {name} is missing. Run: python -m spacy download {default}")
-    nlp = spacy.load(name, exclude=_COMPONENTS - {component})
+    nlp = spacy.load(name, exclude=_COMPONENTS.difference(components))
     if nlp.lang != lang:
         raise Unavailable(f"The spaCy model {name} is not for {lang!r}. Run: python -m spacy download {default}")
-    if component and component not in nlp.component_names:
+    for component in set(components).difference(nlp.component_names):
         raise Unavailable(f"The spaCy model {name} has no {component}. Run: python -m spacy download {default}")
-    needed = {component, *_shared_layers(nlp, component)}
+    needed = {*components, *(layer for component in components for layer in _shared_layers(nlp, component))}
     for other in nlp.component_names:
         if other in needed:
             nlp.enable_pipe(other)
@@ -40,7 +40,7 @@ def trained(model: str | None, lang: str, component: str | None) -> Language:
     return _unlimited(nlp)
 
 
-def _shared_layers(nlp: Language, component: str | None) -> Collection[str]:
+def _shared_layers(nlp: Language, component: str) -> Collection[str]:
     """The embedding components that this one listens to."""
     return [name for name, pipe in nlp.components if component in getattr(pipe, "listening_components", ())]
 

@@ -31,4 +31,4 @@ class Pkuseg(Tokenizer):
     model: str = "zh_core_web_sm"
 
     def __post_init__(self) -> None:
-        self._tokeniser = trained(self.model, self.lang, None).tokenizer
+        self._tokeniser = trained(self.model, self.lang).tokenizer

@@ -35,7 +35,7 @@ def test_predict(benchmark, entry):
     task = get_task(entry.task)
     sheet = get_datasheet(public if benchmark.enabled and os.environ.get("NLPBENCH_DATA") else starter)
     inputs = [case.input for case in read_split(task, sheet, "test", None).cases][: None if benchmark.enabled else 3]
-    train = read_split(task, sheet, "train", None).cases if entry.learns else []
+    train = read_split(task, sheet, "train", None).cases[: None if benchmark.enabled else 40] if entry.learns else []
 
     def new_adapter():
         """One for each round, so that no round is timed on inputs that it has cached."""

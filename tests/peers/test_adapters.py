@@ -11,6 +11,7 @@ from impls.extras import tokenizers as hugging_face
 from impls.nltk import parse, sentences, stems, tokens
 from impls.reference.parse.grammar import Grammar
 from impls.sentencepiece.subwords import BPE, Unigram
+from impls.spacy.parse import Dependencies
 from impls.spacy.sentences import Sentencizer, Senter
 from impls.spacy.tokens import Pkuseg, Tokenizer
 
@@ -61,10 +62,10 @@ def test_the_three_porter_modes_give_three_answers():
 
 def test_nltks_parser_does_not_give_up_by_its_own_clock(monkeypatch):
     viterbi = parse.Viterbi()
-    viterbi._prepare(Grammar({("TOP", ("A",)): 1.0}, {("A", "a"): 1.0}))
+    viterbi.use(Grammar({("TOP", ("A",)): 1.0}, {("A", "a"): 1.0}))
     minutes = iter(range(0, 60_000, 60))
     monkeypatch.setattr("nltk.parse.viterbi.time.perf_counter", lambda: next(minutes))
-    assert str(viterbi._search(["a"]).tree) == "(TOP (A a))"
+    assert str(viterbi.parse(["a"]).tree) == "(TOP (A a))"
 
 
 def test_spacys_white_space_tokens_are_trimmed():
@@ -80,6 +81,12 @@ def test_spacy_takes_over_a_million_characters():
 def test_a_missing_spacy_model_says_how_to_get_it(tmp_path):
     with pytest.raises(Unavailable, match="python -m spacy download en_core_web_sm"):
         Senter(model=str(tmp_path))
+
+
+@pytest.mark.usefixtures("_peer_models")
+def test_dependency_subtrees_become_brackets():
+    [found] = Dependencies().predict([("The", "dog", "saw", "a", "cat", ".")])
+    assert str(found.tree) == "(X (X (DT The) (NN dog)) (VBD saw) (X (DT a) (NN cat)) (. .))"
 
 
 def test_nltks_multiword_tokeniser_joins_expressions():

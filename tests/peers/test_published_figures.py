@@ -49,7 +49,9 @@ def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path
 
 def test_subwords():
     expected = {"sentencepiece/bpe": 1.601, "sentencepiece/unigram": 1.661}
-    assert_figures(nlpbench.run("subwords", dataset="ud-ewt", impls=list(expected)), "pieces_per_word", expected, 0.0005)
+    assert_figures(
+        nlpbench.run("subwords", dataset="ud-ewt", impls=list(expected)), "pieces_per_word", expected, 0.0005
+    )
 
 
 def test_stems():

@@ -14,7 +14,7 @@ from impls.reference.parse.cky import CKY, Viterbi
 from impls.reference.parse.grammar import Grammar, induce
 from impls.reference.parse.markov import debinarise, markovise
 from impls.reference.parse.treebank import clean
-from impls.reference.parse.unknown import Vocabulary, signature
+from impls.reference.parse.unknown import Vocabulary, replace_rare_words, signature
 
 LABELS = st.sampled_from(["NP", "P+D", "ADVP|PRT", ",", "A|<B>", "A^<B>", "A|", "^", "<", "\\<", "\\"])
 TREES = st.recursive(
@@ -71,10 +71,11 @@ def test_signatures(word, first, expected):
 
 
 def test_rare_and_unseen_words_become_classes_that_the_grammar_has():
-    sentences = [["the", "cats", "the", "dogs", "purred"]]
-    assert Vocabulary(sentences, "plain").terminals(["the", "cats", "emu"]) == ["the", "UNK", "UNK"]
-    assert Vocabulary(sentences, "plain", threshold=2).terminals(["the"]) == ["UNK"]
-    assert Vocabulary(sentences).terminals(["mewed", "kiwi", "Ada"]) == ["UNK-L-d", "UNK-L-s", "UNK-L-s"]
+    trees = [parse_tree("(S (A the) (A cats) (A the) (A dogs) (A purred))")]
+    assert replace_rare_words(trees, "plain")[0].words() == ["the", "UNK", "the", "UNK", "UNK"]
+    assert set(replace_rare_words(trees, "plain", threshold=2)[0].words()) == {"UNK"}
+    vocabulary = Vocabulary(replace_rare_words(trees)[0].words())
+    assert vocabulary.terminals(["the", "mewed", "kiwi", "Ada"]) == ["the", "UNK-L-d", "UNK-L-s", "UNK-L-s"]
 
 
 def test_a_worked_grammar():
@@ -86,7 +87,7 @@ def test_a_worked_grammar():
 def test_each_symbols_rules_sum_to_one(treebank):
     parser, totals = CKY(), Counter()
     parser.learn(treebank)
-    for (parent, _), probability in (*parser.grammar.rules.items(), *parser.grammar.lexicon.items()):
+    for (parent, _), probability in (*parser.pcfg.rules.items(), *parser.pcfg.lexicon.items()):
         totals[parent] += probability
     assert list(totals.values()) == pytest.approx([1] * len(totals))
 

@@ -51,7 +51,7 @@ def test_a_dataset_lends_its_train_split_to_the_users_test_file(here):
 
 
 def test_a_slow_parser_gets_long_sentences_only_when_named():
-    [contest] = plan(Request(dataset="starter-trees", impls=["nltk/*", "nltk/viterbi"]))
+    [contest] = plan(Request(dataset="starter-trees", impls=["nltk/vit*", "nltk/viterbi"]))
     with pytest.raises(Unavailable, match="To run it anyway: --impl nltk/viterbi"):
         contest.job(contest.impls[0])
     assert contest.job(contest.impls[1]).target == "impls.nltk.parse:Viterbi"

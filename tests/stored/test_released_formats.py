@@ -46,3 +46,8 @@ def test_its_models_give_what_they_gave(sample):
     assert {path.name for path in (sample / "models").iterdir()} == set(expected)
     for name, (task, text, pieces) in expected.items():
         assert nlpbench.apply(task, text, model=sample / "models" / name).text.tolist() == pieces, name
+
+
+def test_its_grammar_still_parses(sample):
+    [tree] = nlpbench.apply("parse", "It works .", impl=f"ref/cky:grammar={sample / 'grammar.txt'}").text
+    assert tree == "(TOP (S (NP (PRP It)) (VP (VBZ works)) (. .)))"

@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 Numbers = NDArray[np.uint32]
 Scores = NDArray[np.float64]
 
-LEAF, UNARY, BINARY = range(3)
-
 
 class Rules(NamedTuple):
     """Rules in columns, sorted by first child. Those whose first child is B are `offsets[B]:offsets[B + 1]`."""
@@ -29,8 +27,9 @@ def cell(start: int, end: int) -> int:
 
 
 @njit(cache=True)
-def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> None:
-    """Complete a chart that holds each word's tags: every symbol's best score over every span."""
+def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> int:
+    """Complete a chart that holds each word's tags with every symbol's best score. Returns how many items it has."""
+    items = 0
     first_children = np.flatnonzero(np.diff(binary.offsets))  # few symbols ever are one
     for end in range(1, length + 1):
         for start in range(end - 1, -1, -1):
@@ -45,6 +44,8 @@ def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> None:
                         score = left_score + right[binary.last[rule]] + binary.score[rule]
                         scores[binary.parent[rule]] = max(score, scores[binary.parent[rule]])
             _follow_unary_chains(scores, unary)
+            items += np.count_nonzero(scores > -np.inf)
+    return items
 
 
 @njit(cache=True)
@@ -61,20 +62,34 @@ def _follow_unary_chains(scores: Scores, unary: Rules) -> None:
 
 
 @njit(cache=True)
-def explain(chart: Scores, symbol: int, start: int, end: int, binary: Rules, unary: Rules) -> tuple[int, int, int]:
-    """How a symbol got its score: the kind of rule, its number, and the split.
+def best_derivation(chart: Scores, length: int, binary: Rules, unary: Rules) -> list[tuple[int, int]]:
+    """The symbol of each node of the best tree and its number of children, parents first.
 
-    Finding this again for the few nodes of the best tree is cheaper than keeping a back-pointer for every entry.
-    The sums are formed exactly as in `fill`, so they compare equal.
+    Finding again how these few got their scores is cheaper than keeping a back-pointer for every item.
     """
+    nodes, pending = [], [(0, 0, length)]
+    while pending:
+        symbol, start, end = pending.pop()
+        first, split, last = _explain(chart, symbol, start, end, binary, unary)
+        nodes.append((symbol, int(first >= 0) + int(last >= 0)))
+        if last >= 0:
+            pending.append((last, split, end))
+        if first >= 0:
+            pending.append((first, start, split))
+    return nodes
+
+
+@njit(cache=True)
+def _explain(chart: Scores, symbol: int, start: int, end: int, binary: Rules, unary: Rules) -> tuple[int, int, int]:
+    """An item's first child, where that ends, and its second; -1 for none. Sums are formed exactly as in `fill`."""
     scores = chart[cell(start, end)]
     for rule in range(len(binary.parent)):
         if binary.parent[rule] == symbol:
             for split in range(start + 1, end):
                 left, right = chart[cell(start, split)], chart[cell(split, end)]
                 if left[binary.first[rule]] + right[binary.last[rule]] + binary.score[rule] == scores[symbol]:
-                    return BINARY, rule, split
+                    return np.int64(binary.first[rule]), split, np.int64(binary.last[rule])
     for rule in range(len(unary.parent)):
         if unary.parent[rule] == symbol and scores[unary.first[rule]] + unary.score[rule] == scores[symbol]:
-            return UNARY, rule, 0
-    return LEAF, 0, 0
+            return np.int64(unary.first[rule]), end, -1
+    return -1, end, -1

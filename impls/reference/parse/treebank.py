@@ -21,8 +21,12 @@ def clean(tree: Tree) -> Tree | None:
     >>> print(clean(Tree("S-1", (subject, Tree("VP", (Tree("VB", ("Go",)),))))))
     (TOP (S (VP (VB Go))))
     """
-    wrapped = tree.label in _WRAPPERS and tree.word is None
-    return _clean(Tree(ROOT, tree.children if wrapped else (tree,)))
+    return _clean(rooted(tree))
+
+
+def rooted(tree: Tree) -> Tree:
+    """Under `ROOT`, which takes the place of any wrapper that the tree has."""
+    return Tree(ROOT, tree.children if tree.label in _WRAPPERS and tree.word is None else (tree,))
 
 
 def _clean(tree: Tree) -> Tree | None:

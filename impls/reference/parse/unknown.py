@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 from typing import Literal
 
 from harness.protocol import Tree
 
-__all__ = ["Scheme", "Vocabulary", "signature", "with_words"]
+__all__ = ["Scheme", "Vocabulary", "replace_rare_words", "signature", "with_words"]
 
 Scheme = Literal["plain", "signature"]
 
 UNK = "UNK"
+
+_SUFFIX = 3
 
 
 def signature(word: str, first: bool) -> str:
@@ -37,39 +40,60 @@ def signature(word: str, first: bool) -> str:
     return "-".join([UNK, *filter(None, features)])
 
 
-class Vocabulary:
-    """Maps words to a grammar's terminals. A word seen `threshold` times or fewer becomes its class."""
+def spelling_class(word: str, first: bool) -> str:
+    """The signature, and then more of the word's last letters from the end backwards.
 
-    def __init__(self, sentences: Sequence[Sequence[str]], scheme: Scheme = "signature", threshold: int = 1) -> None:
-        counts = Counter(word for words in sentences for word in words)
-        self._scheme = scheme
-        self._known = {word for word, count in counts.items() if count > threshold}
-        classes = Counter(
-            self._class(word, position)
-            for words in sentences
-            for position, word in enumerate(words)
-            if word not in self._known
-        )
-        # A class that training never saw falls back on the commonest one that starts the same way.
+    >>> spelling_class("walking", first=False)
+    'UNK-L-g-n-i'
+    """
+    more = reversed(word[3:][-_SUFFIX:][:-1].lower()) if word[-_SUFFIX:].isalpha() else ()
+    return "-".join([signature(word, first), *more])
+
+
+def replace_rare_words(trees: Sequence[Tree], scheme: Scheme = "signature", threshold: int = 1) -> list[Tree]:
+    """A word seen `threshold` times or fewer becomes `UNK`, or its signature."""
+    sentences = [tree.words() for tree in trees]
+    counts = Counter(word for words in sentences for word in words)
+
+    def terminal(position: int, word: str) -> str:
+        return word if counts[word] > threshold else signature(word, position == 0) if scheme == "signature" else UNK
+
+    return [with_words(tree, starmap(terminal, enumerate(words))) for tree, words in zip(trees, sentences, strict=True)]
+
+
+class Vocabulary:
+    """Maps words to a grammar's terminals: itself if the grammar has it, and otherwise the nearest class."""
+
+    def __init__(self, terminals: Iterable[str], is_smoothed: bool = False) -> None:
+        """A class that the grammar lacks falls back on the first of `terminals` that starts the same way."""
+        self._is_smoothed = is_smoothed
+        self._known = dict.fromkeys(terminals)
+        classes = [terminal for terminal in self._known if terminal.partition("-")[0] == UNK]
         self._nearest = {name: name for name in classes}
-        for name, _ in classes.most_common():
-            for prefix in _prefixes(name):
+        for name in classes:
+            for prefix in prefixes(name):
                 self._nearest.setdefault(prefix, name)
+
+    @classmethod
+    def of(cls, lexicon: Iterable[tuple[str, str]], is_smoothed: bool = False) -> "Vocabulary":
+        """The classes with the most tags come first, since they leave the most open."""
+        return cls(
+            (terminal for terminal, _ in Counter(terminal for _, terminal in lexicon).most_common()), is_smoothed
+        )
 
     def terminals(self, words: Sequence[str]) -> list[str]:
         return [word if word in self._known else self._stand_in(word, position) for position, word in enumerate(words)]
 
-    def _class(self, word: str, position: int) -> str:
-        return signature(word, first=position == 0) if self._scheme == "signature" else UNK
-
     def _stand_in(self, word: str, position: int) -> str:
-        prefixes = _prefixes(self._class(word, position))
-        return next((self._nearest[prefix] for prefix in prefixes if prefix in self._nearest), UNK)
+        if self._is_smoothed and position == 0 and word.lower() in self._known:
+            return word.lower()
+        names = prefixes(spelling_class(word, first=position == 0))
+        return next((self._nearest[name] for name in names if name in self._nearest), UNK)
 
 
-def _prefixes(name: str) -> Iterator[str]:
+def prefixes(name: str) -> Iterator[str]:
     """
-    >>> list(_prefixes("UNK-L-s"))
+    >>> list(prefixes("UNK-L-s"))
     ['UNK-L-s', 'UNK-L', 'UNK']
     """
     while name:

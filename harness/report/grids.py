@@ -1,0 +1,45 @@
+"""Tables with two ways in: a sweep over two options, and a metric broken down by the kind of example."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from harness.report.frames import ranked, value
+from harness.runner.record import Board
+
+_MOST_COLUMNS = 12
+
+
+def grids(board: Board) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each with its title. The cells are figures, to be shown as a heat map."""
+    yield from _sweeps(board)
+    rows = [result for result in ranked(board) if result.breakdowns]
+    for title in dict.fromkeys(title for result in rows for title in result.breakdowns):
+        frame = pd.DataFrame({result.impl: result.breakdowns.get(title, {}) for result in rows}, dtype=float)
+        if not (frame := frame.T.dropna(how="all").iloc[:, :_MOST_COLUMNS]).empty:
+            yield title, frame
+
+
+def _sweeps(board: Board) -> Iterator[tuple[str, pd.DataFrame]]:
+    headline = board.metrics[0].name
+    cells: dict[str, dict[str, dict[str, float | None]]] = {}
+    for result in board.results:
+        if len(result.sweep) == 2:
+            row, column = (f"{name}={setting}" for name, setting in result.sweep.items())
+            name, *options = re.split("[:,@]", result.impl)
+            fixed = " ".join([name, *(option for option in options if option not in (row, column))])
+            title = f"{headline} of {fixed}, by {' and '.join(result.sweep)}"
+            cells.setdefault(title, {}).setdefault(row, {})[column] = value(result, headline)
+    return ((title, pd.DataFrame.from_dict(rows, orient="index", dtype=float)) for title, rows in cells.items())
+
+
+def as_text(frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
+    return frame.map(lambda cell: "" if pd.isna(cell) else f"{cell:.{decimals}f}").rename_axis("").reset_index()
+
+
+def warmth(frame: pd.DataFrame, better: str) -> pd.DataFrame:
+    """From 0 for the worst cell to 1 for the best."""
+    signed = -frame if better == "lower" else frame
+    low, high = signed.min().min(), signed.max().max()
+    return signed.sub(low).div((high - low) or 1).fillna(0)

@@ -1,0 +1,39 @@
+"""What `nlpbench trees` calls: trees in, text out. Grammars never leave this package."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from harness.protocol import FileText, Tree
+from impls.reference.parse import grammar, markov, notation, treebank, unknown
+
+
+def clean(trees: Iterable[Tree]) -> Iterator[str]:
+    return (f"{treebank.clean(tree) or ''}\n" for tree in trees)
+
+
+def markovise(trees: Iterable[Tree], h: int | None, v: int, tags: bool) -> Iterator[str]:
+    return (f"{markov.markovise(tree, h, v, tags)}\n" for tree in trees)
+
+
+def debinarise(trees: Iterable[Tree]) -> Iterator[str]:
+    return (f"{markov.debinarise(tree)}\n" for tree in trees)
+
+
+def unk(trees: Iterable[Tree], scheme: unknown.Scheme, threshold: int) -> Iterator[str]:
+    return (f"{tree}\n" for tree in unknown.replace_rare_words(list(trees), scheme, threshold))
+
+
+def induce(trees: Iterable[Tree]) -> Iterator[str]:
+    yield notation.write_grammar(grammar.induce(map(treebank.rooted, trees)))
+
+
+def reestimate(
+    start: FileText, sentences: Sequence[tuple[list[str], list[tuple[int, int]]]], rounds: int
+) -> Iterator[tuple[float, int, str]]:
+    """For each step, its log likelihood, the sentences that it parses, and its grammar."""
+    from impls.reference.parse import em  # only this needs the compiled kernels
+
+    first = grammar.binarised(notation.read_grammar(start.text, start.name))
+    vocabulary = unknown.Vocabulary.of(first.lexicon)
+    bracketed = [em.Bracketed(vocabulary.terminals(words), brackets) for words, brackets in sentences]
+    for step in em.reestimate(first, bracketed, rounds):
+        yield step.log_likelihood, step.parsed, notation.write_grammar(step.grammar)

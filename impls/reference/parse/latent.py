@@ -1,0 +1,202 @@
+"""Our best grammar: each label has subcategories, learned from the training trees by split-merge EM.
+
+EM finds another grammar from each random start, so several are learned and their posteriors averaged (after
+Petrov, 2010). Parsing is coarse to fine: the plain grammar leaves a small forest, the subcategories weigh it, and
+the tree with the most expected correct brackets is returned.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, Self
+
+import numpy as np
+
+from harness.protocol import Example, Parse, Tree
+from impls.reference._saving import Saveable
+from impls.reference.parse._chart import Scores, cell
+from impls.reference.parse._forest import NONE, Forest, Integers, connect, sum_over
+from impls.reference.parse._projection import expected_uses
+from impls.reference.parse._split_merge import Subcategories, Treebank, learn
+from impls.reference.parse._tables import Tables
+from impls.reference.parse.brackets import PRICE, Decoder
+from impls.reference.parse.cky import CKY
+from impls.reference.parse.grammar import Entry
+from impls.reference.parse.inside_outside import InsideOutside
+from impls.reference.parse.markov import debinarise, markovise
+from impls.reference.parse.treebank import clean
+from impls.reference.parse.unknown import replace_rare_words, signature, with_words
+
+__all__ = ["Latent"]
+
+_RARE = 2  # a word seen this often or less shares its subcategories with its signature
+_LEAST_NODE, _LEAST_EDGE = 1e-4, 1e-6  # posteriors: in the plain grammar, and then in the first with subcategories
+_NO_COUNTS = np.zeros((0, 1, 1, 1))
+
+
+@dataclass
+class Latent(Saveable):
+    """A label has at most 2 ** `cycles` subcategories, in each of `grammars` grammars."""
+
+    _task = "parse"
+    _name = "ref/latent"
+
+    cycles: int = 4
+    grammars: int = 4
+    seed: int = 0
+    max_words: int = 150
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.cycles <= 5 or self.grammars < 1:
+            raise ValueError("cycles must be from 1 to 5, and grammars at least 1")
+
+    def learn(self, treebank: Iterable[Tree]) -> None:
+        trees = list(filter(None, map(clean, treebank)))
+        plain = CKY(h=0, v=1, smooth="lexicon", fallback=False, max_words=self.max_words)
+        plain.learn(trees)
+        binary = [markovise(tree, h=0) for tree in replace_rare_words(trees, threshold=_RARE)]
+        self._use(
+            plain, dict.fromkeys((node.label, node.word) for tree in binary for node in tree.nodes() if node.word)
+        )
+        bank, tables = self._as_treebank(binary), self._coarse.tables
+        start = np.exp(np.concatenate([tables.binary.score, tables.unary.score]))
+        seeds = range(self.seed * self.grammars, (self.seed + 1) * self.grammars)
+        self._models = [learn(bank, start, len(tables.symbols), self.cycles, seed) for seed in seeds]
+
+    def parse(self, words: Sequence[str]) -> Parse | None:
+        if not 0 < len(words) <= self.max_words:
+            return self._plain.parse(words)  # which refuses it
+        terminals = self._plain.vocabulary.terminals(words)
+        likely = self._coarse.sums(terminals).posteriors() > _LEAST_NODE
+        if not likely[cell(0, len(words)), 0]:
+            return None
+        nodes = np.where(likely, likely.cumsum().reshape(likely.shape) - 1, NONE)
+        edges = connect(nodes, len(words), self._coarse.binary, self._unary_order)
+        forest = Forest(np.nonzero(likely)[1], edges, nodes[cell(0, len(words)), :1])
+        at_words = nodes[[cell(position, position + 1) for position in range(len(words))]]
+        scores = self._coarse.tables.word_scores(terminals)
+        is_leaf = (at_words != NONE) & (scores > -np.inf)
+        # P(word | tag) over P(word): a constant factor for each word, which keeps the sums within a float.
+        weights = np.exp(scores) / (np.exp(scores) @ self._tag_shares)[:, None]
+        of_nodes, of_leaves = self._posteriors(
+            forest, at_words[is_leaf], weights[is_leaf], self._leaf_entries(words, is_leaf)
+        )
+        if not of_nodes.any():
+            best = self._plain.parse(words)
+            return best and Parse(best.tree, fell_back=True)
+        posteriors, tags, columns = np.zeros(likely.shape), np.zeros(scores.shape), self._decoder.columns
+        posteriors[likely], tags[is_leaf] = of_nodes, of_leaves
+        return Parse(
+            with_words(debinarise(self._decoder.tree(posteriors[:, columns], tags[:, columns], terminals)), words)
+        )
+
+    def fit(self, examples: Sequence[Example[tuple[str, ...], Tree]]) -> None:
+        self.learn(example.target for example in examples)
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[Parse | None]:
+        return [self.parse(words) for words in sentences]
+
+    def _posteriors(
+        self, forest: Forest, leaves: Integers, weights: Scores, entries: Integers
+    ) -> tuple[Scores, Scores]:
+        """Of each node, and of each leaf as a tag, averaged over the grammars."""
+        of_nodes, of_leaves = np.zeros(len(forest.symbols)), np.zeros(len(leaves))
+        for number, model in enumerate(self._models):
+            inside = np.zeros((len(forest.symbols), model.affinities.shape[1]))
+            in_use = np.arange(inside.shape[1]) < model.sizes[forest.symbols[leaves], None]
+            affinities = np.where(entries[:, None] == NONE, in_use, model.affinities[entries])
+            inside[leaves] = of_words = weights[:, None] * affinities
+            outside, of_edges = sum_over(forest, inside, model.sizes, model.rules, _NO_COUNTS)
+            of_nodes += (inside * outside).sum(axis=1) / len(self._models)
+            of_leaves += (of_words * outside[leaves]).sum(axis=1) / len(self._models)
+            if number == 0:
+                forest = forest._replace(edges=forest.edges[of_edges > _LEAST_EDGE])
+        return of_nodes, of_leaves
+
+    def _leaf_entries(self, words: Sequence[str], is_leaf: Any) -> Integers:
+        symbols, known = self._coarse.tables.symbols, self._known
+        keys = [word if word in known else signature(word, position == 0) for position, word in enumerate(words)]
+        if words[0] not in known and words[0].lower() in known:
+            keys[0] = words[0].lower()
+        return np.array(
+            [self._entries.get((symbols[tag], keys[at]), NONE) for at, tag in np.argwhere(is_leaf)], np.int64
+        )
+
+    def _use(self, plain: CKY, entries: Iterable[Entry]) -> None:
+        self._plain, self._coarse = plain, InsideOutside(plain.pcfg)
+        tables, uses = self._coarse.tables, expected_uses(plain.pcfg)
+        self._entries = {entry: number for number, entry in enumerate(entries)}
+        self._known = {word for _, word in self._entries}
+        self._decoder = Decoder(tables, PRICE)
+        tags = {tag for tag, _ in plain.pcfg.lexicon}
+        self._tag_shares = np.array([uses[symbol] * (symbol in tags) for symbol in tables.symbols])
+        self._tag_shares /= self._tag_shares.sum()
+        self._unary_order = _acyclic_unaries(tables, np.array([uses[symbol] for symbol in tables.symbols]))
+
+    def _as_treebank(self, trees: Sequence[Tree]) -> Treebank:
+        tables = self._coarse.tables
+        rules = {
+            rule: number for number, rule in enumerate((*tables.named(tables.binary), *tables.named(tables.unary)))
+        }
+        symbols: list[int] = []
+        edges, leaves = [], []
+
+        def visit(node: Tree) -> int:
+            children = [*map(visit, node.subtrees), NONE]
+            symbols.append(tables.numbers[node.label])
+            if node.word is not None:
+                leaves.append((len(symbols) - 1, self._entries[node.label, node.word]))
+            else:
+                rule = rules[node.label, tuple(child.label for child in node.subtrees)]
+                edges.append((rule, len(symbols) - 1, children[0], children[1]))
+            return len(symbols) - 1
+
+        roots = np.array(list(map(visit, trees)))
+        leaf_nodes, leaf_entries = np.array(leaves).T
+        entry_tags = np.array([tables.numbers[tag] for tag, _ in self._entries])
+        rule_symbols = [[*map(tables.numbers.get, (parent, *children)), NONE][:3] for parent, children in rules]
+        forest = Forest(np.array(symbols), np.array(edges), roots)
+        return Treebank(forest, leaf_nodes, leaf_entries, entry_tags, np.array(rule_symbols))
+
+    def _state(self) -> dict[str, Any]:
+        return {
+            "options": {
+                "cycles": self.cycles,
+                "grammars": self.grammars,
+                "seed": self.seed,
+                "max_words": self.max_words,
+            },
+            "plain": self._plain._state(),
+            "entries": list(self._entries),
+            "models": [model.to_state() for model in self._models],
+        }
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        parser = cls(**state["options"])
+        parser._use(CKY._restore(state["plain"]), map(tuple, state["entries"]))
+        parser._models = list(map(Subcategories.from_state, state["models"]))
+        return parser
+
+
+def _acyclic_unaries(tables: Tables, uses: Scores) -> Integers:
+    """The unary rules as `connect` takes them. A forest has no cycles, so the rarest rule of each is left out."""
+    unary = tables.unary
+    below: dict[int, set[int]] = {}
+    for rule in np.argsort(-uses[unary.parent] * np.exp(unary.score), kind="stable"):
+        parent, child = int(unary.parent[rule]), int(unary.first[rule])
+        below.setdefault(parent, set()).add(child)
+        try:
+            TopologicalSorter(below).prepare()
+        except CycleError:
+            below[parent].remove(child)
+    order = list(TopologicalSorter(below).static_order())
+    rules = enumerate(zip(unary.parent.tolist(), unary.first.tolist(), strict=True), start=len(tables.binary.parent))
+    rows = [(rule, parent, child) for rule, (parent, child) in rules if child in below[parent]]
+    return np.array(sorted(rows, key=lambda row: order.index(row[1])), np.int64).reshape(-1, 3)
+
+
+# Compile now, or load the compiled code, so that no sentence pays for it.
+_tiny = Latent(cycles=1, grammars=1)
+_tiny.learn([Tree("S", (Tree("A", ("a",)),) * 2)])
+_tiny.parse("aa")
