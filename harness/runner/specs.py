@@ -91,20 +91,20 @@ class Spec:
         return self.is_own or any(fnmatchcase(entry.name, self.head) for entry in entries(task))
 
     def select(self, task: str, lang: str, suite_rows: Sequence[Impl] = ()) -> list[Impl]:
-        """A pattern gives each match its rows in the suite, or else its presets, and skips other languages."""
+        """A pattern chooses among the suite's rows or, if it matches none, among the presets for the language."""
         if self.is_own:
             entry = Entry(task, self.head, self.head)
             return [Impl(entry, self.options, named=True, folder=self.folder, pickled=self.pickled)]
         matches = [entry for entry in entries(task) if fnmatchcase(entry.name, self.head)]
         if not any(character in self.head for character in "*?["):
             return [Impl(entry, self.options, named=True) for entry in matches]
-        return [
-            replace(row, options={**row.options, **self.options}, named=False)
+        rows = [row for row in suite_rows if row.entry in matches] or [
+            Impl(entry, parse_options(preset, entry.name))
             for entry in matches
             if entry.speaks(lang)
-            for row in [row for row in suite_rows if row.entry == entry]
-            or [Impl(entry, parse_options(preset, entry.name)) for preset in entry.presets]
+            for preset in entry.presets
         ]
+        return [replace(row, options={**row.options, **self.options}, named=False) for row in rows]
 
 
 def _write(values: Mapping[str, str]) -> str:
