@@ -159,8 +159,7 @@ def apply(
 ) -> pd.DataFrame:
     """Run one implementation on a text, in this process. Each piece of the output has a row, with its offsets."""
     paths = {"train": _path(train), "model": _path(model), "save": _path(save), "data_dir": _path(data_dir)}
-    chosen = get_task(task)
-    adapter = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths).prepare(chosen)
+    chosen, adapter = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths).prepare(get_task(task))
     rows = [
         (applied.passage.line, *piece)
         for batch in apply_to(chosen, adapter, [text.split("\n")], "text")

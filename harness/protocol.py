@@ -3,13 +3,21 @@
 An adapter is a class whose keyword arguments are its options. It has `predict`, and `fit` if it learns.
 Options called `lang` and `seed` are filled in from the run unless they are given.
 
-    task       input              output                               target, in `fit`
-    sentences  a paragraph        `Span`s, or the sentences' strings   `Span`s
-    tokens     a sentence         `Span`s, or the tokens' strings      `Span`s of the words
-    compounds  a word             `Span`s, or the parts' strings       `Span`s
-    subwords   a sentence         strings, some of them `Unknown`      None
-    stems      a word             a string                             the stem
-    parse      a tuple of words   a `Tree`, a `Parse`, or None         the treebank's `Tree`
+    task       input               output                               target, in `fit`
+    clean      a page's HTML       its main text                        the text
+    sentences  a paragraph         `Span`s, or the sentences' strings   `Span`s
+    tokens     a sentence          `Span`s, or the tokens' strings      `Span`s of the words
+    compounds  a word              `Span`s, or the parts' strings       `Span`s
+    subwords   a sentence          strings, some of them `Unknown`      None
+    stems      a word              a string                             the stem, or the lemma
+    lemmas     a tuple of words    a string for each                    lemmas, None where unknown
+    spelling   a word `InContext`  corrections, best first, or just one the right spelling
+    normalise  a tuple of words    a string for each, maybe empty       the standard forms
+    stopwords  a tuple of words    True for each to drop, or those kept the same, None for punctuation
+    retrieval  a query             document ids, best first             see `Indexer`
+    lm         a tuple of words    the natural log probability of each, None
+                                   and then that of `END`
+    parse      a tuple of words    a `Tree`, a `Parse`, or None         the treebank's `Tree`
 
 An exception in `predict` is a counted failure on the example that causes it. One anywhere else ends the job.
 """
@@ -21,16 +29,24 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar, runtime_checkable
 
 __all__ = [
+    "END",
+    "UNK",
     "Adapter",
+    "ClosedVocabulary",
     "Example",
     "FileText",
+    "InContext",
+    "Indexer",
     "Learner",
     "Lexicon",
     "Parse",
+    "Replacements",
     "Reporter",
     "Reviewer",
     "Span",
     "Storable",
+    "Tagged",
+    "Text",
     "Tree",
     "Unavailable",
     "Unknown",
@@ -44,6 +60,15 @@ _Out_co = TypeVar("_Out_co", covariant=True)
 
 Lexicon = Mapping[str, float]
 """Words with their counts. For an option of this type, the user names a file and the harness reads it."""
+
+Replacements = Mapping[str, str]
+"""Words or expressions with their standard forms. For an option of this type, the user names a table."""
+
+Text = str | tuple[str, ...]
+"""A document or a query: as written or, in a pipeline, as the terms that its stages left."""
+
+UNK, END = "<unk>", "</s>"
+"""For a language model: a word outside the vocabulary, and the end of a sentence."""
 
 
 class Span(NamedTuple):
@@ -71,6 +96,29 @@ class Unknown(str):
     """A subword piece that is not in the vocabulary. Its text is the input that it stands for."""
 
     __slots__ = ()
+
+
+class Tagged(str):
+    """A word with its universal part-of-speech tag, as the lemmatisers get it from a tagged dataset."""
+
+    tag: str
+
+    def __new__(cls, word: str, tag: str = "") -> Self:
+        tagged = super().__new__(cls, word)
+        tagged.tag = tag
+        return tagged
+
+
+class InContext(str):
+    """A word to correct, with up to two tokens of its sentence on each side."""
+
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+    def __new__(cls, word: str, before: tuple[str, ...] = (), after: tuple[str, ...] = ()) -> Self:
+        placed = super().__new__(cls, word)
+        placed.before, placed.after = before, after
+        return placed
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +192,22 @@ class Adapter(Protocol[_In_contra, _Out_co]):
 class Learner(Protocol[_In, _Target]):
     def fit(self, examples: Sequence[Example[_In, _Target]], /) -> None:
         """Learn from the train split. Called once, before `predict`, unless an attribute `learns` is false."""
+
+
+@runtime_checkable
+class Indexer(Protocol):
+    def index(self, documents: Mapping[str, Text], /) -> None:
+        """Take in the collection to search, by id. Called once, before `predict`, and timed as `fit_seconds`."""
+
+
+@runtime_checkable
+class ClosedVocabulary(Protocol):
+    def set_vocabulary(self, words: Sequence[str], /) -> None:
+        """All that a language model must predict, `UNK` and `END` included. Called before `fit`.
+
+        One that also has `next_word(context, words)`, with the log probability of each word after the first words of
+        a sentence, is checked for normalisation through that, which is quicker than through `predict`.
+        """
 
 
 @runtime_checkable

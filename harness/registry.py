@@ -44,6 +44,8 @@ class Entry:
     """Environment variables that change what it loads."""
     is_default: bool = False
     """`apply` chooses it: one that learns if it is given examples, and otherwise one that does not."""
+    max_examples: int | None = None
+    """Like `max_length`, for the number of test examples, and a tenth of that of the training ones."""
 
     def speaks(self, lang: str) -> bool:
         return lang in self.languages or not self.languages

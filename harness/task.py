@@ -1,15 +1,16 @@
 """What a task is: how gold files become examples, what a valid output is, and what to count."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
 
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric
 from harness.mistakes.marking import Atom, Exhibit, Mistake
-from harness.protocol import Span
+from harness.protocol import Adapter, Example, Span
 
 In = TypeVar("In")
 Gold = TypeVar("Gold")
@@ -52,6 +53,8 @@ class Task(ABC, Generic[In, Gold, Out]):
     """Raised whenever the same outputs would get other figures."""
     formats: ClassVar[tuple[str, ...]]
     """What `read` accepts. A file of no clear format is read as the last one."""
+    reads_together: ClassVar[bool] = False
+    """A user's files make sense only as a set, so `read` gets them all at once."""
     unit: ClassVar[str]
     """What `size` counts, in the plural."""
     counts: ClassVar[Any]
@@ -93,6 +96,17 @@ class Task(ABC, Generic[In, Gold, Out]):
         """The gold labels as a learner gets them."""
         return gold
 
+    def present(self, input: In) -> object:
+        """An input as an adapter gets it."""
+        return input
+
+    def example(self, input: In, gold: Gold) -> Example[Any, Any]:
+        return Example(self.present(input), self.target(gold))
+
+    def metrics_for(self, cases: Sequence[Case[In, Gold]]) -> Sequence[Metric]:
+        """Those of `metrics` that this kind of gold data allows, headline first."""
+        return self.metrics
+
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         """Why these figures, by implementation and then by metric, may not be a like-for-like comparison."""
         return []
@@ -111,6 +125,25 @@ class Task(ABC, Generic[In, Gold, Out]):
         except BadOutput as error:
             return error
 
+    # The background: what all the examples share, such as a collection of documents. It is stored as JSON.
+
+    def background_in(self, format: str, files: Sequence[TextFile]) -> Any:
+        return None
+
+    def background_from(self, train: Sequence[Case[In, Gold]]) -> Any:
+        return None
+
+    def against(self, background: Any) -> Self:
+        """This task, knowing its background."""
+        return self
+
+    def introduce(self, adapter: Adapter[Any, Any]) -> None:
+        """Give an adapter the background, before any `fit`."""
+
+    def audit(self, adapter: Adapter[Any, Any], inputs: Sequence[In]) -> dict[str, float]:
+        """Untimed checks of the model itself. Raises `BadOutput` if its figures would mislead."""
+        return {}
+
     # How a miss is shown.
 
     @abstractmethod
@@ -120,6 +153,12 @@ class Task(ABC, Generic[In, Gold, Out]):
     @abstractmethod
     def mistakes(self, case: Case[In, Gold], output: Out) -> list[Mistake]:
         """What keeps an output from the best score. Of two outputs, the one with more of these is the worse."""
+
+    def mistakes_among(
+        self, cases: Sequence[Case[In, Gold]], outputs: Sequence[Out | None]
+    ) -> list[list[Mistake]] | None:
+        """Every example's mistakes, where they depend on the outputs for other examples."""
+        return None
 
     @abstractmethod
     def atoms(self, case: Case[In, Gold], output: Out) -> list[Atom]:
@@ -146,8 +185,15 @@ class Task(ABC, Generic[In, Gold, Out]):
 
     # Running text, for `apply`.
 
-    reads: ClassVar[Literal["paragraphs", "lines", "words"]] = "lines"
+    reads: ClassVar[Literal["files", "paragraphs", "lines", "words"]] = "lines"
     """What one input is."""
+    rewrites: ClassVar[bool] = False
+    """Its text output is the input with each piece put in its place."""
+
+    def inputs_in(self, passage: str) -> list[tuple[Span, In]]:
+        if self.reads == "words":
+            return [(Span(*word.span()), self.from_text(word[0])) for word in re.finditer(r"\S+", passage)]
+        return [(Span(0, len(passage)), self.from_text(passage))] if passage.strip() else []
 
     def from_text(self, text: str) -> In:
         return text  # type: ignore[return-value]

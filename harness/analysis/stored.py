@@ -22,6 +22,7 @@ class StoredBoard:
         self.board, self.task = board, get_task(board.task)
         self._folder = folder
         self._predictions: dict[str, list[StoredPrediction[Any]]] = {}
+        self._mistakes: dict[str, list[list[Mistake]] | None] = {}
 
     @cached_property
     def _examples(self) -> list[StoredExample[Any, Any]]:
@@ -57,7 +58,13 @@ class StoredBoard:
 
     def mistakes(self, result: Result, position: int) -> list[Mistake]:
         output = self.predictions(result)[position].output
-        return [Mistake(NO_OUTPUT)] if output is None else self.task.mistakes(self.cases[position], output)
+        if output is None:
+            return [Mistake(NO_OUTPUT)]
+        if result.impl not in self._mistakes:
+            outputs = [each.output for each in self.predictions(result)]
+            self._mistakes[result.impl] = self.task.mistakes_among(self.cases, outputs)
+        among = self._mistakes[result.impl]
+        return among[position] if among else self.task.mistakes(self.cases[position], output)
 
     def atoms(self, result: Result, position: int) -> list[Atom]:
         prediction = self.predictions(result)[position]

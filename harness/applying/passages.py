@@ -1,4 +1,4 @@
-"""Running text, cut into what a task takes at once: lines, or paragraphs between blank lines."""
+"""Running text, cut into what a task takes at once: lines, paragraphs between blank lines, or all of it."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -40,6 +40,10 @@ def paragraphs(batches: Iterable[list[str]]) -> Iterator[list[Passage]]:
         yield closed
     if open_lines:
         yield [_join(open_lines)]
+
+
+def whole(batches: Iterable[list[str]]) -> Iterator[list[Passage]]:
+    yield [Passage("\n".join(line for batch in batches for line in batch), 1, 0)]
 
 
 def _is_long_enough(first: Passage, last: Passage) -> bool:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from harness.data.datasheets import get_datasheet
-from harness.data.examples import Examples, read_own, read_split, require_labels
+from harness.data.examples import Examples, own_files, read_own, read_split, require_labels
 from harness.errors import InputError, JobError
 from harness.formats.records import read_json
-from harness.protocol import Adapter, Example, Storable, Unavailable
+from harness.protocol import Adapter, Indexer, Storable, Unavailable
 from harness.registry import Entry, entries
 from harness.runner.command import COMMAND
 from harness.runner.loading import build, find, wants_examples
@@ -33,21 +33,28 @@ class Setup:
     encoding: str | None = None
     data_dir: Path | None = None
 
-    def prepare(self, task: AnyTask) -> Adapter[Any, Any]:
+    def prepare(self, task: AnyTask) -> tuple[AnyTask, Adapter[Any, Any]]:
+        """The adapter, and the task as it is with the background of this data."""
         if self.model:
             if self.train or self.dataset or self.save:
                 raise InputError("A saved model has learned already. Leave out --train, --dataset and --save.")
-            return self._load(task, self.model)
+            return task, self._load(task, self.model)
         lang = self.lang or (get_datasheet(self.dataset).language if self.dataset else "en")
         impl = self._choose(task, lang)
         with _blaming(impl.label):
             adapter, _ = build(_find(impl.entry), impl.options, {"lang": lang, "seed": 0})
         if self.save and not isinstance(adapter, Storable):
             raise InputError(f"{impl.label} has no model that can be saved.")
-        if wants_examples(adapter):
-            cases = self._examples(task, impl).cases
+        if isinstance(adapter, Indexer):
+            task = task.against(self._collection(task))
             with _blaming(impl.label):
-                adapter.fit([Example(case.input, task.target(case.gold)) for case in cases])
+                task.introduce(adapter)
+        elif wants_examples(adapter):
+            cases = self._examples(task, impl).cases
+            task = task.against(task.background_from(cases))
+            with _blaming(impl.label):
+                task.introduce(adapter)
+                adapter.fit([task.example(case.input, case.gold) for case in cases])
         elif self.train or self.dataset:
             raise InputError(f"{impl.label} does not learn. Leave out --train and --dataset, or choose another --impl.")
         if self.save and isinstance(adapter, Storable):
@@ -55,7 +62,7 @@ class Setup:
                 adapter.save(str(self.save))
             except OSError as error:
                 raise InputError.from_os(self.save, "write it", error) from None
-        return adapter
+        return task, adapter
 
     def _choose(self, task: AnyTask, lang: str) -> Impl:
         if self.impl is None:
@@ -83,6 +90,15 @@ class Setup:
         sheet = get_datasheet(self.dataset)
         require_labels(sheet, task)
         return read_split(task, sheet, "train", self.data_dir)
+
+    def _collection(self, task: AnyTask) -> Any:
+        if self.train:
+            return task.background_in(task.formats[-1], own_files(task, self.train, self.encoding))
+        if not self.dataset:
+            return None
+        sheet = get_datasheet(self.dataset)
+        require_labels(sheet, task)
+        return read_split(task, sheet, "test", self.data_dir).background
 
     def _load(self, task: AnyTask, path: Path) -> Adapter[Any, Any]:
         """The file names a registered implementation, and never code to import."""

@@ -1,12 +1,11 @@
 """An adapter run over running text, with each piece of its output placed in that text."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from harness.applying.passages import Passage, lines, paragraphs
+from harness.applying.passages import Passage, lines, paragraphs, whole
 from harness.errors import JobError, brief
-from harness.protocol import Adapter
+from harness.protocol import Adapter, Span
 from harness.runner.timing import describe, timed_predict
 from harness.task import Piece
 from harness.tasks import AnyTask
@@ -18,33 +17,48 @@ class Applied(NamedTuple):
     """One for the passage, or one for each of its words. Offsets are from the start of the whole input."""
 
 
+class _Unit(NamedTuple):
+    passage: Passage
+    span: Span
+    input: Any
+
+
 def apply_to(
     task: AnyTask, adapter: Adapter[Any, Any], batches: Iterable[list[str]], name: str
 ) -> Iterator[list[Applied]]:
-    for passages in (paragraphs if task.reads == "paragraphs" else lines)(batches):
-        units = [_units(task, passage) for passage in passages]
+    for passages in {"files": whole, "paragraphs": paragraphs}.get(task.reads, lines)(batches):
+        units = [[_Unit(passage, *each) for each in task.inputs_in(passage.text)] for passage in passages]
         outputs = iter(_predict(task, adapter, [unit for each in units for unit in each], name))
         yield [Applied(passage, [next(outputs) for _ in each]) for passage, each in zip(passages, units, strict=True)]
 
 
-def _units(task: AnyTask, passage: Passage) -> list[Passage]:
-    if task.reads == "words":
-        return [
-            Passage(word[0], passage.line, passage.offset + word.start()) for word in re.finditer(r"\S+", passage.text)
-        ]
-    return [passage] if passage.text.strip() else []
+def as_text(task: AnyTask, applied: Applied) -> str:
+    if not task.rewrites:
+        return " ".join(map(task.to_text, applied.outputs)) + "\n"
+    text, offset = applied.passage.text, applied.passage.offset
+    parts: list[str] = []
+    position, gaps = 0, []
+    for piece in (piece for output in applied.outputs for piece in output):
+        gaps.append(text[position : piece.start - offset])
+        position = piece.end - offset
+        if piece.text:  # where words are gone, one gap stands for them all: none before punctuation that had none
+            parts += [gaps[0] if not parts else gaps[-1] or max(gaps) * piece.text[0].isalnum(), piece.text]
+            gaps = []
+    return "".join(parts) + text[position:] + "\n"
 
 
-def _predict(task: AnyTask, adapter: Adapter[Any, Any], units: Sequence[Passage], name: str) -> list[list[Piece]]:
-    inputs = [task.from_text(unit.text) for unit in units]
+def _predict(task: AnyTask, adapter: Adapter[Any, Any], units: Sequence[_Unit], name: str) -> list[list[Piece]]:
+    inputs = [unit.input for unit in units]
     try:
-        outputs = list(map(task.check, inputs, timed_predict(adapter, inputs)[0])) if inputs else []
+        outputs = list(map(task.check, inputs, timed_predict(task, adapter, inputs)[0])) if inputs else []
     except Exception as error:
         if len(units) == 1:
-            raise JobError(f"{name}:{units[0].line}: failed on {brief(units[0].text)}: {describe(error)}") from error
+            passage, span, _ = units[0]
+            raise JobError(f"{name}:{passage.line}: failed on {brief(span.of(passage.text))}: {describe(error)}") from error
         middle = len(units) // 2  # to find the input that causes it
         return _predict(task, adapter, units[:middle], name) + _predict(task, adapter, units[middle:], name)
-    return [
-        [Piece(text, unit.offset + start, unit.offset + end) for text, start, end in task.pieces(unit.text, output)]
-        for unit, output in zip(units, outputs, strict=True)
-    ]
+    placed = []
+    for (passage, span, _), output in zip(units, outputs, strict=True):
+        offset, pieces = passage.offset + span.start, task.pieces(span.of(passage.text), output)
+        placed.append([Piece(text, offset + start, offset + end) for text, start, end in pieces])
+    return placed

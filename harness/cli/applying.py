@@ -31,10 +31,10 @@ def apply(
 ) -> None:
     """Run one implementation on your own text, and write its output as it goes."""
     from harness.applying.setup import Setup
-    from harness.applying.stream import apply_to
+    from harness.applying.stream import apply_to, as_text
     from harness.tasks import get_task
 
-    writers = {"text": _as_text, "jsonl": _as_json}
+    writers = {"text": as_text, "jsonl": _as_json}
     if format not in writers:
         raise InputError.unknown("format", format, writers)
     chosen = get_task(task)
@@ -43,16 +43,12 @@ def apply(
     )
 
     def output() -> Iterator[str]:
-        with open_lines(file, encoding) as (name, lines):  # before any training, which may take a while
-            adapter = setup.prepare(chosen)
-            for batch in apply_to(chosen, adapter, lines, name) if file or not save else ():
-                yield "".join(writers[format](chosen, applied) for applied in batch)
+        with open_lines(file, encoding, whole=chosen.reads == "files") as (name, lines):  # before any slow training
+            ready, adapter = setup.prepare(chosen)
+            for batch in apply_to(ready, adapter, lines, name) if file or not save else ():
+                yield "".join(writers[format](ready, applied) for applied in batch)
 
     write_all(output())
-
-
-def _as_text(task: "AnyTask", applied: "Applied") -> str:
-    return " ".join(map(task.to_text, applied.outputs)) + "\n"
 
 
 def _as_json(_: "AnyTask", applied: "Applied") -> str:

@@ -1,17 +1,22 @@
 """A datasheet says what a dataset is, where its files come from, on what terms, and how it is split."""
 
-from fnmatch import fnmatchcase
+import fnmatch
+import re
+from collections.abc import Collection
 from typing import Any, Literal
 
+import msgspec
 from msgspec import Struct
 
 from harness.data.locations import BUNDLED
 from harness.errors import InputError
+from harness.formats.files import TextFile
 from harness.formats.records import TomlFile, convert
 
 Labels = Literal["gold", "silver", "conformance", "model-labelled", "user's own"]
 
 _SHEETS = BUNDLED / "sheets"
+_NOT_STATED = "not stated"
 
 
 class RemoteFile(Struct, frozen=True, forbid_unknown_fields=True):
@@ -23,16 +28,45 @@ class RemoteFile(Struct, frozen=True, forbid_unknown_fields=True):
 
 class Split(Struct, frozen=True, forbid_unknown_fields=True):
     files: list[str]
+    """One with a `*` stands for many, which are then chosen among as the members of an archive are."""
     members: str = "*"
     """Which members of an archive or a folder to read."""
     range: tuple[int, int] | None = None
     """The first and the last of those members, counting from 1 in the order of their names."""
+    every: int = 1
+    at: list[int] = msgspec.field(default_factory=lambda: [0])
+    """Only the members whose number leaves one of these remainders when divided by `every`."""
+    by_row: bool = False
+    """`every` and `at` choose rows instead, by the number that each starts with."""
     max_length: int | None = None
     first: int | None = None
 
+    def chosen_files(self, names: Collection[str]) -> list[str]:
+        return [name for each in self.files for name in (self.select(sorted(fnmatch.filter(names, each))) if "*" in each else [each])]
+
     def select(self, names: list[str]) -> list[str]:
-        matching = [name for name in names if fnmatchcase(name, self.members)]
-        return matching[self.range[0] - 1 : self.range[1]] if self.range else matching
+        matching = [name for name in names if fnmatch.fnmatchcase(name, self.members)]
+        matching = matching[self.range[0] - 1 : self.range[1]] if self.range else matching
+        return [name for number, name in enumerate(matching, 1) if self.by_row or number % self.every in self.at]
+
+    def rows_of(self, file: TextFile) -> TextFile:
+        """The other rows are left blank, so that lines keep their numbers."""
+        if not self.by_row:
+            return file
+        rows = re.sub(r"(?m)^(\d+).*", lambda row: row[0] * (int(row[1]) % self.every in self.at), file.text)
+        return TextFile(file.name, rows)
+
+
+class Statement(Struct, frozen=True, forbid_unknown_fields=True):
+    """The questions that a data statement answers."""
+
+    motivation: str = _NOT_STATED
+    situation: str = _NOT_STATED
+    language_variety: str = _NOT_STATED
+    speakers: str = _NOT_STATED
+    collection: str = _NOT_STATED
+    annotation: str = _NOT_STATED
+    distribution: str = _NOT_STATED
 
 
 class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
@@ -51,6 +85,7 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     source: str = ""
     caveat: str = ""
     files: list[RemoteFile] = []
+    statement: Statement = Statement()
 
 
 def dataset_names() -> list[str]:

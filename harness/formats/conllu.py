@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from harness.errors import brief
@@ -33,6 +34,13 @@ class Sentence:
     starts_document: bool
     starts_paragraph: bool
     space_after: bool
+    words_in_token: list[int]
+
+    def tokens(self) -> Iterator[tuple[Span, list[Word]]]:
+        """Each surface token, with its words."""
+        words = iter(self.words)
+        for span, count in zip(self.token_spans, self.words_in_token, strict=True):
+            yield span, list(islice(words, count))
 
 
 class _Token(NamedTuple):
@@ -131,8 +139,9 @@ def _sentence(file: TextFile, block: _Block) -> Sentence:
     starts_document = "newdoc" in block.comments
     starts_paragraph = starts_document or "newpar" in block.comments
     space_after = block.tokens[-1].space_after
+    counts = [len(token.parts) or 1 for token in block.tokens]
     return Sentence(
-        text, block.words, token_spans, word_spans, block.line, starts_document, starts_paragraph, space_after
+        text, block.words, token_spans, word_spans, block.line, starts_document, starts_paragraph, space_after, counts
     )
 
 

@@ -13,6 +13,7 @@ from harness.errors import InputError
 log = logging.getLogger("nlpbench")
 
 MAX_BYTES = 1 << 30
+MAX_LINE = 200_000_000
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -23,6 +24,10 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 1 << 20
+_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype|!--|\?xml|html|head|meta|body|title)", re.IGNORECASE)
+_DECLARATION = re.compile(rb"""<(?:meta[^<>]{0,200}?charset|\?xml[^<>]{0,200}?encoding)\s*=\s*["']?\s*([\w.:-]+)""", re.I)
+_AS_BROWSERS_READ = {"ascii": "cp1252", "iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030"}
+_AS_BROWSERS_READ |= {"shift_jis": "cp932", "euc_kr": "cp949", "iso8859-9": "cp1254"}
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
@@ -31,30 +36,49 @@ def read_limited(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(_SAMPLE):
         content.write(chunk)
-        if content.tell() > MAX_BYTES:
-            raise InputError(f"{name}: holds more than the limit of {MAX_BYTES >> 20:,} MB. Split it.")
+        require_small(content.tell(), name)
     return content.getvalue()
+
+
+def require_small(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{name}: holds more than the limit of {MAX_BYTES >> 20:,} MB. Split it.")
+
+
+def too_long(name: str, line: int) -> InputError:
+    return InputError.at(name, line, f"the line is longer than the limit of {MAX_LINE:,} characters. Break it up.")
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     r"""The text of a file, with `\n` for every line ending.
 
-    A byte-order mark is trusted first, then `encoding`, then UTF-8. Anything else is a guess, which is announced.
+    A byte-order mark is trusted first, then `encoding`, then UTF-8, then what a page declares. Anything else is a
+    guess, which is announced.
 
     >>> decode("café\r\n".encode("utf-16"), "menu.txt")
     'café\n'
     """
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(data, name)
-    codec = choose_codec(data, name, encoding)
+    is_page = bool(_PAGE.match(data))
+    codec = choose_codec(data, name, encoding or (_declared(data) if is_page else None))
     try:
         text = data.decode(codec)
     except UnicodeDecodeError as error:
-        raise undecodable(error, codec, name) from None
+        if not is_page:
+            raise undecodable(error, codec, name) from None
+        log.warning("%s It is read as a browser would, with U+FFFD there.", undecodable(error, codec, name))
+        text = data.decode(codec, "replace")
+    if is_page:
+        text = text.replace("\0", "")
     # Files that were joined end to end keep a mark at the start of each part.
     text = _unix_lines(text).removeprefix("\ufeff").replace("\n\ufeff", "\n")
     if "\0" in text:
         raise not_text(text, name)
+    if len(text) > MAX_LINE:
+        for number, line in enumerate(text.split("\n"), start=1):
+            if len(line) > MAX_LINE:
+                raise too_long(name, number)
     return text
 
 
@@ -89,6 +113,19 @@ def _gunzip(data: bytes, name: str) -> bytes:
             return read_limited(stream, name)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name}: the gzip data is damaged or cut off ({error}).") from None
+
+
+def _declared(page: bytes) -> str | None:
+    """The encoding that HTML or XML names, unless the page has plainly been saved again in another since."""
+    declaration = _DECLARATION.search(page, 0, _SAMPLE)
+    if not declaration or (not page.isascii() and _is_mostly_utf8(page)):
+        return None
+    try:
+        codec = codecs.lookup(declaration[1].decode().removeprefix("x-")).name
+        is_like_ascii = b"<meta".decode(codec) == "<meta"
+    except (LookupError, ValueError):
+        return None
+    return _AS_BROWSERS_READ.get(codec, codec) if is_like_ascii and codec != "utf-8" else None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

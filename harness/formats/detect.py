@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -26,8 +26,14 @@ FORMATS = {
         (".tsv", ".csv", ".tab"),
         re.compile(r"\S+\t[^\t\n]+(\t[01]{3})?\n\S+\t[^\t\n]+(\t[01]{3})?$", re.MULTILINE),
     ),
+    "messages": Format("words with their standard forms", (".norm", ".json"), re.compile(r'\s*\[\s*\{(?s:.*)"input"')),
     "text": Format("plain text", (".txt", ".text")),
+    "pages": Format("HTML pages with their texts", ()),
+    "collection": Format("documents, queries and judgements", ()),
 }
+
+PAGE_SUFFIXES = (".html", ".htm", ".xhtml")
+JUDGEMENTS = re.compile(r"(?:qrel|judge?ment|relevance)[^/\\]*$|qrels[/\\][^/\\]*$", re.IGNORECASE)
 
 _FIRST_CONTENT = re.compile(r"^(?!#|\*x\*)(?=.*\S)", re.MULTILINE)
 _NOTES = re.compile(r"readme|licen[cs]e|copying|changelog", re.IGNORECASE)
@@ -35,8 +41,8 @@ _NOTES = re.compile(r"readme|licen[cs]e|copying|changelog", re.IGNORECASE)
 
 def detect(file: TextFile) -> str | None:
     """The format that a file's suffix or first lines clearly show. `.txt` shows nothing: any format may use it."""
-    by_suffix = next((name for name, form in FORMATS.items() if _suffix(file.name) in form.suffixes), None)
-    if by_suffix in ("conllu", "trees"):
+    by_suffix = next((name for name, form in FORMATS.items() if suffix_of(file.name) in form.suffixes), None)
+    if by_suffix in ("conllu", "trees", "messages"):
         return by_suffix
     if start := _FIRST_CONTENT.search(file.text):
         for name, form in FORMATS.items():
@@ -45,12 +51,20 @@ def detect(file: TextFile) -> str | None:
     return None if by_suffix == "text" else by_suffix
 
 
+def detect_set(files: Sequence[TextFile]) -> str | None:
+    """The format of files that make sense only together, if they are such."""
+    names = [PurePath(file.name).name for file in files]
+    if len(files) > 1 and 2 * sum(suffix_of(name) in PAGE_SUFFIXES for name in names) >= len(names):
+        return "pages"
+    return "collection" if len(files) > 1 and any(JUDGEMENTS.search(file.name) for file in files) else None
+
+
 def data_members(names: list[str], formats: Collection[str]) -> list[str]:
     """The members with a suffix of the first format that has any; failing that, all but the notes."""
     candidates = [name for name in names if not _NOTES.match(PurePath(name).name)]
     for name in formats:
         suffixes = FORMATS[name].suffixes if name in FORMATS else ()
-        if chosen := [member for member in candidates if _suffix(member) in suffixes]:
+        if chosen := [member for member in candidates if suffix_of(member) in suffixes]:
             if others := sorted(set(candidates) - set(chosen)):
                 log.warning(
                     "Reading %d files of %s; leaving out %d others, such as %s.",
@@ -63,5 +77,5 @@ def data_members(names: list[str], formats: Collection[str]) -> list[str]:
     return candidates
 
 
-def _suffix(name: str) -> str:
+def suffix_of(name: str) -> str:
     return PurePath(name.lower().removesuffix(".gz")).suffix

@@ -1,5 +1,6 @@
-"""A path to its text files, whether it is one file, a folder or a zip archive."""
+"""A path to its text files, whether it is one file, a folder or an archive."""
 
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from harness.errors import InputError, readable
-from harness.formats.decoding import decode, read_limited
+from harness.formats.decoding import decode, read_limited, require_small
 
 Selector = Callable[[list[str]], list[str]]
 """Chooses among the members of a folder or an archive, given their relative paths in order."""
@@ -41,6 +42,8 @@ def read_files(path: Path, select: Selector, encoding: str | None = None) -> lis
         files = [read_file(path / name, encoding) for name in select(_visible(names))]
     elif path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
         files = _read_archive(path, select, encoding)
+    elif path.name.lower().endswith((".tar", ".tgz", ".tar.gz")):
+        files = _read_tar(path, select, encoding)
     else:
         files = [read_file(path, encoding)]
     if not files:
@@ -52,12 +55,31 @@ def _read_archive(path: Path, select: Selector, encoding: str | None) -> list[Te
     files = []
     try:
         with zipfile.ZipFile(path) as archive:
-            for member in select(_visible([name for name in archive.namelist() if not name.endswith("/")])):
+            members = select(_visible([name for name in archive.namelist() if not name.endswith("/")]))
+            require_small(sum(archive.getinfo(member).file_size for member in members), str(path))
+            for member in members:
                 name = readable(f"{path}/{member}")
                 with archive.open(member) as stream:
                     files.append(TextFile(name, decode(read_limited(stream, name), name, encoding)))
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:
         raise InputError(f"{path}: cannot unpack the zip archive ({error}).") from None
+    return files
+
+
+def _read_tar(path: Path, select: Selector, encoding: str | None) -> list[TextFile]:
+    files, members, size = [], {}, 0
+    try:
+        with tarfile.open(path) as archive:
+            for each in archive:
+                require_small(size := size + each.size, str(path))
+                if each.isfile():
+                    members[each.name.removeprefix("./")] = each
+            for member in select(_visible(list(members))):
+                if stream := archive.extractfile(members[member]):
+                    name = readable(f"{path}/{member}")
+                    files.append(TextFile(name, decode(stream.read(), name, encoding)))
+    except (tarfile.TarError, zlib.error, OSError, EOFError) as error:
+        raise InputError(f"{path}: cannot unpack the tar archive ({' '.join(str(error).split())}).") from None
     return files
 
 

@@ -1,4 +1,4 @@
-"""A user's lexicon: a word or an expression a line, with or without a count."""
+"""A user's lexicon: a word or an expression a line, with or without a count, or with its standard form."""
 
 import math
 import re
@@ -10,6 +10,10 @@ from harness.formats.files import TextFile
 from harness.formats.tables import WORD, read_table
 
 _COLUMNS = {"word": WORD | {"expression", "phrase"}, "count": {"count", "counts", "frequency", "freq", "n"}}
+REPLACEMENT_COLUMNS = {
+    "word": WORD | {"raw", "variant"},
+    "standard": {"standard", "norm", "normalised", "normalized", "replacement", "gold", "output", "target"},
+}
 _SEPARATED = re.compile(r"[\t,;]")
 _SPACED_COUNT = re.compile(r"(.+?) +(\d+(?:\.\d+)?)(?: +[A-Za-z]+)?")  # jieba's dictionaries add a tag
 
@@ -31,6 +35,18 @@ def read_lexicon(file: TextFile) -> dict[str, float]:
     if not counts:
         raise file.error(1, "the lexicon is empty. Expected a word a line, with or without a count.")
     return dict(counts)
+
+
+def read_replacements(file: TextFile) -> dict[str, str]:
+    """A table of variants and their standard forms. An empty form removes the variant."""
+    replacements = {}
+    for line, (variant, standard) in read_table(file, REPLACEMENT_COLUMNS, required=1):
+        if not variant:
+            raise file.error(line, f"the standard form {brief(standard)} has no variant.")
+        replacements[variant] = standard
+    if not any(replacements.values()):
+        raise file.error(1, "expected a variant and its standard form on each line, with a tab between them.")
+    return replacements
 
 
 def _entries(file: TextFile) -> Iterator[tuple[int, str, str]]:

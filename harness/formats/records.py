@@ -4,13 +4,14 @@ import os
 import re
 import tomllib
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
-from harness.errors import InputError
-from harness.formats.files import read_file
+from harness.errors import InputError, brief
+from harness.formats.files import TextFile, read_file
 
 T = TypeVar("T")
 
@@ -60,13 +61,29 @@ def _keys(kind: type, place: str) -> list[str]:
 
 
 def read_json(path: Path) -> Any:
-    file = read_file(path)
+    return parse_json(read_file(path))
+
+
+def json_lines(file: TextFile) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The objects of JSON Lines, or of one JSON list, each with its line."""
+    if file.text.lstrip().startswith("["):
+        records = [(1, record) for record in parse_json(file)]
+    else:
+        lines = ((number, line) for number, line in file.lines() if line.strip())
+        records = [(number, parse_json(TextFile(file.name, line), number)) for number, line in lines]
+    for number, record in records:
+        if not isinstance(record, dict):
+            raise file.error(number, f"expected a JSON object, found {brief(record)}.")
+        yield number, record
+
+
+def parse_json(file: TextFile, first_line: int = 1) -> Any:
     try:
         return msgspec.json.decode(file.text)
     except (msgspec.DecodeError, RecursionError) as error:
         place = re.search(r"\(byte (\d+)\)", str(error))
         before = file.text.encode()[: int(place[1]) if place else None]
-        raise file.error(before.count(b"\n") + 1, f"this is not valid JSON: {error}.") from None
+        raise file.error(before.count(b"\n") + first_line, f"this is not valid JSON: {error}.") from None
 
 
 def convert(content: object, kind: type[T], where: object) -> T:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from harness.errors import InputError
+from harness.formats import decoding
 from harness.formats.decoding import choose_codec, not_text, undecodable
 
 _CHUNK = 1 << 18
@@ -16,6 +17,7 @@ _MOST_HELD = 1 << 20
 def stream_lines(stream: io.BufferedIOBase, name: str, encoding: str | None) -> Iterator[list[str]]:
     """Lines without their endings, as many at a time as have arrived."""
     pending: list[str] = []
+    line = 1
     for text in _decode(_chunks(stream, name), name, encoding):
         *complete, rest = text.split("\n")
         if complete:
@@ -23,6 +25,9 @@ def stream_lines(stream: io.BufferedIOBase, name: str, encoding: str | None) -> 
             pending.clear()
             yield complete
         pending.append(rest)
+        line += len(complete)
+        if sum(map(len, pending)) > decoding.MAX_LINE:
+            raise decoding.too_long(name, line)
     if last := "".join(pending):
         yield [last]
 

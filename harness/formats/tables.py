@@ -23,8 +23,10 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_table(file: TextFile, columns: Columns) -> Iterator[Row]:
+def read_table(file: TextFile, columns: Columns, required: int | None = None) -> Iterator[Row]:
     """The wanted columns of each row. A header, and any title above it, is optional.
+
+    A row may stop short after the first `required` columns; by default, after none.
 
     >>> file = TextFile("stems.csv", "My stems\\nStem;Word\\ncat;cats\\n")
     >>> list(read_table(file, {"word": {"word"}, "stem": {"stem"}}))
@@ -43,10 +45,15 @@ def read_table(file: TextFile, columns: Columns) -> Iterator[Row]:
             rows = [below for below in rows[index + 1 :] if below.cells != row.cells]
             break
     for line, cells in rows:
-        if len(cells) <= max(positions) or any(cells[width:]):
+        if len(cells) <= max(positions[:required]) or any(cells[width:]):
             cause = f"expected {width} columns separated by {_SEPARATORS[separator]}, found {len(cells)}."
             raise file.error(line, f"{cause} Give {' and '.join(columns)}, or name them in a header.")
-        yield Row(line, [cells[position] for position in positions])
+        yield Row(line, [cells[position] if position < len(cells) else "" for position in positions])
+
+
+def has_corrections(file: TextFile) -> bool:
+    """Whether a header says that a table is of misspellings, which its rows alone would not show."""
+    return bool(re.search(r"(?im)^(?=.*\b(misspel\w+|typo|word|error|wrong)\b).*\bcorrect(ion|ed)?\b", file.text[:500]))
 
 
 def read_parallel(files: Sequence[TextFile]) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 """A benchmark that is ready to run: implementations of one task that all get the same data."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +11,7 @@ import msgspec
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
 from harness.errors import InputError, readable
+from harness.metrics.metric import Metric
 from harness.protocol import Unavailable
 from harness.runner.job import Job
 from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
@@ -31,6 +33,11 @@ class Contest:
     timeout: float = DEFAULT_TIMEOUT
     memory_mb: float = DEFAULT_MEMORY_MB
     seed: int = 0
+    data_dir: Path | None = None
+
+    @cached_property
+    def metrics(self) -> Sequence[Metric]:
+        return self.task.metrics_for(self.test.cases)
 
     @cached_property
     def leaked(self) -> float:
@@ -67,6 +74,13 @@ class Contest:
                 f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}. "
                 f"To run it anyway: --impl {impl.label}"
             )
+        work = max(len(self.test.cases), len(self.train.cases) // 10 if self.train and entry.learns else 0)
+        if entry.max_examples and work > entry.max_examples and not impl.named:
+            raise Unavailable(
+                f"It is too slow for more than {entry.max_examples:,} test examples"
+                + f" or {10 * entry.max_examples:,} training ones" * entry.learns
+                + f". Use less data or, to run it anyway: --impl {impl.label}"
+            )
         folder = (impl.folder or Path()).resolve()
         search_path = [folder, *(sys.path if impl.pickled else ())] if impl.folder else []
         train = self.train_for(impl)
@@ -82,6 +96,8 @@ class Contest:
             seed=self.seed_for(impl),
             inputs=self._inputs,
             train=train.labelled if train else None,
+            background=self.test.shared,
+            data_dir=readable(self.data_dir.resolve()) if self.data_dir and ".toml:" in entry.target else None,
             timeout=self.timeout,
             memory_mb=self.memory_mb,
         )

@@ -25,6 +25,10 @@ class Job(Struct, frozen=True, kw_only=True):
     """The test inputs, as JSON."""
     train: bytes | None
     """Pairs of an input and its gold labels, as JSON."""
+    background: bytes = b"null"
+    """What the task's examples share, as JSON."""
+    data_dir: str | None = None
+    """For the stages of a pipeline that name a dataset."""
     timeout: float
     memory_mb: float
     turns: str | None = None
@@ -70,6 +74,7 @@ class Outcome(Struct, frozen=True, kw_only=True):
     batches: list[Batch] = []
     load_seconds: float | None = None
     fit_seconds: float | None = None
+    learned: bool = False
     peak_mb: float | None = None
     facts: dict[str, float] = {}
     options: dict[str, Any] = {}

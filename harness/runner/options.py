@@ -11,8 +11,8 @@ import msgspec
 
 from harness.errors import InputError
 from harness.formats.files import read_file
-from harness.formats.lexicons import read_lexicon
-from harness.protocol import FileText, Lexicon
+from harness.formats.lexicons import read_lexicon, read_replacements
+from harness.protocol import FileText, Lexicon, Replacements
 
 _NEXT_OPTION = re.compile(r",\s*(?=\w+=)")
 _NONE = ("none", "null", "inf", "∞")
@@ -75,6 +75,8 @@ def _convert(name: str, text: str, kind: Any) -> object:
     if Lexicon in (kind, *alternatives):
         names = [name for each in alternatives if typing.get_origin(each) is Literal for name in typing.get_args(each)]
         return text if text in names else read_lexicon(read_file(Path(text)))
+    if Replacements in (kind, *alternatives):
+        return read_replacements(read_file(Path(text)))
     if FileText in (kind, *alternatives):
         file = read_file(Path(text))
         return FileText(file.name, file.text)

@@ -103,7 +103,7 @@ def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Conte
         require_labels(sheet, task)
     encoding = request.encoding or benchmark.encoding
     if benchmark.test:
-        test = read_own(task, Path(benchmark.test), encoding)
+        test = read_own(task, Path(benchmark.test), encoding, like=sheet)
         name = readable(Path(benchmark.test).resolve().name)
     else:
         assert sheet is not None
@@ -111,9 +111,11 @@ def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Conte
         name = sheet.name if request.split == "test" else f"{sheet.name}.{request.split}"
     train = None
     if benchmark.train:
-        train = read_own(task, Path(benchmark.train), encoding)
+        train = read_own(task, Path(benchmark.train), encoding, like=sheet)
     elif sheet and "train" in sheet.splits and any(impl.may_learn for impl in impls):
         train = read_split(task, sheet, "train", request.data_dir)
+    if train and (background := task.background_from(train.cases)) is not None:
+        test = replace(test, background=background)
     return Contest(
         task=task,
         name=benchmark.name or name,
@@ -126,4 +128,5 @@ def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Conte
         timeout=request.timeout or benchmark.timeout or DEFAULT_TIMEOUT,
         memory_mb=request.memory,
         seed=request.seed,
+        data_dir=request.data_dir,
     )

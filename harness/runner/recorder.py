@@ -73,7 +73,7 @@ class Recorder:
         return self._run
 
     def _test_against_the_best(self, contest: Contest) -> None:
-        headline = contest.task.metrics[0]
+        headline = contest.metrics[0]
         rows = [each for each in ranked(self._boards[id(contest)]) if value(each, headline.name) is not None]
         units = [self._units[id(contest), each.impl] for each in rows]
         formula = partial(on_sums, contest.task, headline)
@@ -105,7 +105,7 @@ def _board(contest: Contest, folder: RunFolder) -> Board:
         units=sum(map(task.size, test.cases)),
         unit=task.unit,
         resampled="documents" if resamples_documents(test.documents) else "examples",
-        metrics=[MetricInfo(each.name, each.meaning, each.better, each.decimals) for each in task.metrics],
+        metrics=[MetricInfo(each.name, each.meaning, each.better, each.decimals) for each in contest.metrics],
         metric_version=task.version,
         counts=list(task.counts._fields),
         examples=folder.add_lines("examples", f"{task.name}.{contest.name}", lines),

@@ -31,7 +31,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
         status=outcome.status,
         reason=outcome.reason,
         named=impl.named,
-        learned=outcome.fit_seconds is not None,
+        learned=outcome.learned,
         pretrained_on=impl.entry.pretrained_on,
         lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,
@@ -74,7 +74,7 @@ def _accuracy(contest: Contest, counts: Sequence[Counts]) -> dict[str, Figure]:
             *bootstrap.estimate(partial(on_sums, task, metric)),
             n=int(getattr(totals, metric.covers)) if metric.covers else len(counts),
         )
-        for metric in task.metrics
+        for metric in contest.metrics
     }
 
 
@@ -95,7 +95,7 @@ def _costs(contest: Contest, outcome: Outcome) -> dict[str, Figure]:
 
 
 def _signature(contest: Contest, impl: Impl, outcome: Outcome) -> Signature:
-    train = None if outcome.fit_seconds is None else contest.train_for(impl)
+    train = contest.train_for(impl) if outcome.learned else None
     return Signature(
         data=contest.test.checksum,
         split=contest.split,

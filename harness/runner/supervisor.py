@@ -76,7 +76,8 @@ class _Process:
             stderr=log,
             bufsize=0,
             cwd=job.folder if Path(job.folder).is_dir() else None,  # another machine may not have it
-            env={**os.environ, **_ONE_THREAD, "PYTHONHASHSEED": str(job.seed), "PYTHONUNBUFFERED": "1"},
+            env={**os.environ, **_ONE_THREAD, "PYTHONHASHSEED": str(job.seed), "PYTHONUNBUFFERED": "1"}
+            | ({"NLPBENCH_DATA": job.data_dir} if job.data_dir else {}),
             start_new_session=True,
         )
         self._reports: SimpleQueue[str] = SimpleQueue()

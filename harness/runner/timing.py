@@ -38,7 +38,7 @@ class TimedPass:
             batch = inputs[start:end]
             before = calibrate()
             try:
-                outputs, seconds = timed_predict(self.adapter, batch)
+                outputs, seconds = timed_predict(self.task, self.adapter, batch)
             except (BadBatch, MemoryError, Unavailable):
                 raise
             except Exception:  # Find which inputs cause it. They have been seen now, so they go untimed.
@@ -52,7 +52,7 @@ class TimedPass:
 
     def _retry(self, input: Any) -> None:
         try:
-            [output], _ = timed_predict(self.adapter, [input])
+            [output], _ = timed_predict(self.task, self.adapter, [input])
         except (BadBatch, MemoryError, Unavailable):
             raise
         except Exception as error:
@@ -83,9 +83,9 @@ def batch_bounds(size: int) -> list[tuple[int, int]]:
     return list(pairwise(size * index // count for index in range(count + 1)))
 
 
-def timed_predict(adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> tuple[list[Any], float]:
+def timed_predict(task: AnyTask, adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> tuple[list[Any], float]:
     """Lazy results are consumed on the clock, or their work would go untimed."""
-    given = list(inputs)  # the adapter's to change, if it likes
+    given = list(map(task.present, inputs))
     started = time.perf_counter()
     returned = adapter.predict(given)
     outputs = list(returned) if isinstance(returned, Iterator) else returned

@@ -20,8 +20,8 @@ from typing import Any
 
 import msgspec
 
-from harness.errors import InputError
-from harness.protocol import Adapter, Example, Learner, Reporter, Reviewer, Unavailable
+from harness.errors import BadOutput, InputError
+from harness.protocol import Adapter, Indexer, Learner, Reporter, Reviewer, Unavailable
 from harness.runner.command import COMMAND, run_command
 from harness.runner.footprint import Watcher
 from harness.runner.job import Job, Outcome
@@ -71,7 +71,7 @@ class Supervisor:
 
 
 def run(job: Job, supervisor: Supervisor) -> Outcome:
-    task = get_task(job.task)
+    task = get_task(job.task).against(msgspec.json.decode(job.background))
     inputs = msgspec.json.decode(job.inputs, type=list[task.input_type])  # type: ignore[name-defined]
     if job.target.startswith(COMMAND):
         supervisor.wait_for_turn()
@@ -87,10 +87,12 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
     load_seconds = time.perf_counter() - started
 
-    fit_seconds = None
+    supervisor.report("fitting")
+    started = time.perf_counter()
+    task.introduce(adapter)
+    fit_seconds = time.perf_counter() - started if isinstance(adapter, Indexer) else None
     if wants_examples(adapter):
-        supervisor.report("fitting")
-        fit_seconds = _fit(adapter, task, job.train)
+        fit_seconds = (fit_seconds or 0) + _fit(adapter, task, job.train)
 
     supervisor.report("warming up")
     load_seconds += _warm_up(adapter, task)
@@ -102,9 +104,11 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     timed.run(inputs, supervisor.report_progress)
     peak = peak_mb()
     facts = dict(adapter.facts()) if isinstance(adapter, Reporter) else {}
+    supervisor.report("reviewing")
     if isinstance(adapter, Reviewer):
-        supervisor.report("reviewing")
-        facts |= adapter.review(inputs)
+        facts |= adapter.review(list(map(task.present, inputs)))
+    if len(timed.failures) < len(inputs):
+        facts |= task.audit(adapter, inputs)
     return Outcome(
         status="ok",
         outputs=b"[%b]" % b",".join(timed.outputs),
@@ -112,6 +116,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
         batches=timed.batches,
         load_seconds=load_seconds,
         fit_seconds=fit_seconds,
+        learned=wants_examples(adapter),
         peak_mb=peak,
         facts={str(name): float(value) for name, value in facts.items()},
         options={name: _plain(value) for name, value in options.items()},
@@ -123,7 +128,7 @@ def _fit(learner: Learner[Any, Any], task: AnyTask, train: bytes | None) -> floa
     if train is None:
         raise Unavailable("It learns from examples, and there is no train split. Give --train or --dataset.")
     pairs = msgspec.json.decode(train, type=list[tuple[task.input_type, task.gold_type]])  # type: ignore[name-defined]
-    examples = [Example(input, task.target(gold)) for input, gold in pairs]
+    examples = [task.example(input, gold) for input, gold in pairs]
     started = time.perf_counter()
     learner.fit(examples)
     return time.perf_counter() - started
@@ -132,7 +137,7 @@ def _fit(learner: Learner[Any, Any], task: AnyTask, train: bytes | None) -> floa
 def _warm_up(adapter: Adapter[Any, Any], task: AnyTask) -> float:
     started = time.perf_counter()
     with contextlib.suppress(Exception):  # only failures on real examples count
-        timed_predict(adapter, task.warm_up)
+        timed_predict(task, adapter, task.warm_up)
     return time.perf_counter() - started
 
 
@@ -150,7 +155,7 @@ def _attempt(job: Job, supervisor: Supervisor) -> Outcome:
         return Outcome(status="unavailable", reason=str(error))
     except InputError as error:
         return Outcome(status="error", reason=str(error), bad_usage=True)
-    except BadBatch as error:
+    except (BadBatch, BadOutput) as error:
         return Outcome(status="error", reason=f"{error}.")
     except BaseException as error:
         traceback.print_exception(error)

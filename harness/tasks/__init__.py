@@ -22,4 +22,4 @@ def all_tasks() -> list[AnyTask]:
 
 
 def _names() -> list[str]:
-    return [module.name for module in iter_modules(__path__)]
+    return [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]

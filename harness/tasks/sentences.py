@@ -6,6 +6,7 @@ from typing import NamedTuple
 from harness.errors import InputError
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
+from harness.formats.plain import read_sentence_lines
 from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
@@ -27,7 +28,7 @@ class Sentences(Task[str, list[Span], list[Span]]):
     name = "sentences"
     stage = 20
     summary = "a paragraph to the spans of its sentences"
-    formats = ("conllu",)
+    formats = ("conllu", "text")
     unit = "sentences"
     counts = SentenceCounts
     metrics = f_measures("exact sentence spans")
@@ -38,6 +39,9 @@ class Sentences(Task[str, list[Span], list[Span]]):
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
         for file in files:
+            if format == "text":
+                yield from (Case(text, spans, file.name, line) for line, text, spans in read_sentence_lines(file))
+                continue
             paragraphs: list[list[Sentence]] = []
             for sentence in read_conllu(file):
                 if sentence.starts_paragraph:

@@ -1,16 +1,19 @@
-"""Stemming: a word to its stem, against a list of the stems that one algorithm should give."""
+"""Stemming: a word to its stem, against a list of stems, or against groups of words that share a lemma."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from harness.errors import BadOutput, brief
+from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.formats.morphemes import has_parts
-from harness.formats.tables import WORD, Row, read_parallel, read_table
-from harness.metrics.metric import Metric, percentage
+from harness.formats.tables import WORD, Row, has_corrections, read_parallel, read_table
+from harness.metrics.conflation import pairs_by_word
+from harness.metrics.metric import Metric, f_measures, percentage
 from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Piece, Task
+from harness.task import Case, Counts, Piece, Task
 
 _COLUMNS = {
     "word": WORD,
@@ -18,35 +21,80 @@ _COLUMNS = {
 }
 
 
+class Group(NamedTuple):
+    lemma: str
+
+
+Word = Case[str, str | Group]
+
+
 class StemCounts(NamedTuple):
-    right: int
-    words: int
+    right: int = 0
+    words: int = 0
+    matched: float = 0
+    gold: float = 0
+    predicted: float = 0
+    unrelated: float = 0
 
 
-class Stems(Task[str, str, str]):
+_CONFORMANCE = (
+    percentage("accuracy", "words that get the listed stem", "right", "words"),
+    Metric("wrong", "words that do not", lambda sums: sums.words - sums.right, better="lower", decimals=0),
+)
+_F1, _PRECISION, _RECALL = f_measures("pairs of words that share a lemma")
+_QUALITY = (
+    _F1,
+    Metric(
+        "understemming",
+        "Paice's UI: the share of pairs with one lemma that get two stems",
+        lambda sums: 1 - sums.matched / sums.gold,
+        better="lower",
+        decimals=3,
+    ),
+    Metric(
+        "overstemming",
+        "Paice's OI: the share of pairs with two lemmas that get one stem",
+        lambda sums: (sums.predicted - sums.matched) / sums.unrelated,
+        better="lower",
+        decimals=6,
+    ),
+    _PRECISION,
+    _RECALL,
+)
+
+
+class Stems(Task[str, str | Group, str]):
     name = "stems"
     stage = 60
     summary = "a word to its stem"
-    formats = ("parallel", "table")
+    formats = ("conllu", "parallel", "table")
     unit = "words"
     counts = StemCounts
-    metrics = (
-        percentage("accuracy", "words that get the listed stem", "right", "words"),
-        Metric("wrong", "words that do not", lambda sums: sums.words - sums.right, better="lower", decimals=0),
-    )
+    metrics = (*_CONFORMANCE, *_QUALITY)
     warm_up = ("rewarmingly", "prewarmed")
-    input_type = gold_type = output_type = str
+    input_type = output_type = str
+    gold_type = str | Group
     reads = "words"
 
-    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Word]:
+        if format == "conllu":
+            return _grouped(files)
         if format == "parallel":
             return (_case(files[0], row) for row in read_parallel(files))
         return (_case(file, row) for file in files for row in read_table(file, _COLUMNS))
 
     def recognises(self, format: str, file: TextFile) -> bool:
-        return not has_parts(file)
+        if format == "conllu":
+            return any(word.lemma != "_" for sentence in read_conllu(file) for word in sentence.words)
+        return not has_parts(file) and not has_corrections(file)
 
-    def size(self, case: Case[str, str]) -> int:
+    def metrics_for(self, cases: Sequence[Word]) -> Sequence[Metric]:
+        return _QUALITY if _are_grouped(cases) else _CONFORMANCE
+
+    def target(self, gold: str | Group) -> str:
+        return gold.lemma if isinstance(gold, Group) else gold
+
+    def size(self, case: Word) -> int:
         return 1
 
     def check(self, input: str, output: object) -> str:
@@ -54,21 +102,37 @@ class Stems(Task[str, str, str]):
             raise BadOutput(f"expected a string, found {brief(output)}")
         return str(output)
 
-    def count(self, case: Case[str, str], output: str | None) -> StemCounts:
+    def count(self, case: Word, output: str | None) -> StemCounts:
         return StemCounts(int(output == case.gold), 1)
 
-    def ideal(self, case: Case[str, str]) -> str:
-        return case.gold
+    def count_all(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[Counts]:
+        if not _are_grouped(cases):
+            return super().count_all(cases, outputs)
+        return [StemCounts(0, 1, *pairs) for pairs in pairs_by_word([self.target(case.gold) for case in cases], outputs)]
 
-    def mistakes(self, case: Case[str, str], output: str) -> list[Mistake]:
-        if output == case.gold:
+    def ideal(self, case: Word) -> str | None:
+        return None if isinstance(case.gold, Group) else case.gold
+
+    def mistakes(self, case: Word, output: str) -> list[Mistake]:
+        stem = self.target(case.gold)
+        if output == stem:
             return []
-        if output.startswith(case.gold):
+        if output.startswith(stem):
             return [Mistake("too little removed")]
-        return [Mistake("too much removed" if case.gold.startswith(output) else "another ending")]
+        return [Mistake("too much removed" if stem.startswith(output) else "another ending")]
 
-    def atoms(self, case: Case[str, str], output: str) -> list[Atom]:
-        return [Atom(f"{case.input} →"), Atom(output, output)]
+    def mistakes_among(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[list[Mistake]] | None:
+        if not _are_grouped(cases):
+            return None
+        return [
+            [Mistake("understemmed")] * (pairs.matched < pairs.gold)
+            + [Mistake("overstemmed")] * (pairs.matched < pairs.predicted)
+            for pairs in pairs_by_word([self.target(case.gold) for case in cases], outputs)
+        ]
+
+    def atoms(self, case: Word, output: str) -> list[Atom]:
+        lemma = f" ({case.gold.lemma})" if isinstance(case.gold, Group) else ""
+        return [Atom(f"{case.input}{lemma} →"), Atom(output, output)]
 
     def from_line(self, line: str) -> str:
         return line.strip()
@@ -90,7 +154,27 @@ class Stems(Task[str, str, str]):
         return [stem for _, (_, stem) in rows]
 
 
-def _case(file: TextFile, row: Row) -> Case[str, str]:
+def _are_grouped(cases: Sequence[Word]) -> bool:
+    return isinstance(cases[0].gold, Group)
+
+
+def _grouped(files: Sequence[TextFile]) -> Iterator[Word]:
+    """Each word of letters once, in lower case, under its commonest lemma. A group is resampled as one."""
+    lemmas: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    places: dict[str, tuple[str, int]] = {}
+    for file in files:
+        for sentence in read_conllu(file):
+            for word in sentence.words:
+                if word.form.isalpha() and word.lemma != "_" and "CorrectForm=" not in word.misc:
+                    lemmas[word.form.lower()][word.lemma.lower()] += 1
+                    places.setdefault(word.form.lower(), (file.name, sentence.line))
+    previous = None
+    for lemma, form in sorted((seen.most_common(1)[0][0], form) for form, seen in lemmas.items()):
+        yield Case(form, Group(lemma), *places[form], starts_document=lemma != previous)
+        previous = lemma
+
+
+def _case(file: TextFile, row: Row) -> Word:
     word, stem = row.cells
     if not word:
         raise file.error(row.line, f"the stem {brief(stem)} has no word.")

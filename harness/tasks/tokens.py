@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
+from harness.formats.plain import read_token_lines
 from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
@@ -45,7 +46,7 @@ class Tokens(Task[str, Layers, Tokenised]):
     name = "tokens"
     stage = 30
     summary = "a sentence to the spans of its words"
-    formats = ("conllu",)
+    formats = ("conllu", "text")
     unit = "words"
     counts = TokenCounts
     metrics = (_F1, _TOKEN_F1, _PRECISION, _RECALL)
@@ -56,6 +57,10 @@ class Tokens(Task[str, Layers, Tokenised]):
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, Layers]]:
         for file in files:
+            if format == "text":
+                for line, text, spans in read_token_lines(file):
+                    yield Case(text, Layers(spans, spans), file.name, line)
+                continue
             for sentence in read_conllu(file):
                 gold = Layers(sentence.word_spans, sentence.token_spans)
                 yield Case(sentence.text, gold, file.name, sentence.line, sentence.starts_document)

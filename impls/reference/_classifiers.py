@@ -3,10 +3,12 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
+from itertools import repeat
 from typing import Any, Literal
 
 import numpy as np
 from sklearn.feature_extraction import DictVectorizer
+from sklearn.feature_extraction.text import CountVectorizer
 from sklearn.linear_model import LogisticRegression
 from sklearn.naive_bayes import BernoulliNB
 from sklearn.tree import DecisionTreeClassifier
@@ -24,8 +26,11 @@ class Linear:
     weights: dict[str, float]
     bias: float
 
+    def score(self, features: Features) -> float:
+        return self.bias + sum(map(self.weights.get, features, repeat(0.0)))
+
     def decide(self, features: Features) -> bool:
-        return self.bias + sum(self.weights.get(feature, 0.0) for feature in features) > 0
+        return self.score(features) > 0
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,16 @@ def train(method: Method, instances: Sequence[Features], labels: Sequence[bool])
         model = LogisticRegression(max_iter=1000).fit(matrix, labels)
         weights, bias = model.coef_[0], model.intercept_[0]
     return Linear(dict(zip(names, weights.tolist(), strict=True)), float(bias))
+
+
+def train_linear(instances: Sequence[Features], labels: Sequence[bool], cost: float) -> Linear:
+    """Logistic regression for many instances and features. A lower `cost` of mistakes gives smaller weights."""
+    if len(set(labels)) < 2:
+        return Linear({}, 0.0)
+    vectoriser = CountVectorizer(analyzer=list, dtype=np.float64)
+    model = LogisticRegression(C=cost, solver="liblinear", random_state=0).fit(vectoriser.fit_transform(instances), labels)
+    weights = zip(vectoriser.get_feature_names_out().tolist(), model.coef_[0].round(3).tolist(), strict=True)
+    return Linear({name: weight for name, weight in weights if weight}, round(float(model.intercept_[0]), 3))
 
 
 def _log_odds(model: BernoulliNB) -> tuple[Any, float]:

@@ -9,19 +9,23 @@ from typing import Any, ClassVar, Self
 VERSION = 1
 
 
+def write_whole(path: str | os.PathLike[str], text: str) -> None:
+    """An existing file is replaced only once the new one is whole."""
+    draft = Path(f"{os.fspath(path)}.{uuid.uuid4().hex}.part")
+    try:
+        draft.write_text(text, "utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 class Saveable:
     _task: ClassVar[str]
     _name: ClassVar[str]
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """An existing file is replaced only once the new one is whole."""
         content = {"version": VERSION, "task": self._task, "impl": self._name, "state": self._state()}
-        draft = Path(f"{os.fspath(path)}.{uuid.uuid4().hex}.part")
-        try:
-            draft.write_text(json.dumps(content, ensure_ascii=False, separators=(",", ":")) + "\n", "utf-8")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(path, json.dumps(content, ensure_ascii=False, separators=(",", ":")) + "\n")
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:

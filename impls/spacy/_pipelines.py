@@ -2,11 +2,12 @@
 
 import os
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import spacy
 from spacy.language import Language
+from spacy.tokens import Doc
 
 from harness.protocol import Unavailable
 
@@ -20,13 +21,14 @@ def blank(lang: str, **tokeniser: str) -> Language:
         raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
 
 
-def trained(model: str | None, lang: str, *components: str) -> Language:
-    """These components of a package or folder: `model`, else `SPACY_MODEL`, else the language's small one."""
+def trained(model: str | None, lang: str, *components: str, also: Collection[str] = ()) -> Language:
+    """These components, and any of `also`, of `model`, else of `SPACY_MODEL`, else of the language's small model."""
     default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
     name = model or os.environ.get("SPACY_MODEL") or default
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
         raise Unavailable(f"The spaCy model {name} is missing. Run: python -m spacy download {default}")
-    nlp = spacy.load(name, exclude=_COMPONENTS.difference(components))
+    nlp = spacy.load(name, exclude=_COMPONENTS.difference(components, also))
+    components += tuple(each for each in also if each in nlp.component_names)
     if nlp.lang != lang:
         raise Unavailable(f"The spaCy model {name} is not for {lang!r}. Run: python -m spacy download {default}")
     for component in set(components).difference(nlp.component_names):
@@ -38,6 +40,11 @@ def trained(model: str | None, lang: str, *components: str) -> Language:
         else:
             nlp.remove_pipe(other)
     return _unlimited(nlp)
+
+
+def document(nlp: Language, words: Sequence[str], tags: list[str] | None = None) -> Doc:
+    """spaCy refuses an empty word, and a subclass of `str`."""
+    return Doc(nlp.vocab, [str(word) or " " for word in words], pos=tags)
 
 
 def _shared_layers(nlp: Language, component: str) -> Collection[str]:

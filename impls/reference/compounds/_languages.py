@@ -1,11 +1,10 @@
 """What the splitter knows of each language: its linking elements, its affixes, and a general lexicon."""
 
-import gzip
-import json
 import math
 from collections.abc import Set
-from importlib import resources
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from impls.reference._lookups import table
 
 
 class Prices(NamedTuple):
@@ -30,8 +29,8 @@ class Language(NamedTuple):
     prices: Prices = Prices()
 
 
-def _words(table: str) -> frozenset[str]:
-    return frozenset(table.split())
+def _words(written: str) -> frozenset[str]:
+    return frozenset(written.split())
 
 
 PLAIN: dict[str, tuple[str, ...]] = {"": ("",)}
@@ -68,17 +67,13 @@ LANGUAGES = {
 
 def general_lexicon(lang: str) -> dict[str, float]:
     """Frequencies from spacy-lookups-data, for those words that its dictionaries confirm: the rest is web noise."""
-    forms = _table(f"{lang}_lemma_lookup")
+    forms = table(f"{lang}_lemma_lookup")
     words = {*forms, *forms.values()}
     if lang == "en":
-        words.update(*_table("en_lemma_index").values())
+        words.update(*table("en_lemma_index").values())
     frequencies = dict.fromkeys(words, 0.0)
-    for word, log_probability in _table(f"{lang}_lexeme_prob").items():
+    for word, log_probability in table(f"{lang}_lexeme_prob").items():
         if word in frequencies:
             frequencies[word] = math.exp(log_probability)
     rarest = min(filter(None, frequencies.values()))
     return {word: frequency or rarest for word, frequency in frequencies.items()}
-
-
-def _table(name: str) -> Any:
-    return json.loads(gzip.decompress((resources.files("spacy_lookups_data") / f"data/{name}.json.gz").read_bytes()))

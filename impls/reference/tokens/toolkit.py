@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from harness.protocol import Lexicon, Span
 from impls.reference._abbreviations import LEADING, TRAILING
+from impls.reference._clitics import expand_clitic
 from impls.reference._trie import Trie
 from impls.reference.tokens.patterns import Whitespace
 
@@ -28,8 +29,6 @@ EXPRESSIONS = tuple(
 
 _INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?[\u0300-\u036f]*")
 _DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
-_EXPANSIONS = {"can't": "cannot", "won't": "will not", "shan't": "shall not", "let's": "let us"}
-_CLITICS = {"n't": " not", "'ll": " will", "'re": " are", "'ve": " have", "'m": " am", "'d": " would"}
 
 
 class Rough(Whitespace):
@@ -87,7 +86,8 @@ class Clean:
 
     def words(self, text: str) -> list[str]:
         """The clean tokens as a vocabulary would have them: in lower case, with clitics spelled out."""
-        return [word for span in self.split(text) for word in _expand(" ".join(span.of(text).lower().split()))]
+        tokens = (" ".join(span.of(text).lower().split()) for span in self.split(text))
+        return [word for token in tokens for word in ([token] if " " in token else expand_clitic(token).split())]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
         return [self.split(sentence) for sentence in sentences]
@@ -97,11 +97,3 @@ def _keys(text: str, spans: list[Span]) -> tuple[list[Span], list[str]]:
     """The spans to match against the lexicon, and their text. Apostrophes are left out, for *rock 'n' roll*."""
     kept = [span for span in spans if span.of(text) not in "'’"]
     return kept, [span.of(text).lower() for span in kept]
-
-
-def _expand(token: str) -> list[str]:
-    plain = token.replace("’", "'")
-    if plain in _EXPANSIONS:
-        return _EXPANSIONS[plain].split()
-    clitic = next((clitic for clitic in _CLITICS if plain.endswith(clitic)), None)
-    return (plain.removesuffix(clitic) + _CLITICS[clitic]).split() if clitic else [token]

@@ -1,0 +1,47 @@
+"""Messages with a standard form for each word: a word a line as in MultiLexNorm, or W-NUT's JSON."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from harness.errors import brief
+from harness.formats.files import TextFile
+from harness.formats.lexicons import REPLACEMENT_COLUMNS
+from harness.formats.records import json_lines
+from harness.formats.tables import read_table
+
+
+class Message(NamedTuple):
+    line: int
+    words: tuple[str, ...]
+    forms: list[str]
+    """One may be several words, or empty where the word before has taken it in."""
+
+
+def read_messages(file: TextFile) -> Iterator[Message]:
+    return _from_json(file) if re.match(r'\s*(\[\s*)?\{\s*"\w+"\s*:', file.text) else _from_table(file)
+
+
+def _from_json(file: TextFile) -> Iterator[Message]:
+    for number, (line, record) in enumerate(json_lines(file), start=1):
+        words, forms = record.get("input"), record.get("output")
+        if not (isinstance(words, list) and isinstance(forms, list) and all(isinstance(x, str) for x in words + forms)):
+            raise file.error(line, f"message {number} needs `input` and `output`, each a list of strings.")
+        if len(words) != len(forms):
+            raise file.error(line, f"message {number} has {len(words)} words, but {len(forms)} standard forms.")
+        if words:
+            yield Message(line, tuple(words), forms)
+
+
+def _from_table(file: TextFile) -> Iterator[Message]:
+    """A blank line ends a message, and so does an empty row of a spreadsheet."""
+    rows = list(read_table(file, REPLACEMENT_COLUMNS, required=1))
+    if rows and not any(form for _, (_, form) in rows):
+        raise file.error(rows[0].line, "expected a word and its standard form on each line, with a tab between them.")
+    for _, numbered in groupby(enumerate(rows), key=lambda each: each[1].line - each[0]):
+        lines, cells = zip(*(row for _, row in numbered), strict=True)
+        for line, (word, form) in zip(lines, cells, strict=True):
+            if not word:
+                raise file.error(line, f"the standard form {brief(form)} has no word.")
+        yield Message(lines[0], tuple(word for word, _ in cells), [form for _, form in cells])

@@ -1,0 +1,110 @@
+"""Cleaning: a web page to its main text. Precision and recall are averaged over pages, so a long one is no weightier."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from harness.errors import BadOutput, brief
+from harness.formats.files import TextFile
+from harness.formats.pages import read_pages
+from harness.metrics.metric import Metric, percentage
+from harness.mistakes.marking import Atom, Mistake
+from harness.task import Case, Piece, Task
+
+_N = 4
+_SHOWN = 60
+
+
+class PageCounts(NamedTuple):
+    precision: float
+    with_output: int
+    recall: float
+    with_gold: int
+
+
+def _f1(sums: Any) -> Any:
+    """The harmonic mean of the two averages, written so that no output at all gives 0."""
+    spread = sums.precision * sums.with_gold + sums.recall * sums.with_output
+    return 200 * sums.precision * sums.recall / (spread + (spread == 0))
+
+
+class Clean(Task[str, str, str]):
+    name = "clean"
+    stage = 10
+    summary = "a web page to its main text"
+    formats = ("pages",)
+    reads_together = True
+    unit = "pages"
+    counts = PageCounts
+    metrics = (
+        Metric("f1", "F1 over word 4-grams, from the mean precision and recall of the pages", _f1),
+        percentage("precision", "4-grams of the output that are in the gold text", "precision", "with_output"),
+        percentage("recall", "4-grams of the gold text that are in the output", "recall", "with_gold"),
+    )
+    warm_up = ("<html><body><h1>Warm</h1><article><p>Warming up &amp; stretching, as one does.</p></article>",)
+    input_type = gold_type = output_type = str
+    reads = "files"
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:
+        return (Case(page.text.strip(), text.strip(), page.name, 1) for page, text in read_pages(files))
+
+    def size(self, case: Case[str, str]) -> int:
+        return 1
+
+    def check(self, input: str, output: object) -> str:
+        if not isinstance(output, str):
+            raise BadOutput(f"expected a string, found {brief(output)}")
+        return str(output)
+
+    def count(self, case: Case[str, str], output: str | None) -> PageCounts:
+        gold, found = _ngrams(case.gold), _ngrams(output or "")
+        if output is None:
+            return PageCounts(0, 1, 0, 1)
+        if not gold and not found:
+            return PageCounts(1, 1, 1, 1)
+        matched = (gold & found).total()
+        return PageCounts(matched / (found.total() or 1), bool(found), matched / (gold.total() or 1), bool(gold))
+
+    def ideal(self, case: Case[str, str]) -> str:
+        return case.gold
+
+    def mistakes(self, case: Case[str, str], output: str) -> list[Mistake]:
+        """One for each paragraph that is mostly missing from the other text."""
+        found = [
+            *(Mistake("boilerplate kept") for _ in _unmatched(output, case.gold)),
+            *(Mistake("text lost") for _ in _unmatched(case.gold, output)),
+        ]
+        return found or [Mistake("a few words")] * (_ngrams(case.gold) != _ngrams(output))
+
+    def atoms(self, case: Case[str, str], output: str) -> list[Atom]:
+        """The start of each paragraph."""
+        paragraphs = (" ".join(line.split()) for line in output.split("\n") if line.strip())
+        return [Atom(each[:_SHOWN] + "…" * (len(each) > _SHOWN), _words(each), tail=" ¶") for each in paragraphs]
+
+    def from_line(self, line: str) -> str:
+        return line.replace("\t", "\n\n")
+
+    def pieces(self, text: str, output: str) -> list[Piece]:
+        return [Piece(output, 0, len(text))]
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\w+", text))
+
+
+def _ngrams(text: str) -> Counter[tuple[str, ...]]:
+    """A text of fewer than four words is one n-gram."""
+    words = _words(text)
+    return Counter(words[start : start + _N] for start in range(max(len(words) - _N + 1, bool(words))))
+
+
+def _unmatched(text: str, other: str) -> Iterator[str]:
+    known, spelled = _ngrams(other), " ".join(_words(other))
+    for paragraph in text.split("\n"):
+        ngrams = _ngrams(paragraph)
+        if 2 * sum(each in known for each in ngrams) < len(ngrams) and " ".join(_words(paragraph)) not in spelled:
+            yield paragraph
+
+
+TASK = Clean()

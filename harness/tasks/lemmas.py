@@ -1,0 +1,129 @@
+"""Lemmatising: the words of a sentence, with or without their gold tags, to their lemmas."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from harness.errors import brief
+from harness.formats.conllu import read_conllu
+from harness.formats.files import TextFile
+from harness.metrics.metric import Metric, percentage
+from harness.mistakes.marking import Atom, Mistake
+from harness.protocol import Tagged
+from harness.task import Case, Piece, Task
+from harness.tasks._word_by_word import changes, offsets, one_string_each, placed, split_answers, word_atoms, words_of
+
+
+class Words(NamedTuple):
+    forms: tuple[str, ...]
+    tags: tuple[str, ...] | None = None
+
+
+Sentence = Case[Words, list[str | None]]
+
+
+class LemmaCounts(NamedTuple):
+    right: int
+    words: int
+    inflected_right: int
+    inflected: int
+    left_out: int
+
+
+class Lemmas(Task[Words, list[str | None], list[str]]):
+    name = "lemmas"
+    stage = 70
+    summary = "the words of a sentence to their lemmas"
+    formats = ("conllu",)
+    unit = "words"
+    counts = LemmaCounts
+    metrics = (
+        percentage("accuracy", "words that get their lemma, ignoring case", "right", "words"),
+        percentage("inflected", "the same, of words that are not their own lemma", "inflected_right", "inflected"),
+        Metric("left_out", "words with no gold lemma", lambda sums: sums.left_out, better="neither", decimals=0),
+    )
+    warm_up = (Words(("Warmers", "were", "warming"), ("NOUN", "AUX", "VERB")), Words(("Warmers", "warmed")))
+    input_type = Words
+    gold_type = list[str | None]
+    output_type = list[str]
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:
+        for file in files:
+            sentences = list(read_conllu(file))
+            if sentences and not any(word.lemma != "_" for each in sentences for word in each.words):
+                raise file.error(sentences[0].line, "the LEMMA column is `_` throughout, so there is nothing to score.")
+            for each in sentences:
+                tags = tuple(word.upos for word in each.words) if format == "conllu-tagged" else None
+                gold = [None if word.lemma == "_" != word.form else word.lemma for word in each.words]
+                words = Words(tuple(word.form for word in each.words), tags)
+                yield Case(words, gold, file.name, each.line, each.starts_document)
+
+    def recognises(self, format: str, file: TextFile) -> bool:
+        return any(word.lemma != "_" for sentence in read_conllu(file) for word in sentence.words)
+
+    def present(self, input: Words) -> tuple[str, ...]:
+        return input.forms if input.tags is None else tuple(map(Tagged, input.forms, input.tags))
+
+    def size(self, case: Sentence) -> int:
+        return len(case.gold)
+
+    def check(self, input: Words, output: object) -> list[str]:
+        return one_string_each(input.forms, output)
+
+    def count(self, case: Sentence, output: list[str] | None) -> LemmaCounts:
+        scored = [
+            (output is not None and output[position].lower() == lemma.lower(), word.lower() != lemma.lower())
+            for position, (word, lemma) in enumerate(zip(case.input.forms, case.gold, strict=True))
+            if lemma is not None
+        ]
+        inflected = [is_right for is_right, is_inflected in scored if is_inflected]
+        right = sum(is_right for is_right, _ in scored)
+        return LemmaCounts(right, len(scored), sum(inflected), len(inflected), len(case.gold) - len(scored))
+
+    def ideal(self, case: Sentence) -> list[str]:
+        return [lemma or word for word, lemma in zip(case.input.forms, case.gold, strict=True)]
+
+    def mistakes(self, case: Sentence, output: list[str]) -> list[Mistake]:
+        words = case.input.forms
+        return [
+            Mistake(_kind(word.lower(), lemma.lower(), found.lower()), *span)
+            for word, lemma, found, span in zip(words, case.gold, output, offsets(words), strict=True)
+            if lemma is not None and lemma.lower() != found.lower()
+        ]
+
+    def atoms(self, case: Sentence, output: list[str]) -> list[Atom]:
+        keys = [lemma and found.lower() for lemma, found in zip(case.gold, output, strict=True)]
+        return word_atoms(case.input.forms, changes(case.input.forms, output), keys)
+
+    def to_line(self, input: Words) -> str:
+        """Tags follow a slash."""
+        words = ["_".join(word.split()) for word in input.forms]
+        return " ".join(words if input.tags is None else map("{}/{}".format, words, input.tags))
+
+    def from_line(self, line: str) -> list[str]:
+        return split_answers(line)
+
+    def from_text(self, text: str) -> Words:
+        return Words(words_of(text))
+
+    def pieces(self, text: str, output: list[str]) -> list[Piece]:
+        return placed(text, output)
+
+    def read_outputs(
+        self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[list[str]] | None:
+        if format != "conllu":
+            return None
+        sentences = list(read_conllu(file))
+        for sentence, expected in zip(sentences, inputs, strict=False):
+            if tuple(word.form for word in sentence.words) != expected.forms:
+                raise file.error(sentence.line, f"these are not the gold words, {brief(' '.join(expected.forms))}.")
+        return [[word.lemma for word in sentence.words] for sentence in sentences]
+
+
+def _kind(word: str, lemma: str, found: str) -> str:
+    if found == word:
+        return "left inflected"
+    return "changed needlessly" if lemma == word else "another lemma"
+
+
+TASK = Lemmas()

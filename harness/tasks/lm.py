@@ -1,0 +1,170 @@
+"""Language modelling: a sentence to the log probability of each word, and of its end.
+
+Perplexities compare only over one vocabulary, so the task owns it: the words seen twice in training. Every other
+word reaches a model as `UNK`, in training and in testing.
+"""
+
+import copy
+import math
+import time
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, Self
+
+from harness.errors import BadOutput, brief
+from harness.formats.conllu import read_conllu
+from harness.formats.files import TextFile
+from harness.formats.tagged_text import read_word_lines
+from harness.metrics.metric import Metric, percentage
+from harness.mistakes.marking import Atom, Mistake
+from harness.protocol import END, UNK, Adapter, ClosedVocabulary
+from harness.task import Case, Piece, Task, as_list
+
+Words = tuple[str, ...]
+Sentence = Case[Words, None]
+LogProbabilities = list[float | None]
+"""None stands for the logarithm of 0."""
+
+_RESERVED = {"<s>", END, UNK}
+_SURPRISING = math.log(1e-4)
+_AUDIT_SECONDS, _AUDIT_TRIAL = 30, 20
+_ROUNDING, _TOO_MUCH = 1e-4, 1.01
+
+
+class SurpriseCounts(NamedTuple):
+    surprise: float
+    impossible: int
+    events: int
+
+
+class LanguageModel(Task[Words, None, LogProbabilities]):
+    name = "lm"
+    stage = 120
+    summary = "a sentence to the log probabilities of its words"
+    formats = ("conllu", "text")
+    unit = "words"
+    counts = SurpriseCounts
+    metrics = (
+        Metric(
+            "perplexity",
+            "over the words and the sentence ends; empty if it is infinite",
+            lambda sums: math.e ** (sums.surprise / sums.events) / (sums.impossible == 0),
+            better="lower",
+        ),
+        percentage("zero_probability", "words and ends of probability 0", "impossible", "events", better="lower"),
+    )
+    warm_up = ((UNK,),)
+    input_type = Words
+    gold_type = None
+    output_type = LogProbabilities
+
+    _known: Mapping[str, str] | None = None
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:
+        for file in files:
+            if format == "conllu":
+                for each in read_conllu(file):
+                    yield Case(tuple(word.form for word in each.words), None, file.name, each.line, each.starts_document)
+            else:
+                yield from (Case(words, None, file.name, line) for line, words in read_word_lines(file, format == "brown"))
+
+    def background_from(self, train: Sequence[Sentence]) -> list[str]:
+        counts = Counter(word for case in train for word in case.input)
+        return sorted(word for word, count in counts.items() if count > 1 and word not in _RESERVED)
+
+    def against(self, background: Any) -> Self:
+        task = copy.copy(self)
+        task._known = None if background is None else {word: word for word in background}
+        return task
+
+    def introduce(self, adapter: Adapter[Any, Any]) -> None:
+        if self._known is not None and isinstance(adapter, ClosedVocabulary):
+            adapter.set_vocabulary([UNK, END, *self._known])
+
+    def present(self, input: Words) -> Words:
+        return input if self._known is None else tuple([self._known.get(word, UNK) for word in input])
+
+    def size(self, case: Sentence) -> int:
+        return len(case.input)
+
+    def check(self, input: Words, output: object) -> LogProbabilities:
+        given = as_list(output, "numbers")
+        try:
+            numbers = list(map(float, given))
+        except (TypeError, ValueError):
+            raise BadOutput(f"expected a list of numbers, found {brief(given)}") from None
+        if len(numbers) != len(input) + 1:
+            raise BadOutput(f"expected {len(input) + 1} numbers, for each word and the end, found {len(numbers)}")
+        if not all(number <= _ROUNDING for number in numbers):
+            raise BadOutput(f"a log probability is at most 0, found {brief(numbers)}")
+        return [None if number == -math.inf else number for number in numbers]
+
+    def count(self, case: Sentence, output: LogProbabilities | None) -> SurpriseCounts:
+        possible = [each for each in output or [] if each is not None]
+        return SurpriseCounts(-math.fsum(possible), len(case.input) + 1 - len(possible), len(case.input) + 1)
+
+    def audit(self, adapter: Adapter[Any, Any], inputs: Sequence[Words]) -> dict[str, float]:
+        """The total probability of the whole vocabulary after two openings: a real one, and the same reversed."""
+        if self._known is None:
+            return {}
+        vocabulary, opening = [UNK, END, *self._known], self.present(max(inputs[:100], key=len))[:2]
+        started = time.perf_counter()
+        _next_word(adapter, opening, vocabulary[:_AUDIT_TRIAL])
+        is_slow = 2 * (time.perf_counter() - started) / _AUDIT_TRIAL * len(vocabulary) > _AUDIT_SECONDS
+        if is_slow and time.perf_counter() - started > 0.1:
+            return {"vocabulary_size": len(vocabulary)}
+        totals = [math.fsum(map(math.exp, _next_word(adapter, each, vocabulary))) for each in (opening, opening[::-1])]
+        if max(totals) > _TOO_MUCH:
+            raise BadOutput(f"The probabilities of the next word sum to {max(totals):.4g}, so it has no perplexity")
+        return {"vocabulary_size": len(vocabulary), "total_probability": round(max(totals, key=lambda t: abs(t - 1)), 6)}
+
+    def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
+        scored = {impl: row.get("total_probability") for impl, row in figures.items() if "perplexity" in row}
+        unchecked = [impl for impl, total in scored.items() if total is None]
+        uneven = [f"{impl} {total:.4f}" for impl, total in scored.items() if total and abs(total - 1) > _ROUNDING]
+        infinite = [impl for impl, row in figures.items() if row.get("zero_probability")]
+        notes = {
+            "Some words have probability 0, so the perplexity is infinite": infinite,
+            "The probabilities of the next word do not sum to 1, which distorts the perplexity": uneven,
+            "It was not checked that the probabilities sum to 1": unchecked,
+        }
+        return [f"{note}: {', '.join(impls)}." for note, impls in notes.items() if impls]
+
+    def ideal(self, case: Sentence) -> None:
+        return None
+
+    def mistakes(self, case: Sentence, output: LogProbabilities) -> list[Mistake]:
+        return [
+            Mistake("probability 0" if each is None else "probability under 0.0001")
+            for each in output
+            if each is None or each < _SURPRISING
+        ]
+
+    def atoms(self, case: Sentence, output: LogProbabilities) -> list[Atom]:
+        return [
+            Atom(f"{word}:{-math.inf if each is None else each:.1f}", (position, each is None or each < _SURPRISING))
+            for position, (word, each) in enumerate(zip((*case.input, END), output, strict=True))
+        ]
+
+    def to_line(self, input: Words) -> str:
+        return " ".join("_".join(word.split()) for word in self.present(input))
+
+    def from_text(self, text: str) -> Words:
+        return tuple(text.split())
+
+    def pieces(self, text: str, output: LogProbabilities) -> list[Piece]:
+        pieces, end = [], 0
+        for word, each in zip((*text.split(), ""), output, strict=True):
+            start = text.index(word, end)
+            pieces.append(Piece(f"{-math.inf if each is None else each:.4f}", start, end := start + len(word)))
+        return pieces
+
+
+def _next_word(adapter: Any, context: Words, words: Sequence[str]) -> list[float]:
+    if hasattr(adapter, "next_word"):
+        return list(adapter.next_word(context, words))
+    sentences = [context if word == END else (*context, word) for word in words]
+    return [list(output)[len(context)] for output in adapter.predict(sentences)]
+
+
+TASK = LanguageModel()

@@ -1,0 +1,109 @@
+"""Lexical normalisation: the words of a message to their standard forms, scored as in the W-NUT 2015 shared task."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from harness.errors import brief
+from harness.formats.files import TextFile
+from harness.formats.messages import read_messages
+from harness.metrics.metric import Metric, f_measures
+from harness.mistakes.marking import Atom, Mistake
+from harness.task import Case, Piece, Task
+from harness.tasks._word_by_word import changes, offsets, one_string_each, placed, split_answers, word_atoms, words_of
+
+Words = tuple[str, ...]
+Message = Case[Words, list[str]]
+
+
+class ChangeCounts(NamedTuple):
+    matched: int
+    gold: int
+    predicted: int
+    spoiled: int
+
+
+_F1, _PRECISION, _RECALL = f_measures("changed words, ignoring case")
+
+
+class Normalise(Task[Words, list[str], list[str]]):
+    name = "normalise"
+    stage = 90
+    summary = "words to their standard forms"
+    formats = ("messages",)
+    unit = "words"
+    counts = ChangeCounts
+    metrics = (
+        _F1,
+        Metric(
+            "error_reduction",
+            "the share of errors that is gone, against leaving every word alone",
+            lambda sums: 100 * (sums.matched - sums.spoiled) / sums.gold,
+        ),
+        _PRECISION,
+        _RECALL,
+    )
+    warm_up = (("Ur", "waaarmin", "upp", "!"),)
+    input_type = Words
+    gold_type = output_type = list[str]
+    rewrites = True
+
+    def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Message]:
+        return (Case(words, forms, file.name, line) for file in files for line, words, forms in read_messages(file))
+
+    def size(self, case: Message) -> int:
+        return len(case.input)
+
+    def check(self, input: Words, output: object) -> list[str]:
+        return one_string_each(input, output)
+
+    def count(self, case: Message, output: list[str] | None) -> ChangeCounts:
+        """A failure gets every word wrong."""
+        kinds = [kind for kind, _ in self._judge(case, output)]
+        matched, wrong, spoiled = map(kinds.count, ("right", "wrong form", "changed needlessly"))
+        return ChangeCounts(matched, matched + wrong + kinds.count("missed"), matched + wrong + spoiled, spoiled)
+
+    def _judge(self, case: Message, output: list[str] | None) -> Iterator[tuple[str, int]]:
+        for position, (word, gold) in enumerate(zip(map(_plain, case.input), map(_plain, case.gold), strict=True)):
+            found = None if output is None else _plain(output[position])
+            if gold != word:
+                yield "right" if found == gold else "missed" if found == word else "wrong form", position
+            elif found != word:
+                yield "changed needlessly", position
+
+    def ideal(self, case: Message) -> list[str]:
+        return case.gold
+
+    def mistakes(self, case: Message, output: list[str]) -> list[Mistake]:
+        spans = offsets(case.input)
+        return [Mistake(kind, *spans[position]) for kind, position in self._judge(case, output) if kind != "right"]
+
+    def atoms(self, case: Message, output: list[str]) -> list[Atom]:
+        return word_atoms(case.input, changes(case.input, output), list(map(_plain, output)))
+
+    def from_line(self, line: str) -> list[str]:
+        return split_answers(line)
+
+    def from_text(self, text: str) -> Words:
+        return words_of(text)
+
+    def pieces(self, text: str, output: list[str]) -> list[Piece]:
+        return placed(text, output)
+
+    def read_outputs(
+        self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool
+    ) -> list[list[str]] | None:
+        """In the format of the gold file."""
+        if format != "messages" and one_line_each:
+            return None
+        messages = list(read_messages(file))
+        for message, expected in zip(messages, inputs, strict=False):
+            if message.words != expected:
+                raise file.error(message.line, f"these are not the gold words, {brief(' '.join(expected))}.")
+        return [message.forms for message in messages]
+
+
+def _plain(form: str) -> str:
+    return " ".join(form.lower().split())
+
+
+TASK = Normalise()

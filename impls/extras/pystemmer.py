@@ -1,0 +1,29 @@
+"""PyStemmer: the Snowball project's own stemmers, in C."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import Stemmer
+
+from harness.protocol import Unavailable
+
+
+@dataclass
+class Snowball:
+    """In English, this is Porter2. It expects lower case."""
+
+    lang: str = "en"
+
+    def __post_init__(self) -> None:
+        try:
+            self._stemmer = Stemmer.Stemmer(self.lang)
+        except KeyError:
+            raise Unavailable(f"PyStemmer has no stemmer for the language {self.lang!r}.") from None
+
+    def predict(self, words: Sequence[str]) -> list[str]:
+        return list(self._stemmer.stemWords(map(str.lower, words)))
+
+
+class Porter(Snowball):
+    def __init__(self) -> None:
+        super().__init__("porter")

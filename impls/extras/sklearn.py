@@ -1,0 +1,27 @@
+"""scikit-learn's tf-idf: raw counts, idf = 1 + log((1 + N) / (1 + n)), and cosine."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.feature_extraction.text import TfidfVectorizer
+
+from harness.protocol import Text
+from impls.reference.retrieval.ranking import rankings
+from impls.reference.retrieval.terms import Analysed
+
+
+@dataclass(kw_only=True)
+class TfIdf(Analysed):
+    sublinear_tf: bool = False
+
+    def index(self, documents: Mapping[str, Text]) -> None:
+        self._ids = np.array(list(documents), object)
+        self._vectoriser = TfidfVectorizer(analyzer=self.terms, sublinear_tf=self.sublinear_tf)
+        self._postings = self._vectoriser.fit_transform(documents.values()).T.tocsr()
+
+    def predict(self, queries: Sequence[Text]) -> list[list[str]]:
+        return rankings(self._vectoriser.transform(queries) @ self._postings, self._ids)
+
+    def facts(self) -> dict[str, float]:
+        return {"vocabulary_size": len(self._vectoriser.vocabulary_)}

@@ -1,0 +1,35 @@
+"""NLTK has an edit distance but no speller, so this scans the lexicon of `ref/nearest` with it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nltk import edit_distance
+
+from harness.protocol import Lexicon
+from impls.reference.spelling._lexicon import is_correctable, log_probabilities, plain
+
+
+@dataclass
+class Scan:
+    """It skips the words whose length alone puts them too far away."""
+
+    lexicon: Lexicon | None = None
+    max_distance: int = 2
+    lang: str = "en"
+
+    def __post_init__(self) -> None:
+        self._known = log_probabilities(self.lexicon, self.lang)
+
+    def correct(self, word: str) -> list[str]:
+        typed = plain(word)
+        if typed in self._known or not is_correctable(typed):
+            return [word]
+        scored = sorted(
+            (edit_distance(typed, each, transpositions=True), -frequency, each)
+            for each, frequency in self._known.items()
+            if abs(len(each) - len(typed)) <= self.max_distance
+        )
+        return [each for distance, _, each in scored[:5] if distance <= self.max_distance]
+
+    def predict(self, words: Sequence[str]) -> list[list[str]]:
+        return list(map(self.correct, words))

@@ -1,0 +1,25 @@
+"""NLTK's stop lists."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nltk.corpus import stopwords
+
+from harness.protocol import Unavailable
+from impls.nltk._data import needing
+from impls.nltk._languages import NAMES
+
+
+@dataclass
+class StopList:
+    lang: str = "en"
+
+    def __post_init__(self) -> None:
+        with needing("stopwords"):
+            if NAMES.get(self.lang) not in stopwords.fileids():
+                raise Unavailable(f"NLTK has no stop list for the language {self.lang!r}.")
+            self._words = frozenset(stopwords.words(NAMES[self.lang]))
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
+        stops = self._words
+        return [[word.lower() in stops for word in words] for words in sentences]

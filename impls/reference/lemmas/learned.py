@@ -1,0 +1,176 @@
+"""A lemmatiser that learns, in any language: it remembers the words that are certain, and ranks lemmas for the rest.
+
+The candidates are a word's lemmas in training, the word itself, the changes of ending that similar words had and, in
+English, what the rules make of it. Logistic regression weighs each by the words around it. To learn how to treat
+new words, it hides the rare ones from itself.
+"""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from harness.protocol import Example
+from impls.reference._classifiers import Linear, train_linear
+from impls.reference._saving import Saveable
+from impls.reference._word_classes import likely_class
+from impls.reference.lemmas.rules import Rules
+
+__all__ = ["Learned"]
+
+_RARE, _CERTAIN = 3, 0.98
+_ENDINGS, _CHANGES = (4, 3, 2, 1), 3
+_COST = 1.0
+
+Counts = dict[str, dict[str, int]]
+
+
+@dataclass
+class Learned(Saveable):
+    lang: str = "en"
+
+    _task = "lemmas"
+    _name = "ref/learned"
+
+    def __post_init__(self) -> None:
+        self._rules = Rules() if self.lang == "en" else None
+
+    def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str | None]]]) -> None:
+        tokens = [
+            (example.input, position, lemma)
+            for example in examples
+            for position, lemma in enumerate(example.target)
+            if lemma is not None
+        ]
+        seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for words, position, lemma in tokens:
+            for key in {words[position].lower(), _key(words[position])}:
+                seen[key][lemma.lower()] += 1
+            spellings[lemma.lower()][lemma] += 1
+        self._spelling = {lemma: counts.most_common(1)[0][0] for lemma, counts in spellings.items()}
+        self._changes = _changes_by_ending(seen)
+        self._remember({word: dict(lemmas.most_common()) for word, lemmas in seen.items()})
+        instances, labels = [], []
+        for words, position, lemma in tokens:
+            if _key(words[position]) not in self._certain or seen[_key(words[position])].total() <= _RARE:
+                for candidate, features in self._candidates(words, position, hidden=lemma.lower()):
+                    instances.append(features)
+                    labels.append(candidate == lemma.lower())
+        self._ranker = train_linear(instances, labels, _COST)
+
+    def _remember(self, seen: Counts) -> None:
+        self._seen = seen
+        self._lemma_counts = Counter(lemma for word, lemmas in seen.items() if "\t" not in word for lemma in lemmas)
+        self._certain = {
+            word: self._spelling[next(iter(lemmas))]
+            for word, lemmas in seen.items()
+            if max(lemmas.values()) >= _CERTAIN * (total := sum(lemmas.values()))
+            and (total > _RARE or self._has_no_rival(word.partition("\t")[0], next(iter(lemmas))))
+        }
+
+    def _has_no_rival(self, word: str, lemma: str) -> bool:
+        return self._rules is not None and set(self._rules.readings(word).values()) <= {lemma}
+
+    def lemmatise(self, words: Sequence[str]) -> list[str]:
+        return [self._certain.get(_key(word)) or self._choose(words, position) for position, word in enumerate(words)]
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        return list(map(self.lemmatise, sentences))
+
+    def _choose(self, words: Sequence[str], position: int) -> str:
+        word = words[position]
+        if word.lower() == word.upper() and word.isascii() and word not in self._seen:  # numbers and punctuation
+            return str(word)
+        lemma, _ = max(self._candidates(words, position), key=lambda candidate: self._ranker.score(candidate[1]))
+        if word[:1].isupper() and position:
+            return word[: len(lemma)] if word.lower().startswith(lemma) else lemma.capitalize()
+        return self._spelling.get(lemma, lemma) if word[:1].isupper() else lemma
+
+    def _candidates(self, words: Sequence[str], at: int, hidden: str = "") -> Iterator[tuple[str, list[str]]]:
+        """`hidden` is the lemma of this very token in training, which must not vouch for itself."""
+        word, tag = words[at].lower(), getattr(words[at], "tag", "")
+        sources: defaultdict[str, list[str]] = defaultdict(list, {word: []})
+        is_new = True
+        for name, key in {"word": word, "tagged": tag and _key(words[at])}.items():
+            counts = {lemma: left for lemma, n in self._seen.get(key, {}).items() if (left := n - (lemma == hidden))}
+            for lemma, count in counts.items():
+                sources[lemma].append(f"{name} {round(5 * count / sum(counts.values()))} {min(count, 3)}")
+                is_new = False
+        if is_new:
+            changes = next((self._changes[word[-n:]] for n in _ENDINGS if word[-n:] in self._changes), [])
+            for rank, (ending, replacement) in enumerate(changes):
+                if word.endswith(ending) and len(word) > len(ending):
+                    sources[word.removesuffix(ending) + replacement].append(f"change {rank}")
+        kinds = ""
+        if self._rules:
+            readings = self._rules.readings(word)
+            kinds = " ".join(kind + "=" * (lemma == word) for kind, lemma in readings.items())
+            for kind, lemma in (*readings.items(), ("rules", self._rules.lemma(word, tag).lower())):
+                sources[lemma].append(f"{kind} {tag} {is_new}")
+        if len(sources) == 1:
+            yield word, []
+            return
+        around = [*_surroundings(words, at), f"kinds {kinds}", f"tag {tag}", f"new {is_new}", f"word {word} {tag}"]
+        for lemma, reasons in sources.items():
+            kind = "same" if lemma == word else word[-1:]
+            is_known = self._lemma_counts[lemma] > (lemma == hidden)
+            own = [f"change {_change(word, lemma)} {tag}", f"known {is_known} {is_new} {lemma == word}"]
+            pair = [f"{word} {lemma} {each}" for each in around[:4] if not is_new]
+            yield lemma, [*reasons, *own, *pair, *(f"{kind} {word[-1:]} {each}" for each in around)]
+
+    def _state(self) -> dict[str, Any]:
+        learned = {"seen": self._seen, "spelling": self._spelling, "changes": self._changes}
+        return {"lang": self.lang, "weights": self._ranker.weights} | learned
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(state["lang"])
+        model._spelling, model._changes = state["spelling"], state["changes"]
+        model._remember(state["seen"])
+        model._ranker = Linear(state["weights"], 0.0)
+        return model
+
+
+def _key(word: str) -> str:
+    tag = getattr(word, "tag", "")
+    return f"{word.lower()}\t{tag}" if tag else word.lower()
+
+
+def _surroundings(words: Sequence[str], at: int) -> list[str]:
+    earlier, before, after = (words[i] if 0 <= i < len(words) else "" for i in (at - 2, at - 1, at + 1))
+    left, right = (each and (getattr(each, "tag", "") or likely_class(each)) for each in (before, after))
+    capitals = "".join("X" if each[:1].isupper() else "x" if each else "_" for each in (before, words[at], after))
+    return [
+        f"< {before.lower()}",
+        f"> {after.lower()}",
+        f"class< {left}",
+        f"class> {right}",
+        f"<< {earlier.lower()}",
+        f"classes {left} {right}",
+        f"capitals {capitals}",
+        f"ending {words[at][-3:].lower()}",
+    ]
+
+
+def _change(word: str, lemma: str) -> tuple[str, str]:
+    """
+    >>> _change("ponies", "pony")
+    ('ies', 'y')
+    """
+    shared = len(os.path.commonprefix([word, lemma]))
+    return word[shared:], lemma[shared:]
+
+
+def _changes_by_ending(seen: dict[str, Counter[str]]) -> dict[str, list[tuple[str, str]]]:
+    """The commonest changes of the words with each ending. One that a single word has is no pattern."""
+    counts: defaultdict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+    for word, lemmas in seen.items():
+        for ending in {word[-length:] for length in _ENDINGS} if "\t" not in word else ():
+            counts[ending].update(_change(word, lemma) for lemma in lemmas)
+    return {
+        ending: [change for change, count in changes.most_common(_CHANGES) if count > 1]
+        for ending, changes in counts.items()
+        if changes.total() > _RARE
+    }

@@ -1,0 +1,66 @@
+"""The n-grams of a corpus, as sorted arrays: a level for each length.
+
+An n-gram's number is its place in its level. Its key is the number of its context, one level down, times the size of
+the vocabulary, plus its last word. So one sort counts a level, and one binary search looks up a whole text.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.protocol import END, UNK
+
+Numbers = NDArray[np.int64]
+Reals = NDArray[np.float64]
+
+START = "<s>"
+RESERVED = (UNK, START, END)
+UNK_ID, START_ID, END_ID = range(3)
+
+
+@dataclass(frozen=True)
+class Level:
+    context: Numbers
+    word: Numbers
+    shorter: Numbers
+    """The number of the n-gram without its first word."""
+    count: Numbers
+    opens: NDArray[np.bool_]
+    """It begins with the start of a sentence, so no word can come before it."""
+    contexts: int
+
+    def total(self, amounts: NDArray[np.generic]) -> Reals:
+        """For each context, the sum over the n-grams that continue it."""
+        return np.bincount(self.context, amounts.astype(np.float64), self.contexts).astype(np.float64)
+
+
+def encode(sentences: Sequence[Sequence[str]], ids: dict[str, int]) -> Numbers:
+    """One array of all the words, with a start and an end around each sentence."""
+    lengths = np.fromiter(map(len, sentences), np.int64, len(sentences))
+    words = np.fromiter(map(ids.get, chain.from_iterable(sentences), repeat(UNK_ID)), np.int64)
+    words[(words == START_ID) | (words == END_ID)] = UNK_ID
+    text = np.full(len(words) + 2 * len(sentences), END_ID)
+    text[np.cumsum(lengths + 2) - lengths - 2] = START_ID
+    text[np.arange(len(words)) + np.repeat(2 * np.arange(len(sentences)) + 1, lengths)] = words
+    return text
+
+
+def count_levels(text: Numbers, size: int, order: int) -> Iterator[Level]:
+    """The first level has every word of the vocabulary, seen or not. The start is never predicted, so it counts 0."""
+    words, none = np.arange(size), np.zeros(size, np.int64)
+    level = Level(none, words, none, np.bincount(text[text != START_ID], minlength=size), words == START_ID, 1)
+    yield level
+    numbers = text  # of the n-gram that ends at each position, or -1 where the sentence so far is too short
+    for _ in range(order - 1):
+        ends = np.flatnonzero((numbers[:-1] >= 0) & (text[1:] != START_ID)) + 1
+        keys, which, count = np.unique(numbers[ends - 1] * size + text[ends], return_inverse=True, return_counts=True)
+        shorter = np.empty_like(keys)
+        shorter[which] = numbers[ends]
+        context, word = np.divmod(keys, size)
+        level = Level(context, word, shorter, count, level.opens[context], len(level.count))
+        yield level
+        numbers = np.full(len(text), -1)
+        numbers[ends] = which

@@ -1,0 +1,124 @@
+"""A normaliser that learns: it gathers candidate forms for a word, and logistic regression weighs each in context.
+
+The candidates are the word's forms in training and, in English, what the rules and the speller make of it. While it
+learns, each message is hidden from the counts that describe it, so that it meets rare words as it will meet new ones.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Self
+
+from harness.protocol import Example
+from impls.reference._classifiers import Linear, train_linear
+from impls.reference._saving import Saveable
+from impls.reference._word_classes import likely_class
+from impls.reference.normalise._guesses import Guesser
+
+__all__ = ["Learned"]
+
+_FOLDS, _COST = 10, 0.3
+_ENOUGH = -0.3
+"""The log odds that a change needs. F1 is best a little below even odds."""
+_CERTAIN = 5
+
+Message = tuple[list[str], list[str]]
+
+
+class _Memory:
+    """What some messages say about words."""
+
+    def __init__(self, messages: Sequence[Message]) -> None:
+        self.forms: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.standard: Counter[str] = Counter()
+        self.pairs: Counter[tuple[str, str]] = Counter()
+        for words, forms in messages:
+            for word, form in zip(words, forms, strict=True):
+                self.forms[word.lower()][form] += 1
+            self.standard.update(forms)
+            self.pairs.update(pairwise(["", *" ".join(forms).split(), ""]))
+        self.usual = {word: forms.most_common(1)[0][0] for word, forms in self.forms.items()}
+        self.settled = {word for word, forms in self.forms.items() if forms[word] == forms.total() >= _CERTAIN}
+
+
+@dataclass
+class Learned(Saveable):
+    lang: str = "en"
+
+    _task = "normalise"
+    _name = "ref/learned"
+
+    def __post_init__(self) -> None:
+        self._guesser = Guesser() if self.lang == "en" else None
+
+    def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str]]]) -> None:
+        messages = [(list(each.input), [form.lower() for form in each.target]) for each in examples]
+        instances, labels = [], []
+        for fold in range(_FOLDS):
+            memory = _Memory([message for number, message in enumerate(messages) if number % _FOLDS != fold])
+            for words, forms in messages[fold::_FOLDS]:
+                for position, form, features in self._candidates(words, memory):
+                    instances.append(features)
+                    labels.append(form == forms[position])
+        self._messages, self._memory = messages, _Memory(messages)
+        self._ranker = train_linear(instances, labels, _COST)
+
+    def normalise(self, words: Sequence[str]) -> list[str]:
+        forms, best = list(words), [_ENOUGH] * len(words)
+        for position, form, features in self._candidates(words, self._memory):
+            if (score := self._ranker.score(features)) > best[position]:
+                forms[position], best[position] = form, score
+        return forms
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        return list(map(self.normalise, sentences))
+
+    def _candidates(self, words: Sequence[str], memory: _Memory) -> Iterator[tuple[int, str, list[str]]]:
+        """Each change worth weighing: its position, the new form, and its features."""
+        lower = [word.lower() for word in words]
+        usual = ["", *(memory.usual.get(word) or word for word in lower), ""]
+        letters = [word for word in usual if word.isalpha()]
+        familiar = f"familiar {5 * sum(memory.standard[word] > 2 for word in letters) // (len(letters) or 1)}"
+        for at, word in enumerate(lower):
+            if word in memory.settled:
+                continue
+            seen = memory.forms.get(word, Counter())
+            guesses = self._guesser.guesses(word) if self._guesser else {}
+            for form in dict.fromkeys([*seen, *guesses]):
+                if form == word:
+                    continue
+                before, after = usual[at].rpartition(" ")[2], usual[at + 2].partition(" ")[0]
+                source = "seen" if seen[form] else "refused" if seen else "new"
+                fits = [
+                    f"fits before {_level(memory.pairs[before, form.partition(' ')[0]])} {memory.pairs[before, word] > 0}",
+                    f"fits after {_level(memory.pairs[form.rpartition(' ')[2], after])} {memory.pairs[word, after] > 0}",
+                    f"standard {_level(memory.standard[form])}",
+                    f"case {words[at].istitle()} {words[at].isupper()} {at == 0}",
+                    f"length {min(len(word), 7)}",
+                    familiar,
+                    *guesses.get(form, ["no guess"]),
+                ]
+                around = [f"< {before}", f"> {after}", f"class< {likely_class(before)}", f"class> {likely_class(after)}"]
+                yield at, form, [
+                    f"share {round(6 * seen[form] / (seen.total() or 1))} of {_level(seen.total())}",
+                    f"usual {memory.usual.get(word) == form}",
+                    *fits,
+                    *(f"{source} {each}" for each in fits),
+                    *(f"{word}>{form} {each}" for each in ("", *around) if seen[form]),
+                    *(f">{form} {each}" for each in ("", *around)),
+                ]
+
+    def _state(self) -> dict[str, Any]:
+        return {"lang": self.lang, "messages": self._messages, "weights": self._ranker.weights, "bias": self._ranker.bias}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(state["lang"])
+        model._messages, model._memory = state["messages"], _Memory(state["messages"])
+        model._ranker = Linear(state["weights"], state["bias"])
+        return model
+
+
+def _level(count: int) -> int:
+    return min(count.bit_length(), 6)

@@ -1,0 +1,161 @@
+"""Steps of normalisation. Each turns a sentence's words into as many forms, so they compose in any order.
+
+A form may be several words, or empty if the word is removed.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import groupby, pairwise, product
+
+from harness.protocol import Replacements
+from impls.reference._clitics import expand_clitic
+from impls.reference._closed_classes import CONTRACTIONS
+from impls.reference._lookups import english_dictionary, english_frequencies, table
+from impls.reference._trie import Trie
+from impls.reference.normalise._tables import ABBREVIATIONS, INFORMAL, NAMES
+
+__all__ = ["STEPS", "Step", "replacing", "unstretched"]
+
+Step = Callable[[Sequence[str]], list[str]]
+
+_ALSO_WORDS = frozenset("ill id well were wed hell shell shed its lets".split())
+_NO_APOSTROPHE = {each.replace("'", ""): each for each in CONTRACTIONS if each.replace("'", "") not in _ALSO_WORDS}
+_DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]\.?")
+_STRETCHED = re.compile(r"([a-z])\1\1")
+_URL = re.compile(r"(?:https?://|www\.)\S+|[\w-]+(?:\.[\w-]+)*\.(?:com|org|net|edu|gov|io|co|uk|de|info)(?:/\S*)?", re.I)
+_EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
+_NUMBER = re.compile(r"[+-]?\d+(?:[.,:/-]\d+)*")
+_BRITISH = re.compile(r"(?<=[iy])s(?=e[drs]?|ers|ing|ation|able)|(?<=o)u(?=r)|(?<=t)re(?=s?$)")
+_AMERICAN = {"s": "z", "u": "", "re": "er"}
+_MOST_RUNS, _LONGEST = 6, 60
+
+
+def _each(change: Callable[[str], str]) -> Step:
+    return lambda words: list(map(change, words))
+
+
+def _removing(is_unwanted: Callable[[str], object]) -> Step:
+    return lambda words: ["" if is_unwanted(word) else word for word in words]
+
+
+def _cased_like(word: str, form: str) -> str:
+    return form[:1].upper() + form[1:] if word[:1].isupper() and len(word) > 1 else form
+
+
+def _looking_up(forms: Callable[[], Replacements]) -> Step:
+    def step(words: Sequence[str]) -> list[str]:
+        known = forms()
+        return [_cased_like(word, known[lower]) if (lower := word.lower()) in known else word for word in words]
+
+    return step
+
+
+def _careful_case(words: Sequence[str]) -> list[str]:
+    """A word in capitals is kept, as *US* must be, unless a neighbour shows that the writer is shouting."""
+    loud = [False, *(len(word) > 1 and word.isupper() for word in words), False]
+    return [word if loud[i] and not (loud[i - 1] or loud[i + 1]) else word.lower() for i, word in enumerate(words, 1)]
+
+
+def _clitics(words: Sequence[str]) -> list[str]:
+    forms = [expand_clitic(word, before) for before, word in pairwise(["", *words])]
+    for position, (word, after) in enumerate(pairwise(words)):
+        if after.lower() in ("n't", "n’t") and (whole := {"ca": "can", "wo": "will", "sha": "shall"}.get(word.lower())):
+            forms[position] = _cased_like(word, whole)
+    return forms
+
+
+def _acronym(word: str) -> str:
+    plain = word.replace(".", "") if _DOTTED.fullmatch(word) else word
+    return NAMES.get(plain, plain)
+
+
+def _informal(word: str) -> str:
+    lower = word.lower().replace("’", "'")
+    if form := INFORMAL.get(lower) or _NO_APOSTROPHE.get(lower):
+        return _cased_like(word, form)
+    if lower.endswith(("in", "in'")) and len(lower) > 3 and not word.istitle():
+        clipped, dictionary = lower.removesuffix("'"), english_dictionary()
+        return f"{clipped}g" if f"{clipped}g" in dictionary and clipped not in dictionary else word
+    return word
+
+
+def unstretched(word: str) -> str | None:
+    """The most frequent word that this one is with some of its runs of a letter shortened.
+
+    >>> unstretched("coool"), unstretched("sooo"), unstretched("zzzq")
+    ('cool', 'so', None)
+    """
+    runs = [(letter, len(list(run))) for letter, run in groupby(word.lower())]
+    if len(runs) > _LONGEST or sum(length > 1 for _, length in runs) > _MOST_RUNS:
+        return None
+    known = english_frequencies()
+    spellings = map("".join, product(*((2 * letter, letter) if length > 1 else letter for letter, length in runs)))
+    return max((each for each in spellings if each in known), key=known.__getitem__, default=None)
+
+
+def _stretched(word: str) -> str:
+    form = word.isalpha() and _STRETCHED.search(word.lower()) and len(set(word.lower())) > 1 and unstretched(word)
+    return _cased_like(word, form) if form else word
+
+
+@cache
+def _to_american() -> dict[str, str]:
+    return {british: american for british, american in table("en_lexeme_norm").items() if _is_spelling(british, american)}
+
+
+def _is_spelling(british: str, american: str) -> bool:
+    """The table has slang too."""
+    return british != american == _BRITISH.sub(lambda found: _AMERICAN[found[0]], british)
+
+
+@cache
+def _to_british() -> dict[str, str]:
+    """A *meter* is British too, so only *-ize*, *-yze* and *-or* change."""
+    return {american: british for british, american in _to_american().items() if not british.endswith(("tre", "tres"))}
+
+
+def _without_symbols(word: str) -> str:
+    """Those that start a hashtag or a handle go too."""
+    return "".join(each for each in word.lstrip("#@") if not unicodedata.category(each).startswith("S"))
+
+
+def replacing(lexicon: Replacements) -> Step:
+    """The longest expression of a lexicon wins. One written with a capital matches only so; others in any case.
+
+    >>> replacing({"united states": "usa", "US": "usa"})("United States , US , us".split())
+    ['usa', '', ',', 'usa', ',', 'us']
+    """
+    forms = {tuple(variant.split()): form for variant, form in lexicon.items()}
+    trie = Trie(forms)
+
+    def step(words: Sequence[str]) -> list[str]:
+        lower, result = [word.lower() for word in words], list(words)
+        start = 0
+        while start < len(words):
+            end, _, spelled = max((trie.longest(each, start), each is words, each) for each in (words, lower))
+            if end > start:
+                result[start:end] = [forms[tuple(spelled[start:end])], *[""] * (end - start - 1)]
+            start = max(end, start + 1)
+        return result
+
+    return step
+
+
+STEPS: dict[str, Step] = {
+    "case": _each(str.lower),
+    "careful-case": _careful_case,
+    "clitics": _clitics,
+    "acronyms": _each(_acronym),
+    "abbreviations": _looking_up(lambda: ABBREVIATIONS),
+    "informal": _each(_informal),
+    "stretched": _each(_stretched),
+    "american": _looking_up(_to_american),
+    "british": _looking_up(_to_british),
+    "punctuation": _removing(lambda word: all(unicodedata.category(each).startswith("P") for each in word)),
+    "numbers": _removing(_NUMBER.fullmatch),
+    "symbols": _each(_without_symbols),
+    "urls": _removing(_URL.fullmatch),
+    "emails": _removing(_EMAIL.fullmatch),
+}

@@ -1,0 +1,45 @@
+"""What the spellers share: the words that they know, and a word's capitals."""
+
+import math
+from collections import Counter
+
+from harness.protocol import Lexicon, Unavailable
+from impls.reference._lookups import english_frequencies
+
+
+def log_probabilities(lexicon: Lexicon | None, lang: str) -> dict[str, float]:
+    if lexicon is None:
+        if lang != "en":
+            raise Unavailable(f"It has no lexicon for {lang!r}. Give one with :lexicon=FILE")
+        return english_frequencies()
+    counts: Counter[str] = Counter()
+    for word, count in lexicon.items():
+        counts[plain(word)] += count  # type: ignore[assignment]
+    total = counts.total()
+    return {word: math.log(count / total) for word, count in counts.items()}
+
+
+def plain(word: str) -> str:
+    return word.lower().replace("’", "'")
+
+
+def written_like(word: str, correction: str) -> str:
+    """
+    >>> written_like("Teh", "the"), written_like("TEH", "the"), written_like("iPhone", "iphone")
+    ('The', 'THE', 'iPhone')
+    """
+    if plain(word) == correction:
+        return str(word)
+    if len(word) > 1 and word.isupper():
+        return correction.upper()
+    return correction.capitalize() if word[:1].isupper() or correction.startswith("i'") else correction
+
+
+def is_correctable(word: str) -> bool:
+    """Numbers, symbols and the empty string are not misspellings."""
+    return word.replace("'", "").isalpha()
+
+
+def has_letters_of(word: str, correction: str) -> bool:
+    """A short word in another script is within a few edits of every short word."""
+    return not set(word).isdisjoint(correction)

@@ -1,0 +1,172 @@
+"""The noisy channel: the best correction c of a typed word w has the highest P(c) · P(w | c).
+
+The candidates are the words within two edits, those that sound alike, and the word itself. With `context`, an n-gram
+model of the training text says how much likelier each is between its neighbours than anywhere.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import takewhile
+from typing import Any, Literal, Self
+
+from harness.protocol import Example, Lexicon
+from impls.reference._saving import Saveable
+from impls.reference.lm.interpolated import KneserNey
+from impls.reference.spelling._lexicon import has_letters_of, is_correctable, log_probabilities, plain, written_like
+from impls.reference.spelling.errors import ErrorModel, keyboard_errors, learned_errors, phonetic_errors, sound_keys
+from impls.reference.spelling.index import Index
+
+__all__ = ["NoisyChannel"]
+
+_SHORTLIST, _SUGGESTIONS, _LONGEST = 15, 5, 40
+_ROUGH_EDIT = 4.0
+_PRIOR, _OWN_TEXT, _CONTEXT = 0.8, 0.5, 0.7
+_ERROR_RATE = 0.1
+_NEW_WORD, _NEW_LETTER, _NAME = -13.0, -1.3, 6.0
+_HOPELESS = 6.0
+
+Scored = list[tuple[float, str]]
+
+
+@dataclass
+class NoisyChannel(Saveable):
+    """Only `errors=learned` and `context` need examples. They also teach it their words, and how many are wrong."""
+
+    errors: Literal["keyboard", "phonetic", "learned"] = "phonetic"
+    context: bool = False
+    lexicon: Lexicon | None = None
+    lang: str = "en"
+
+    _task = "spelling"
+    _name = "ref/channel"
+
+    def __post_init__(self) -> None:
+        self._ngrams: KneserNey | None = None
+        if not self.learns:
+            self._set_up([])
+
+    @property
+    def learns(self) -> bool:
+        return self.errors == "learned" or self.context
+
+    def fit(self, examples: Sequence[Example[str, str]]) -> None:
+        pairs = Counter((plain(example.input), plain(example.target)) for example in examples)
+        self._set_up([(typed, intended, count) for (typed, intended), count in pairs.items()])
+        phrases: list[list[str]] = []
+        for example in examples if self.context else ():
+            if not phrases or not _neighbours(example.input)[0]:
+                phrases.append([])
+            phrases[-1].append(plain(example.target))
+        if any(len(phrase) > 1 for phrase in phrases):
+            self._ngrams = KneserNey()
+            self._ngrams.learn(phrases)
+
+    def _set_up(self, pairs: list[tuple[str, str, int]]) -> None:
+        self._pairs = pairs
+        self._meant: Counter[str] = Counter()
+        self._confused: defaultdict[str, dict[str, int]] = defaultdict(dict)
+        for typed, intended, count in pairs:
+            self._meant[intended] += count
+            if typed != intended and max(len(typed), len(intended)) <= _LONGEST:
+                self._confused[typed][intended] = count
+        wrong = [(intended, typed) for typed, words in self._confused.items() for intended in words]
+        self._wrong = sum(sum(words.values()) for words in self._confused.values())
+        self._total = self._meant.total()
+        self._error_rate = (self._wrong + _ERROR_RATE) / (self._total + 1)
+        self._model: ErrorModel = (
+            learned_errors(wrong)
+            if self.errors == "learned"
+            else {"keyboard": keyboard_errors, "phonetic": phonetic_errors}[self.errors]()
+        )
+        self._prior = dict(log_probabilities(self.lexicon, self.lang))
+        for word, count in self._meant.items():
+            own = _OWN_TEXT * count / (self._total + 1000)
+            self._prior[word] = math.log(own + math.exp(self._prior.get(word, -math.inf)))
+        words = [word for word in self._prior if is_correctable(word) and len(word) <= _LONGEST]
+        self._index, self._by_sound = Index(words), defaultdict(list)
+        for word, key in zip(words, sound_keys(words), strict=True) if self.errors != "keyboard" else ():
+            self._by_sound[key].append(word)
+        self._corrections = lru_cache(1 << 18)(self._find_corrections)
+
+    def correct(self, word: str) -> list[str]:
+        return self.predict([word])[0]
+
+    def predict(self, words: Sequence[str]) -> list[list[str]]:
+        scored = list(map(self._candidates, words))
+        if self._ngrams:
+            scored = self._in_context(self._ngrams, words, scored)
+        return [
+            [written_like(word, each) for _, each in sorted(candidates, reverse=True)[:_SUGGESTIONS]]
+            for word, candidates in zip(words, scored, strict=True)
+        ]
+
+    def _candidates(self, word: str) -> Scored:
+        typed = plain(word)
+        if not is_correctable(typed) or len(typed) > _LONGEST:
+            return [(0.0, typed)]
+        as_typed = self._prior.get(typed)
+        if as_typed is None:
+            is_name = word[:1].isupper() and (bool(getattr(word, "before", ())) or not word[1:].islower())
+            score = _NEW_WORD + _NEW_LETTER * len(typed) + _NAME * (is_name + word[:1].isupper()) / 2
+        else:
+            score = _PRIOR * as_typed
+        score += math.log(1 - self._error_rate)
+        rivals = self._corrections(typed)
+        return [(score, typed), *(each for each in rivals if each[0] > score - _HOPELESS or self._error_rate > 0.5)]
+
+    def _find_corrections(self, typed: str) -> Scored:
+        """A rough score by distance picks the few that the error model weighs. A real word is seldom far out."""
+        if typed in self._prior and self._error_rate < 0.5:
+            floor = self._prior[typed] + 2
+            near = {word: 1 for word in self._index.within(typed, 1) if self._prior[word] > floor}
+        else:
+            near = self._index.within(typed, 2)
+            if len(near) < 3 and len(typed) > 6:
+                near = self._index.within(typed, 3)
+            near = dict.fromkeys(self._by_sound.get(sound_keys([typed])[0], ()), 2) | near
+        rough = sorted(near, key=lambda word: _ROUGH_EDIT * near[word] - _PRIOR * self._prior[word])
+        seen = self._confused.get(typed, {}) if self.errors == "learned" else {}
+        scored = []
+        for word in dict.fromkeys([*seen, *rough[:_SHORTLIST]]):
+            if word != typed and has_letters_of(typed, word):
+                by_rule = self._error_rate * math.exp(-self._model.cost(word, typed))
+                by_memory = seen.get(word, 0) / (self._meant[word] + 2)
+                scored.append((_PRIOR * self._prior[word] + math.log(by_rule + by_memory + 1e-300), word))
+        return scored
+
+    def _in_context(self, ngrams: KneserNey, words: Sequence[str], scored: list[Scored]) -> list[Scored]:
+        doubtful = [position for position, candidates in enumerate(scored) if len(candidates) > 1]
+        windows, counted = [], []
+        for position in doubtful:
+            before, after = _neighbours(words[position])
+            for _, candidate in scored[position]:
+                windows.append([*before, candidate, *after])
+                counted.append(slice(len(before), len(before) + 3))
+        here = iter(zip(ngrams.predict(windows), counted, strict=True))
+        anywhere = iter(ngrams.unigrams([candidate for position in doubtful for _, candidate in scored[position]]))
+        for position in doubtful:
+            scored[position] = [
+                (score + _CONTEXT * (sum(window[part]) - next(anywhere)), candidate)
+                for (score, candidate), (window, part) in zip(scored[position], here, strict=False)
+            ]
+        return scored
+
+    def _state(self) -> dict[str, Any]:
+        options = {"errors": self.errors, "context": self.context, "lexicon": self.lexicon, "lang": self.lang}
+        return {"options": options, "pairs": self._pairs, "ngrams": self._ngrams and self._ngrams._state()}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(**state["options"])
+        model._set_up(state["pairs"])
+        model._ngrams = state["ngrams"] and KneserNey._restore(state["ngrams"])
+        return model
+
+
+def _neighbours(word: str) -> tuple[list[str], list[str]]:
+    """Up to the nearest punctuation, which is where the phrases that the n-grams are counted in end."""
+    before, after = (map(plain, getattr(word, side, ())) for side in ("before", "after"))
+    return list(takewhile(is_correctable, reversed(list(before))))[::-1], list(takewhile(is_correctable, after))

@@ -1,0 +1,155 @@
+"""Error models: how likely a writer who means one word, and gets it wrong, is to type another.
+
+All three are tables of rules, each a piece of the intended word, what is typed for it, and a cost: minus the
+logarithm of its probability. An edit that has no rule has a high cost. See Brill and Moore, "An improved error model
+for noisy channel spelling correction" (2000).
+"""
+
+import math
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import combinations, permutations
+from string import ascii_lowercase
+
+from impls.reference.spelling.distance import align
+
+__all__ = ["ErrorModel", "keyboard_errors", "learned_errors", "phonetic_errors", "sound_key"]
+
+Rule = tuple[str, str, float]
+
+_ANY_EDIT, _ANY_SWAP, _ANY_DELETION = 8.5, 6.0, 6.0
+_LONGEST = 4
+_KEYS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
+_VOWELS = "aeiouy"
+_SOUND_ALIKE = """
+    f ph gh ff | k c ck ch q cc | s c ss sc z ps | ks x cs cc | g j dg | sh ti ci ch si ssi s | kw qu | n kn gn | r wr
+    w wh | m mb mn | t d ed | b p | v f | m n | l r | ee ea ie ei e i y | ay ai ei a | oo ou u ew ue | oa ow o ou
+    igh i ie | aw au o | er re ar or ur ir our | le el al | th t
+"""
+_SPELLINGS = [
+    (re.compile(pattern, re.MULTILINE), sound)
+    for pattern, sound in (
+        ("ph|gh$", "f"),
+        ("^[kgp]n", "n"),
+        ("wr", "r"),
+        ("[stc]h|[stc]i(?=[aou])|s?c(?=[eiy])|z", "s"),
+        ("x", "ks"),
+        ("[cq]", "k"),
+        ("j", "g"),
+        ("(?<=.)(?:gh|[aeiouyhw'])", ""),
+        ("^[aeiouy]", "a"),
+        (r"(.)\1+", r"\1"),
+    )
+]
+_SMOOTHING = 8
+
+
+class ErrorModel:
+    """`^` and `$` in a rule stand for the ends of a word."""
+
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        self._by_typed: defaultdict[str, dict[str, float]] = defaultdict(dict)
+        for intended, typed, cost in rules:
+            self._by_typed[typed][intended] = min(cost, self._by_typed[typed].get(intended, math.inf))
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [(intended, typed, cost) for typed, costs in self._by_typed.items() for intended, cost in costs.items()]
+
+    def cost(self, intended: str, typed: str) -> float:
+        """Of the cheapest way to cut both words into matching pieces.
+
+        >>> keyboard_errors().cost("cat", "cst") < keyboard_errors().cost("cat", "cpt")
+        True
+        """
+        intended, typed = _differing(f"^{intended}$", f"^{typed}$")
+        endings = [[intended[i - n : i] for n in range(min(i, _LONGEST) + 1)] for i in range(len(intended) + 1)]
+        table: list[list[float]] = []
+        for j in range(len(typed) + 1):
+            table.append(row := [])
+            rules = [(table[j - n], self._by_typed.get(typed[j - n : j])) for n in range(min(j, _LONGEST) + 1)]
+            for i, pieces in enumerate(endings):
+                best = row[-1] + _ANY_DELETION if i else math.inf if j else 0.0
+                if j:
+                    best = min(best, table[j - 1][i] + _ANY_EDIT)
+                if i and j:
+                    best = min(best, table[j - 1][i - 1] + _ANY_EDIT * (intended[i - 1] != typed[j - 1]))
+                if i > 1 and j > 1 and pieces[2] == typed[j - 1] + typed[j - 2]:
+                    best = min(best, table[j - 2][i - 2] + _ANY_SWAP)
+                for earlier, costs in rules:
+                    for piece in costs.keys() & pieces if costs else ():
+                        best = min(best, earlier[i - len(piece)] + costs[piece])  # type: ignore[index]
+                row.append(best)
+        return table[-1][-1]
+
+
+def _differing(first: str, second: str) -> tuple[str, str]:
+    """Without the start and the end that they share, but for two letters of each, which a rule may need."""
+    start = len(os.path.commonprefix([first, second]))
+    end = len(os.path.commonprefix([first[start:][::-1], second[start:][::-1]]))
+    start, end = max(0, start - 2), max(0, end - 2)
+    return first[start : len(first) - end], second[start : len(second) - end]
+
+
+def keyboard_errors() -> ErrorModel:
+    """Slips on a QWERTY keyboard: a neighbouring key in place of the right one or beside it, and keys hit twice."""
+    places = {key: (row, column + row / 2) for row, keys in enumerate(_KEYS) for column, key in enumerate(keys)}
+    rules = list(_doubling())
+    for key, other in permutations(places, 2):
+        if math.dist(places[key], places[other]) < 1.2:
+            rules += [(key, other, 6.0), (key, key + other, 6.5), (key, other + key, 6.5)]
+    return ErrorModel(rules)
+
+
+def phonetic_errors() -> ErrorModel:
+    """Spelling by ear: one vowel for another, silent vowels, and other ways to write the same sound."""
+    rules = [*_doubling(), *((vowel, other, 4.5) for vowel, other in permutations(_VOWELS, 2))]
+    rules += [rule for letter in "aeiouh" for rule in ((letter, "", 4.5), ("", letter, 6.0))]
+    for group in re.split(r"[|\n]", _SOUND_ALIKE):
+        rules += [(spelling, other, 5.0) for spelling, other in permutations(group.split(), 2)]
+    return ErrorModel(rules)
+
+
+def _doubling() -> Iterator[Rule]:
+    yield "'", "", 2.0
+    for letter in ascii_lowercase:
+        yield from ((2 * letter, letter, 3.0), (letter, 2 * letter, 4.5))
+
+
+def learned_errors(pairs: Iterable[tuple[str, str]]) -> ErrorModel:
+    """From pairs of an intended word and its misspelling: each edit is a rule, alone and with its neighbours.
+
+    The rules of the other two models fill in, at a higher cost, for what the pairs do not show.
+    """
+    rewritten: Counter[tuple[str, str]] = Counter()
+    occurs: Counter[str] = Counter()
+    for intended, typed in pairs:
+        word, edits = f"^{intended}$", align(f"^{intended}$", f"^{typed}$")
+        occurs.update(word[start : start + n] for n in range(_LONGEST + 1) for start in range(len(word) - n + 1))
+        for start, end in combinations(range(len(edits) + 1), 2):
+            if end - start <= _LONGEST:
+                source, target = map("".join, zip(*edits[start:end], strict=True))
+                if source != target and max(len(source), len(target)) <= _LONGEST:
+                    rewritten[source, target] += 1
+    learned = [(a, b, -math.log(count / (occurs[a] + count + _SMOOTHING))) for (a, b), count in rewritten.items()]
+    usual = [(a, b, cost + 1) for a, b, cost in keyboard_errors().rules + phonetic_errors().rules]
+    return ErrorModel(learned + usual)
+
+
+def sound_key(word: str) -> str:
+    """A word's consonant sounds, roughly, so that words which sound alike can be looked up together.
+
+    >>> sound_key("physician"), sound_key("fisishun")
+    ('fsn', 'fsn')
+    """
+    return sound_keys([word])[0]
+
+
+def sound_keys(words: list[str]) -> list[str]:
+    """All at once, which is several times as quick. No word may have a line break."""
+    text = "\n".join(words)
+    for pattern, sound in _SPELLINGS:
+        text = pattern.sub(sound, text)
+    return text.split("\n")

@@ -1,0 +1,49 @@
+"""Stop words from a corpus: its most frequent words, in any language and with no labels."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from harness.protocol import Example
+from impls.reference._saving import Saveable
+from impls.reference.stopwords.lists import StopList
+
+__all__ = ["Frequent"]
+
+
+@dataclass
+class Frequent(StopList, Saveable):
+    """The first `count` words by frequency, or the first `percent` of the vocabulary. With neither, the first 100."""
+
+    count: int | None = None
+    percent: float | None = None
+
+    _task = "stopwords"
+    _name = "ref/frequent"
+
+    def __post_init__(self) -> None:
+        if self.count is not None and self.percent is not None:
+            raise ValueError("give count or percent, and not both")
+        if (self.count or 0) < 0 or not 0 <= (self.percent or 0) <= 100:
+            raise ValueError("count must be 0 or more, and percent from 0 to 100")
+
+    def learn(self, words: Iterable[str]) -> None:
+        """Punctuation is no word. Of two that are as frequent, the one seen first comes first."""
+        counts = Counter(map(str.lower, words))
+        ranked = [word for word, _ in counts.most_common() if any(map(str.isalnum, word))]
+        count = 100 if self.count is None else self.count
+        self.words = frozenset(ranked[: count if self.percent is None else math.ceil(len(ranked) * self.percent / 100)])
+
+    def fit(self, examples: Sequence[Example[Sequence[str], Any]]) -> None:
+        self.learn(word for example in examples for word in example.input)
+
+    def _state(self) -> dict[str, Any]:
+        return {"words": sorted(self.words)}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls()
+        model.words = frozenset(state["words"])
+        return model

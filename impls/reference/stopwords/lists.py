@@ -1,0 +1,55 @@
+"""Stop words from a list: a fixed one, or the closed classes of English."""
+
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+
+from harness.protocol import Lexicon
+from impls.reference._closed_classes import CLOSED_CLASS_WORDS, CONTRACTIONS
+
+__all__ = ["STOP_WORDS", "ClosedClass", "FixedList", "StopList"]
+
+STOP_WORDS = (CLOSED_CLASS_WORDS - {"cannot", "since", "nobody", "like"}) | frozenset(
+    """
+    again also doing few further having here how just more most much many now once only other own same so such then
+    too very when where why
+    """.split()
+).union(CONTRACTIONS)
+"""Most function words, and the commonest adverbs and quantifiers."""
+
+
+class StopList:
+    """Drops the words of a list, whatever their case and their apostrophes."""
+
+    words: Set[str]
+
+    def prune(self, words: Sequence[str]) -> list[str]:
+        return [word for word, drop in zip(words, self.predict([words])[0], strict=True) if not drop]
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
+        stops = self.words
+        return [[word.lower() in stops for word in words] for words in sentences]
+
+
+@dataclass
+class FixedList(StopList):
+    """`lexicon` takes the place of `STOP_WORDS`.
+
+    >>> FixedList().prune("The fox jumps OVER the dog".split())
+    ['fox', 'jumps', 'dog']
+    """
+
+    lexicon: Lexicon | None = None
+
+    def __post_init__(self) -> None:
+        self.words = _with_both_apostrophes(STOP_WORDS if self.lexicon is None else self.lexicon.keys())
+
+
+class ClosedClass(StopList):
+    """Determiners, pronouns, adpositions, conjunctions, auxiliaries and particles."""
+
+    def __init__(self) -> None:
+        self.words = _with_both_apostrophes(CLOSED_CLASS_WORDS.union(CONTRACTIONS))
+
+
+def _with_both_apostrophes(words: Set[str]) -> frozenset[str]:
+    return frozenset(word.lower().replace("’", "'").replace("'", mark) for word in words for mark in "'’")
