@@ -19,6 +19,11 @@ from harness.errors import InputError
 from harness.gate import summaries
 from harness.gate.check import check_run, update_baseline
 from harness.listing import listing
+from harness.pipelines.ablation import ablation_frame, variants
+from harness.pipelines.applying import prepare, process
+from harness.pipelines.chain import Chain
+from harness.pipelines.recipe import is_pipeline, read_recipe
+from harness.pipelines.writing import pieces, with_lines
 from harness.report import prose
 from harness.report.formats import render
 from harness.report.frames import results_frame
@@ -28,6 +33,8 @@ from harness.runner.plan import plan
 from harness.runner.record import Run
 from harness.runner.request import DEFAULT_MEMORY_MB, Request
 from harness.runner.store import RunFolder
+from harness.statistics.counting import Counting
+from harness.statistics.summary import frequency_frame, summary_frame, write_files
 from harness.tasks import get_task
 
 log = logging.getLogger("nlpbench")
@@ -145,7 +152,7 @@ def diff(
 
 
 def apply(
-    task: str,
+    task: StrPath,
     text: str,
     *,
     impl: str | None = None,
@@ -156,18 +163,94 @@ def apply(
     lang: str | None = None,
     encoding: str | None = None,
     data_dir: StrPath | None = None,
+    output: str | None = None,
 ) -> pd.DataFrame:
-    """Run one implementation on a text, in this process. Each piece of the output has a row, with its offsets."""
+    """Run one implementation on a text, in this process. Each piece of the output has a row, with its offsets.
+
+    In place of a task, a pipeline is run up to the stage `output`. Its rows also number their sentences.
+    """
     paths = {"train": _path(train), "model": _path(model), "save": _path(save), "data_dir": _path(data_dir)}
-    chosen, adapter = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths).prepare(get_task(task))
+    setup, name = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths), os.fspath(task)
+    if is_pipeline(name):
+        return _through(prepare(read_recipe(name).changed({}, output), setup), text)
+    chosen, adapter = setup.prepare(get_task(name))
     rows = [
         (applied.passage.line, *piece)
         for batch in apply_to(chosen, adapter, [text.split("\n")], "text")
         for applied in batch
-        for output in applied.outputs
-        for piece in output
+        for each in applied.outputs
+        for piece in each
     ]
     return pd.DataFrame(rows, columns=["line", "text", "start", "end"])
+
+
+def _through(chain: Chain, text: str) -> pd.DataFrame:
+    done = (each for batch in process(chain, [text.split("\n")], "text") for each in batch)
+    sentences = ((paragraph, *numbered) for paragraph, found in done for numbered in with_lines(paragraph, found))
+    rows = [
+        (line, *piece, number)
+        for number, (paragraph, line, sentence) in enumerate(sentences, start=1)
+        for piece in pieces(paragraph, sentence, chain.tasks[-1])
+    ]
+    return pd.DataFrame(rows, columns=["line", "text", "start", "end", "sentence"])
+
+
+def stats(
+    files: StrPath | Iterable[StrPath],
+    *,
+    table: Literal["summary", "frequencies"] = "summary",
+    out: StrPath | None = None,
+    pipeline: StrPath | None = None,
+    keep_case: bool = False,
+    punctuation: bool = False,
+    predict: int | None = None,
+    lang: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """Count text files or folders, as `nlpbench stats` does: a row for each statistic, or for each word."""
+    if table not in ("summary", "frequencies"):
+        raise InputError.unknown("table", table, ("summary", "frequencies"))
+    name = None if pipeline is None else os.fspath(pipeline)
+    counting = Counting(pipeline=name, lang=lang, keep_case=keep_case, punctuation=punctuation, encoding=encoding)
+    tally = counting.count([Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files)))
+    if out is not None:
+        write_files(tally, predict, Path(out))
+    return summary_frame(tally, predict) if table == "summary" else frequency_frame(tally)
+
+
+def ablate(
+    pipeline: StrPath = "search",
+    *,
+    dataset: str | None = None,
+    test: StrPath | None = None,
+    stages: str | Iterable[str] = (),
+    output: str | None = None,
+    ranker: str = "ref/bm25",
+    lang: str | None = None,
+    encoding: str | None = None,
+    data_dir: StrPath | None = None,
+    out: StrPath | None = None,
+    fresh: bool = False,
+    progress: bool = False,
+) -> pd.DataFrame:
+    """A row for the pipeline, and one for each stage dropped or swapped, with its effect on retrieval."""
+    recipe = read_recipe(os.fspath(pipeline))
+    tried = variants(recipe, lang or recipe.lang or "en", ranker, output, _several(stages))
+    with RunFolder.at(_path(out)) as folder:
+        request = Request(
+            tasks=["retrieval"],
+            dataset=dataset or (None if test else "starter-collection"),
+            test=_path(test),
+            impls=[variant.spec for variant in tried],
+            lang=lang or recipe.lang,
+            encoding=encoding,
+            data_dir=_path(data_dir),
+            fresh=fresh,
+        )
+        [board] = conduct(plan(request), request, folder, progress).boards
+        for notice in (*prose.problems(board), *prose.caveats(board)):
+            log.warning("%s: %s", prose.title(board), notice)
+        return ablation_frame(folder, tried)
 
 
 def results(run: StrPath) -> pd.DataFrame:
@@ -180,9 +263,9 @@ def report(run: StrPath, format: Literal["html", "md", "csv", "json", "latex"] =
     return render(RunFolder(Path(run)).load(), format)
 
 
-def available(kind: Literal["tasks", "impls", "datasets"]) -> pd.DataFrame:
-    """What `nlpbench list` shows."""
-    return pd.DataFrame(listing(kind))
+def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: str | None = None) -> pd.DataFrame:
+    """What `nlpbench list` shows. With a dataset's name, that is its datasheet."""
+    return pd.DataFrame(listing(kind, name))
 
 
 def fetch(names: str | Iterable[str] = (), *, data_dir: StrPath | None = None) -> pd.DataFrame:

@@ -2,18 +2,27 @@
 
 from collections.abc import Callable
 
+from msgspec import structs
+
 from harness.data.datasheets import dataset_names, get_datasheet
 from harness.errors import InputError
+from harness.pipelines.recipe import built_in_names, read_recipe
 from harness.registry import Entry, entries
 from harness.tasks import all_tasks
 
 Rows = list[dict[str, str]]
 
 
-def listing(kind: str) -> Rows:
+def listing(kind: str, name: str | None = None) -> Rows:
+    """`name` is a dataset, for its datasheet; or a task, for its implementations alone; or one row's name."""
     if kind not in _KINDS:
         raise InputError.unknown("list of", kind, _KINDS)
-    return _KINDS[kind]()
+    if name and kind == "datasets":
+        return _datasheet(name)
+    rows, column = _KINDS[kind](), "task" if kind == "impls" else kind.removesuffix("s")
+    if name and all(row[column] != name for row in rows):
+        raise InputError.unknown(column, name, (row[column] for row in rows))
+    return [row for row in rows if name in (None, row[column])]
 
 
 def _tasks() -> Rows:
@@ -60,4 +69,36 @@ def _datasets() -> Rows:
     ]
 
 
-_KINDS: dict[str, Callable[[], Rows]] = {"tasks": _tasks, "impls": _impls, "datasets": _datasets}
+def _datasheet(name: str) -> Rows:
+    sheet = get_datasheet(name)
+    answers = {
+        "title": sheet.title,
+        "language": sheet.language,
+        "tasks": ", ".join(sheet.tasks),
+        "splits": ", ".join(sheet.splits),
+        "labels": sheet.labels,
+        "credit": sheet.credit,
+        "source": sheet.source,
+        "terms": sheet.terms,
+        "caveat": sheet.caveat,
+        **structs.asdict(sheet.statement),
+    }
+    return [
+        {"question": question.replace("_", " "), "answer": answer} for question, answer in answers.items() if answer
+    ]
+
+
+def _pipelines() -> Rows:
+    return [
+        {"pipeline": name, "summary": recipe.summary, "stages": ", ".join(recipe.stages), "file": str(recipe.path)}
+        for name in built_in_names()
+        for recipe in [read_recipe(f"@{name}")]
+    ]
+
+
+_KINDS: dict[str, Callable[[], Rows]] = {
+    "tasks": _tasks,
+    "impls": _impls,
+    "datasets": _datasets,
+    "pipelines": _pipelines,
+}

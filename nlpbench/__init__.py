@@ -13,6 +13,7 @@ __all__ = [
     "Entry",
     "InputError",
     "JobError",
+    "ablate",
     "apply",
     "available",
     "check",
@@ -23,10 +24,11 @@ __all__ = [
     "results",
     "run",
     "score",
+    "stats",
 ]
 
 if TYPE_CHECKING:
-    from harness.api import apply, available, check, compare, diff, fetch, report, results, run, score
+    from harness.api import ablate, apply, available, check, compare, diff, fetch, report, results, run, score, stats
 else:
 
     def __getattr__(name: str) -> object:

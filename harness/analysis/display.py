@@ -1,4 +1,4 @@
-"""Comparisons and differences on the terminal."""
+"""Comparisons, differences, ablations and corpus statistics on the terminal."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -32,11 +32,7 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
                 "" if pd.isna(row["low"]) else f"{row['low']:+.{digits}f}…{row['high']:+.{digits}f}",
                 f"{row['p_holm']:.2g}",
                 row["verdict"],
-                ""
-                if pd.isna(row["speed"])
-                else f"{row['speed']:.2g}×"
-                if row["speed"] < 10
-                else f"{row['speed']:.0f}×",
+                _times(row["speed"]),
             )
             table.add_row(*map(plain, cells))
         console.print(table)
@@ -45,6 +41,51 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
             console.print(plain(f"Tied with {first['a']}: {tied or 'none'}."))
         console.print()
     console.print(plain(f"Tied: p is {ALPHA} or more, so this data cannot tell the two apart.", "dim"))
+
+
+def _times(ratio: float) -> str:
+    return "" if pd.isna(ratio) else f"{ratio:.2g}×" if ratio < 10 else f"{ratio:.0f}×"
+
+
+def print_ablation(frame: pd.DataFrame, console: Console) -> None:
+    table = new_table()
+    table.add_column("change", overflow="fold")
+    for heading in ("MAP", "gain", "95%", "p", "", "terms", "speed"):
+        table.add_column(heading, justify="right", no_wrap=True)
+    for row in frame.to_dict("records"):
+        cells = [f"{row['stage']}: {row['change']}".replace(f": {row['stage']} ", ": ").removeprefix(": ")]
+        if row["status"] != "ok":
+            table.add_row(*map(plain, [*cells, row["status"]]))
+            continue
+        cells += [f"{row['map']:.3f}", "" if pd.isna(row["p"]) else f"{row['difference']:+.3f}"]
+        cells.append("" if pd.isna(row["low"]) else f"{row['low']:+.3f}…{row['high']:+.3f}")
+        cells += ["", ""] if pd.isna(row["p"]) else [f"{max(row['p_holm'], 0.001):.3f}", row["verdict"]]
+        cells += ["" if pd.isna(row["vocabulary_size"]) else f"{row['vocabulary_size']:,}", _times(row["speed"])]
+        table.add_row(*map(plain, cells))
+    console.print(table)
+    notes = (
+        f"Each row is one change. p is of a paired test over the queries, after Holm's correction; tied means {ALPHA} "
+    )
+    console.print(plain(f"{notes}or more. Terms is the vocabulary's size, and speed that of indexing.", "dim"))
+
+
+def print_statistics(summary: pd.DataFrame, frequent: pd.DataFrame, console: Console) -> None:
+    figures = summary.dropna().set_index("statistic")["value"].to_dict()
+    counted = ("documents", "paragraphs", "sentences", "tokens", "types", "lemmas", "seen_once")
+    counts = pd.Series({name.replace("_", " "): int(figures[name]) for name in counted if name in figures})
+    console.print(_counts(counts.to_frame(), ["", "count"]))
+    if "heaps_k" in figures:
+        console.print(
+            plain(
+                f"\nHeaps' law: types = {figures['heaps_k']:.3g} × tokens^{figures['heaps_beta']:.3f}, which predicts "
+                f"{figures['predicted_types']:,.0f} types in {figures['predicted_at_tokens']:,.0f} tokens."
+            )
+        )
+    if "zipf_exponent" in figures:
+        console.print(plain(f"Zipf's law: a word's count falls as rank^{-figures['zipf_exponent']:.3f}."))
+    if not frequent.empty:
+        console.print()
+        console.print(_counts(frequent.set_index("word")[["count"]], ["word", "count"]))
 
 
 def print_diff(frame: pd.DataFrame, impls: Sequence[str], console: Console, kind: str | None, limit: int) -> None:

@@ -1,7 +1,7 @@
 """An implementation made ready in this process: built and trained, or loaded from a saved model."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +17,7 @@ from harness.runner.command import COMMAND
 from harness.runner.loading import build, find, wants_examples
 from harness.runner.specs import Impl, Spec
 from harness.runner.timing import describe
+from harness.task import Case
 from harness.tasks import AnyTask
 
 
@@ -33,36 +34,49 @@ class Setup:
     encoding: str | None = None
     data_dir: Path | None = None
 
+    @property
+    def language(self) -> str:
+        return self.lang or (get_datasheet(self.dataset).language if self.dataset else "en")
+
     def prepare(self, task: AnyTask) -> tuple[AnyTask, Adapter[Any, Any]]:
         """The adapter, and the task as it is with the background of this data."""
         if self.model:
             if self.train or self.dataset or self.save:
                 raise InputError("A saved model has learned already. Leave out --train, --dataset and --save.")
             return task, self._load(task, self.model)
-        lang = self.lang or (get_datasheet(self.dataset).language if self.dataset else "en")
-        impl = self._choose(task, lang)
-        with _blaming(impl.label):
-            adapter, _ = build(_find(impl.entry), impl.options, {"lang": lang, "seed": 0})
+        adapter, label = self.build(task), self._choose(task, self.language).label
         if self.save and not isinstance(adapter, Storable):
-            raise InputError(f"{impl.label} has no model that can be saved.")
+            raise InputError(f"{label} has no model that can be saved.")
         if isinstance(adapter, Indexer):
             task = task.against(self._collection(task))
-            with _blaming(impl.label):
+            with _blaming(label):
                 task.introduce(adapter)
         elif wants_examples(adapter):
-            cases = self._examples(task, impl).cases
-            task = task.against(task.background_from(cases))
-            with _blaming(impl.label):
-                task.introduce(adapter)
-                adapter.fit([task.example(case.input, case.gold) for case in cases])
+            task = teach(task, adapter, self.examples(task, label).cases, label)
         elif self.train or self.dataset:
-            raise InputError(f"{impl.label} does not learn. Leave out --train and --dataset, or choose another --impl.")
+            raise InputError(f"{label} does not learn. Leave out --train and --dataset, or choose another --impl.")
         if self.save and isinstance(adapter, Storable):
             try:
                 adapter.save(str(self.save))
             except OSError as error:
                 raise InputError.from_os(self.save, "write it", error) from None
         return task, adapter
+
+    def prepare_stage(self, task: AnyTask) -> tuple[AnyTask, Adapter[Any, Any], bool]:
+        """For a pipeline. The last says that it learns, and has been given nothing to learn from yet."""
+        if self.model:
+            return *self.prepare(task), False
+        adapter: Any = self.build(task)
+        learns = wants_examples(adapter)
+        if learns and (self.train or self.dataset):
+            label = self._choose(task, self.language).label
+            return teach(task, adapter, self.examples(task, label).cases, label), adapter, False
+        return task, adapter, learns
+
+    def build(self, task: AnyTask) -> Adapter[Any, Any]:
+        impl = self._choose(task, self.language)
+        with _blaming(impl.label):
+            return build(_find(impl.entry), impl.options, {"lang": self.language, "seed": 0})[0]
 
     def _choose(self, task: AnyTask, lang: str) -> Impl:
         if self.impl is None:
@@ -82,11 +96,11 @@ class Setup:
             sys.path.insert(0, str(Path.cwd()))
         return chosen[0]
 
-    def _examples(self, task: AnyTask, impl: Impl) -> Examples:
+    def examples(self, task: AnyTask, learner: str) -> Examples:
         if self.train:
             return read_own(task, self.train, self.encoding)
         if not self.dataset:
-            raise InputError(f"{impl.label} learns from examples. Give --train, --dataset, or a saved --model.")
+            raise InputError(f"{learner} learns from examples. Give --train, --dataset, or a saved --model.")
         sheet = get_datasheet(self.dataset)
         require_labels(sheet, task)
         return read_split(task, sheet, "train", self.data_dir)
@@ -122,6 +136,19 @@ class Setup:
         return adapter  # type: ignore[no-any-return]
 
 
+def teach(task: AnyTask, learner: Any, cases: Sequence[Case[Any, Any]], label: str) -> AnyTask:
+    """Returns the task, knowing the background of these examples."""
+    task = task.against(task.background_from(cases))
+    with _blaming(label):
+        task.introduce(learner)
+        learner.fit([task.example(case.input, case.gold) for case in cases])
+    return task
+
+
+class _Missing(JobError, Unavailable):
+    """To `apply` it is a failure. In a pipeline's job, it makes the row unavailable."""
+
+
 def _find(entry: Entry) -> Any:
     if missing := entry.missing():
         raise Unavailable(missing)
@@ -135,6 +162,6 @@ def _blaming(label: str) -> Iterator[None]:
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
     except Unavailable as error:
-        raise JobError(f"{label} is unavailable: {error}") from None
+        raise _Missing(f"{label} is unavailable: {error}") from None
     except Exception as error:
         raise JobError(f"{label}: {describe(error)}") from error

@@ -54,7 +54,9 @@ def _predict(task: AnyTask, adapter: Adapter[Any, Any], units: Sequence[_Unit], 
     except Exception as error:
         if len(units) == 1:
             passage, span, _ = units[0]
-            raise JobError(f"{name}:{passage.line}: failed on {brief(span.of(passage.text))}: {describe(error)}") from error
+            raise JobError(
+                f"{name}:{passage.line}: failed on {brief(span.of(passage.text))}: {describe(error)}"
+            ) from error
         middle = len(units) // 2  # to find the input that causes it
         return _predict(task, adapter, units[:middle], name) + _predict(task, adapter, units[middle:], name)
     placed = []

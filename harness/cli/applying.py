@@ -1,56 +1,131 @@
-"""`apply`."""
+"""`apply` and `ngrams`."""
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import msgspec
-from typer import Argument, Option
+from typer import Argument, Option, Typer
 
 from harness.cli.options import DataDir, Encoding
-from harness.cli.streams import open_lines, write_all
+from harness.cli.streams import write_all
 from harness.errors import InputError
+from harness.formats.streaming import open_lines
 
 if TYPE_CHECKING:
+    from harness.applying.setup import Setup
     from harness.applying.stream import Applied
     from harness.tasks import AnyTask
 
+ngrams = Typer(no_args_is_help=True, help="Sample from an n-gram model, or write it as an ARPA file.")
+
+Impl = Annotated[str | None, Option(metavar="SPEC", help="Default: the best of ours that can run.")]
+Train = Annotated[Path | None, Option(metavar="PATH", help="Learn from this file, folder or zip.")]
+Dataset = Annotated[str | None, Option(metavar="NAME", help="Learn from this dataset's train split.")]
+Model = Annotated[Path | None, Option(metavar="FILE", help="Use a saved model.")]
+
 
 def apply(
-    task: Annotated[str, Argument(metavar="TASK")],
+    task: Annotated[str, Argument(metavar="TASK|PIPELINE.toml")],
     file: Annotated[Path | None, Argument(metavar="[FILE]", help="Plain text. Default: standard input.")] = None,
-    impl: Annotated[str | None, Option(metavar="SPEC", help="Default: the best of ours that can run.")] = None,
-    train: Annotated[Path | None, Option(metavar="PATH", help="Learn from this file, folder or zip.")] = None,
-    dataset: Annotated[str | None, Option(metavar="NAME", help="Learn from this dataset's train split.")] = None,
-    model: Annotated[Path | None, Option(metavar="FILE", help="Use a saved model.")] = None,
+    impl: Impl = None,
+    train: Train = None,
+    dataset: Dataset = None,
+    model: Model = None,
     save: Annotated[Path | None, Option(metavar="FILE", help="Save the model, and read no standard input.")] = None,
-    format: Annotated[str, Option(metavar="NAME", help="text, or jsonl with offsets.")] = "text",
+    format: Annotated[str, Option(metavar="NAME", help="text, jsonl with offsets or, of a pipeline, conllu.")] = "text",
+    output: Annotated[str | None, Option(metavar="STAGE", help="The stage of a pipeline to end at.")] = None,
     lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's language, or en.")] = None,
     encoding: Encoding = None,
     data_dir: DataDir = None,
 ) -> None:
-    """Run one implementation on your own text, and write its output as it goes."""
+    """Run one implementation, or a pipeline, on your own text, and write its output as it goes."""
     from harness.applying.setup import Setup
+    from harness.pipelines.recipe import is_pipeline
+
+    setup = Setup(
+        impl=impl, train=train, dataset=dataset, model=model, save=save, lang=lang, encoding=encoding, data_dir=data_dir
+    )
+    if is_pipeline(task):
+        write_all(_through_pipeline(task, output, setup, file, format))
+    elif output:
+        raise InputError("--output names a stage, so it needs a pipeline.")
+    else:
+        write_all(_through_task(task, setup, file, format))
+
+
+def _through_task(name: str, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
     from harness.applying.stream import apply_to, as_text
     from harness.tasks import get_task
 
     writers = {"text": as_text, "jsonl": _as_json}
     if format not in writers:
         raise InputError.unknown("format", format, writers)
-    chosen = get_task(task)
-    setup = Setup(
-        impl=impl, train=train, dataset=dataset, model=model, save=save, lang=lang, encoding=encoding, data_dir=data_dir
-    )
-
-    def output() -> Iterator[str]:
-        with open_lines(file, encoding, whole=chosen.reads == "files") as (name, lines):  # before any slow training
-            ready, adapter = setup.prepare(chosen)
-            for batch in apply_to(ready, adapter, lines, name) if file or not save else ():
-                yield "".join(writers[format](ready, applied) for applied in batch)
-
-    write_all(output())
+    task = get_task(name)
+    with open_lines(file, setup.encoding, whole=task.reads == "files") as (source, lines):  # before any slow training
+        task, adapter = setup.prepare(task)
+        for batch in apply_to(task, adapter, lines, source) if file or not setup.save else ():
+            yield "".join(writers[format](task, applied) for applied in batch)
 
 
 def _as_json(_: "AnyTask", applied: "Applied") -> str:
     pieces = [piece._asdict() for output in applied.outputs for piece in output]
     return msgspec.json.encode({"line": applied.passage.line, "pieces": pieces}).decode() + "\n"
+
+
+def _through_pipeline(name: str, output: str | None, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
+    from harness.pipelines.applying import prepare, process
+    from harness.pipelines.recipe import read_recipe
+    from harness.pipelines.writing import WRITERS
+
+    if format not in WRITERS:
+        raise InputError.unknown("format", format, WRITERS)
+    recipe = read_recipe(name).changed({}, output)
+    with open_lines(file, setup.encoding, whole=recipe.chain()[0].task == "clean") as (source, lines):
+        chain = prepare(recipe, setup)
+        for batch in process(chain, lines, source):
+            yield "".join(WRITERS[format](*each, chain.tasks[-1]) for each in batch)
+
+
+@ngrams.command()
+def sample(
+    impl: Impl = None,
+    train: Train = None,
+    dataset: Dataset = None,
+    model: Model = None,
+    count: Annotated[int, Option(metavar="N", min=1, help="How many sentences.")] = 10,
+    seed: Annotated[int, Option(metavar="N", min=0)] = 0,
+    encoding: Encoding = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Write sentences drawn from a model."""
+    draw = _of_model(
+        "sample", impl=impl, train=train, dataset=dataset, model=model, encoding=encoding, data_dir=data_dir
+    )
+    write_all(" ".join(words) + "\n" for words in draw(count, seed))
+
+
+@ngrams.command()
+def arpa(
+    impl: Impl = None,
+    train: Train = None,
+    dataset: Dataset = None,
+    model: Model = None,
+    encoding: Encoding = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Write a model in the ARPA format, which KenLM and SRILM read."""
+    lines = _of_model(
+        "arpa", impl=impl, train=train, dataset=dataset, model=model, encoding=encoding, data_dir=data_dir
+    )
+    write_all(["".join(lines())])
+
+
+def _of_model(method: str, **arguments: Any) -> Any:
+    from harness.applying.setup import Setup
+    from harness.tasks import get_task
+
+    _, adapter = Setup(**arguments).prepare(get_task("lm"))
+    if not hasattr(adapter, method):
+        raise InputError(f"{arguments['impl']} has no method {method}. Ours all do.")
+    return getattr(adapter, method)

@@ -7,17 +7,25 @@ from typer import Argument
 from harness.cli.options import DataDir
 
 
-def list_(kind: Annotated[str, Argument(metavar="tasks|impls|datasets")] = "tasks") -> None:
-    """Show the tasks, the implementations or the datasets."""
+def list_(
+    kind: Annotated[str, Argument(metavar="tasks|impls|datasets|pipelines")] = "tasks",
+    only: Annotated[
+        str | None, Argument(metavar="[NAME]", help="A dataset, for its datasheet, or a task, for its implementations.")
+    ] = None,
+) -> None:
+    """Show the tasks, the implementations, the datasets or the pipelines."""
     from rich.console import Console
 
     from harness.listing import listing
     from harness.report.console import new_table, plain
 
     table, group = new_table(), None
-    table.add_column(kind, no_wrap=True)
+    table.add_column(plain(only or kind), no_wrap=True)
     table.add_column("", overflow="fold")
-    for row in listing(kind):
+    for row in listing(kind, only):
+        if "question" in row:
+            table.add_row(plain(row["question"]), plain(row["answer"]))
+            continue
         if kind == "impls" and (task := row.pop("task")) != group:
             table.add_row(plain(group := task, "bold"))
         name, summary = row.pop(kind.removesuffix("s")), row.pop("summary")

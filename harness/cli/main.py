@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from harness.cli import applying, data, judging, running, trees
+from harness.cli import applying, corpora, data, judging, running, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
 from harness.errors import InputError, JobError
 
@@ -20,8 +20,11 @@ app.command()(judging.score)
 app.command()(judging.check)
 app.command()(judging.compare)
 app.command()(judging.diff)
+app.command()(corpora.stats)
+app.command()(corpora.ablate)
 app.command()(trees.evalb)
 app.add_typer(trees.app, name="trees")
+app.add_typer(applying.ngrams, name="ngrams")
 app.command("list")(data.list_)
 app.command()(data.fetch)
 

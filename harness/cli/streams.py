@@ -1,27 +1,11 @@
-"""Standard input and output, for the commands that work in a pipe."""
+"""Standard output, for the commands that work in a pipe."""
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
-from pathlib import Path
+from collections.abc import Iterable
+from contextlib import redirect_stdout
 
-from harness.errors import InputError, readable
-from harness.formats.streaming import stream_lines
-
-
-@contextmanager
-def open_lines(file: Path | None, encoding: str | None) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    """The name and the lines of a file, or of standard input for none or `-`."""
-    with ExitStack() as stack:
-        if file is None or file == Path("-"):
-            name, source = "standard input", sys.stdin.buffer
-        else:
-            try:
-                name, source = readable(file), stack.enter_context(file.open("rb"))
-            except OSError as error:
-                raise InputError.from_os(file, "read it", error) from None
-        yield name, stream_lines(source, name, encoding)  # type: ignore[arg-type]
+from harness.errors import InputError
 
 
 def write_all(texts: Iterable[str]) -> None:

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 from harness.cli.options import Encoding
-from harness.cli.streams import open_lines, write_all
+from harness.cli.streams import write_all
 from harness.errors import InputError
+from harness.formats.streaming import open_lines
 from harness.protocol import FileText, Tree
 
 app = Typer(no_args_is_help=True, help="Transform treebanks, and make grammars of them.")

@@ -42,7 +42,11 @@ class Split(Struct, frozen=True, forbid_unknown_fields=True):
     first: int | None = None
 
     def chosen_files(self, names: Collection[str]) -> list[str]:
-        return [name for each in self.files for name in (self.select(sorted(fnmatch.filter(names, each))) if "*" in each else [each])]
+        return [
+            name
+            for each in self.files
+            for name in (self.select(sorted(fnmatch.filter(names, each))) if "*" in each else [each])
+        ]
 
     def select(self, names: list[str]) -> list[str]:
         matching = [name for name in names if fnmatch.fnmatchcase(name, self.members)]

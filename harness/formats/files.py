@@ -38,8 +38,7 @@ def read_file(path: Path, encoding: str | None = None) -> TextFile:
 def read_files(path: Path, select: Selector, encoding: str | None = None) -> list[TextFile]:
     """The file at `path`, or the selected members of the folder or archive there."""
     if path.is_dir():
-        names = [member.relative_to(path).as_posix() for member in path.rglob("*") if member.is_file()]
-        files = [read_file(path / name, encoding) for name in select(_visible(names))]
+        files = [read_file(path / name, encoding) for name in select(folder_members(path))]
     elif path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
         files = _read_archive(path, select, encoding)
     elif path.name.lower().endswith((".tar", ".tgz", ".tar.gz")):
@@ -49,6 +48,10 @@ def read_files(path: Path, select: Selector, encoding: str | None = None) -> lis
     if not files:
         raise InputError(f"{path}: holds no data file.")
     return files
+
+
+def folder_members(path: Path) -> list[str]:
+    return _visible([member.relative_to(path).as_posix() for member in path.rglob("*") if member.is_file()])
 
 
 def _read_archive(path: Path, select: Selector, encoding: str | None) -> list[TextFile]:

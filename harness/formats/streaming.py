@@ -2,16 +2,40 @@
 
 import codecs
 import io
+import sys
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import chain
+from pathlib import Path
+from typing import IO
 
-from harness.errors import InputError
+from harness.errors import InputError, readable
 from harness.formats import decoding
-from harness.formats.decoding import choose_codec, not_text, undecodable
+from harness.formats.decoding import choose_codec, decode, not_text, read_limited, undecodable
 
 _CHUNK = 1 << 18
 _MOST_HELD = 1 << 20
+
+
+@contextmanager
+def open_lines(
+    file: Path | None, encoding: str | None, whole: bool = False
+) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    """The name and the lines of a file, or of standard input for none or `-`. A page is read `whole`."""
+    with ExitStack() as stack:
+        if file is None or file == Path("-"):
+            name, source = "standard input", sys.stdin.buffer
+        else:
+            try:
+                name, source = readable(file), stack.enter_context(file.open("rb"))
+            except OSError as error:
+                raise InputError.from_os(file, "read it", error) from None
+        yield name, (_all_lines if whole else stream_lines)(source, name, encoding)  # type: ignore[arg-type]
+
+
+def _all_lines(source: IO[bytes], name: str, encoding: str | None) -> Iterator[list[str]]:
+    yield decode(read_limited(source, name), name, encoding).split("\n")
 
 
 def stream_lines(stream: io.BufferedIOBase, name: str, encoding: str | None) -> Iterator[list[str]]:

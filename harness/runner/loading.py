@@ -26,8 +26,12 @@ class _EachInput:
 
 
 def find(target: str) -> Any:
-    """What `module:name` or `file.py:name` names."""
+    """What `module:name` or `file.py:name` names, or an adapter for a pipeline's file."""
     place, _, path = target.rpartition(":")
+    if place.endswith(".toml"):
+        from harness.pipelines.adapters import for_file  # a pipeline finds its stages through this module
+
+        return for_file(place, path)
     found: Any = _import_file(Path(place)) if place.endswith(".py") else _import(place)
     for name in path.split("."):
         if not hasattr(found, name):

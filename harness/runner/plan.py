@@ -11,6 +11,7 @@ from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_own, read_split, require_labels, tasks_for
 from harness.data.suites import Benchmark, read_suite
 from harness.errors import InputError, readable
+from harness.pipelines.recipe import read_recipe
 from harness.registry import entries
 from harness.runner.contest import Contest
 from harness.runner.request import DEFAULT_TIMEOUT, Request
@@ -66,8 +67,13 @@ def _benchmarks(request: Request) -> list[Benchmark]:
 
 
 def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
+    if spec.is_pipeline:
+        changes = {name: change for name, change in spec.options.items() if name not in ("lang", "output", "ranker")}
+        path = spec.head if spec.head.startswith("@") else (spec.folder or Path()) / spec.head
+        read_recipe(path).changed(changes, spec.options.get("output"))
     if spec.is_own and len(tasks) > 1:
-        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {tasks[0]} --impl ...")
+        task = "pipeline" if spec.is_pipeline else tasks[0]
+        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {task} --impl ...")
     if not any(map(spec.applies_to, tasks)):
         names = (entry.name for task in tasks for entry in entries(task))
         raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)

@@ -15,6 +15,8 @@ from harness.runner.command import COMMAND, split_command
 from harness.runner.options import parse_options
 
 _OWN_CODE = re.compile(r"(?P<head>(?:.+?\.py|[^\W\d][\w.]*):[^\W\d][\w.]*)(?::(?P<options>.*))?", re.DOTALL)
+_PIPELINE = re.compile(r"(?P<head>[^=]+?\.toml)(?::(?P<options>.*))?", re.DOTALL)
+_PIPELINE_ADAPTERS = {"pipeline": "Annotator", "retrieval": "Searcher"}
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class Spec:
         if given.startswith(COMMAND):
             split_command(given)
             return cls(given, folder=folder)
-        if own := _OWN_CODE.fullmatch(given):
+        if own := _PIPELINE.fullmatch(given) or _OWN_CODE.fullmatch(given):
             return cls(own["head"], parse_options(own["options"] or "", given), folder)
         head, _, options = given.partition(":")
         if head.endswith(".py"):
@@ -87,13 +89,19 @@ class Spec:
     def is_own(self) -> bool:
         return self.folder is not None
 
+    @property
+    def is_pipeline(self) -> bool:
+        return self.head.endswith(".toml") and self.is_own and not self.head.startswith(COMMAND) and not self.pickled
+
     def applies_to(self, task: str) -> bool:
         return self.is_own or any(fnmatchcase(entry.name, self.head) for entry in entries(task))
 
     def select(self, task: str, lang: str, suite_rows: Sequence[Impl] = ()) -> list[Impl]:
         """A pattern chooses among the suite's rows or, if it matches none, among the presets for the language."""
         if self.is_own:
-            entry = Entry(task, self.head, self.head)
+            if self.is_pipeline and task not in _PIPELINE_ADAPTERS:
+                raise InputError(f"{self.head}: a pipeline runs in the tasks pipeline and retrieval, not in {task}.")
+            entry = Entry(task, self.head, f"{self.head}:{_PIPELINE_ADAPTERS[task]}" if self.is_pipeline else self.head)
             return [Impl(entry, self.options, named=True, folder=self.folder, pickled=self.pickled)]
         matches = [entry for entry in entries(task) if fnmatchcase(entry.name, self.head)]
         if not any(character in self.head for character in "*?["):

@@ -79,6 +79,8 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     if job.search_path:
         sys.path[:0] = job.search_path
         sys.dont_write_bytecode = True  # an edit in the same second could otherwise leave stale code to run
+    if job.data_dir:
+        os.environ["NLPBENCH_DATA"] = job.data_dir
     watcher = Watcher(job.variables)
 
     supervisor.report("loading")
@@ -91,6 +93,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     started = time.perf_counter()
     task.introduce(adapter)
     fit_seconds = time.perf_counter() - started if isinstance(adapter, Indexer) else None
+    learns = wants_examples(adapter)
     if wants_examples(adapter):
         fit_seconds = (fit_seconds or 0) + _fit(adapter, task, job.train)
 
@@ -116,7 +119,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
         batches=timed.batches,
         load_seconds=load_seconds,
         fit_seconds=fit_seconds,
-        learned=wants_examples(adapter),
+        learned=learns,
         peak_mb=peak,
         facts={str(name): float(value) for name, value in facts.items()},
         options={name: _plain(value) for name, value in options.items()},

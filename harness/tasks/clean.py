@@ -1,4 +1,4 @@
-"""Cleaning: a web page to its main text. Precision and recall are averaged over pages, so a long one is no weightier."""
+"""Cleaning: a web page to its main text. Precision and recall are averaged over pages, whatever their length."""
 
 import re
 from collections import Counter

@@ -64,9 +64,13 @@ class LanguageModel(Task[Words, None, LogProbabilities]):
         for file in files:
             if format == "conllu":
                 for each in read_conllu(file):
-                    yield Case(tuple(word.form for word in each.words), None, file.name, each.line, each.starts_document)
+                    yield Case(
+                        tuple(word.form for word in each.words), None, file.name, each.line, each.starts_document
+                    )
             else:
-                yield from (Case(words, None, file.name, line) for line, words in read_word_lines(file, format == "brown"))
+                yield from (
+                    Case(words, None, file.name, line) for line, words in read_word_lines(file, format == "brown")
+                )
 
     def background_from(self, train: Sequence[Sentence]) -> list[str]:
         counts = Counter(word for case in train for word in case.input)
@@ -116,7 +120,10 @@ class LanguageModel(Task[Words, None, LogProbabilities]):
         totals = [math.fsum(map(math.exp, _next_word(adapter, each, vocabulary))) for each in (opening, opening[::-1])]
         if max(totals) > _TOO_MUCH:
             raise BadOutput(f"The probabilities of the next word sum to {max(totals):.4g}, so it has no perplexity")
-        return {"vocabulary_size": len(vocabulary), "total_probability": round(max(totals, key=lambda t: abs(t - 1)), 6)}
+        return {
+            "vocabulary_size": len(vocabulary),
+            "total_probability": round(max(totals, key=lambda t: abs(t - 1)), 6),
+        }
 
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         scored = {impl: row.get("total_probability") for impl, row in figures.items() if "perplexity" in row}

@@ -104,7 +104,9 @@ class Retrieval(Task[Query, dict[str, int], list[str]]):
         """The rank of each relevant document."""
         ranks = {each: rank for rank, each in enumerate(output, start=1)}
         relevant = self.ideal(case)
-        places = [Atom(f"{each}@{ranks.get(each, '–')}", (each, ranks.get(each, DEPTH) <= len(relevant))) for each in relevant]
+        places = [
+            Atom(f"{each}@{ranks.get(each, '–')}", (each, ranks.get(each, DEPTH) <= len(relevant))) for each in relevant
+        ]
         return [Atom(f"{case.input.text} →"), *places]
 
     def to_line(self, input: Query) -> str:

@@ -100,11 +100,9 @@ class Spelling(Task[Written, str, list[str]]):
     def count(self, case: Spelled, output: list[str] | None) -> SpellingCounts:
         word, gold, ranked = _plain(case.input.word), _plain(case.gold), list(map(_plain, output or [""]))
         is_right, is_typo, is_changed = ranked[0] == gold, word != gold, ranked[0] != word
-        return SpellingCounts(
-            *map(int, (is_right, gold in ranked, 1, is_right and is_typo, is_typo, is_changed)),
-            spoiled=int(is_changed and not is_typo),
-            sound=int(not is_typo),
-        )
+        is_spoiled = is_changed and not is_typo
+        counts = (is_right, gold in ranked, 1, is_right and is_typo, is_typo, is_changed, is_spoiled, not is_typo)
+        return SpellingCounts(*map(int, counts))
 
     def ideal(self, case: Spelled) -> list[str]:
         return [case.gold]
@@ -113,7 +111,9 @@ class Spelling(Task[Written, str, list[str]]):
         counts = self.count(case, output)
         if counts.right:
             return []
-        return [Mistake("right word changed" if counts.spoiled else "wrong word" if counts.predicted else "left as it is")]
+        return [
+            Mistake("right word changed" if counts.spoiled else "wrong word" if counts.predicted else "left as it is")
+        ]
 
     def atoms(self, case: Spelled, output: list[str]) -> list[Atom]:
         word, before, after = case.input
@@ -127,7 +127,7 @@ class Spelling(Task[Written, str, list[str]]):
 
     def inputs_in(self, passage: str) -> list[tuple[Span, Written]]:
         spans = word_spans(passage)
-        return [(spans[position], written) for position, written in _words([span.of(passage) for span in spans])]
+        return [(spans[position], written) for position, written in in_context([span.of(passage) for span in spans])]
 
     def pieces(self, text: str, output: list[str]) -> list[Piece]:
         return [Piece(output[0], 0, len(text))]
@@ -137,10 +137,14 @@ def _plain(word: str) -> str:
     return word.lower().replace("’", "'")
 
 
-def _words(tokens: Sequence[str]) -> Iterator[tuple[int, Written]]:
+def in_context(tokens: Sequence[str]) -> Iterator[tuple[int, Written]]:
+    """The tokens that are words, with their positions."""
     for at, token in enumerate(tokens):
         if _WORD.fullmatch(token):
-            yield at, Written(token, tuple(tokens[max(0, at - _CONTEXT) : at]), tuple(tokens[at + 1 : at + 1 + _CONTEXT]))
+            yield (
+                at,
+                Written(token, tuple(tokens[max(0, at - _CONTEXT) : at]), tuple(tokens[at + 1 : at + 1 + _CONTEXT])),
+            )
 
 
 def _in_text(file: TextFile) -> Iterator[Spelled]:
@@ -149,7 +153,7 @@ def _in_text(file: TextFile) -> Iterator[Spelled]:
     for sentence in read_conllu(file):
         starts_document |= sentence.starts_document
         tokens, intended = _tokens(sentence)
-        for position, written in _words(tokens):
+        for position, written in in_context(tokens):
             yield Case(written, intended[position], file.name, sentence.line, starts_document)
             starts_document = False
 

@@ -108,7 +108,9 @@ class Stems(Task[str, str | Group, str]):
     def count_all(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[Counts]:
         if not _are_grouped(cases):
             return super().count_all(cases, outputs)
-        return [StemCounts(0, 1, *pairs) for pairs in pairs_by_word([self.target(case.gold) for case in cases], outputs)]
+        return [
+            StemCounts(0, 1, *pairs) for pairs in pairs_by_word([self.target(case.gold) for case in cases], outputs)
+        ]
 
     def ideal(self, case: Word) -> str | None:
         return None if isinstance(case.gold, Group) else case.gold

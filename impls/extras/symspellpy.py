@@ -17,7 +17,9 @@ class Lookup:
     def __post_init__(self) -> None:
         self._speller = SymSpell(self.max_distance)
         if self.lexicon is None:
-            self._speller.load_dictionary(str(resources.files("symspellpy") / "frequency_dictionary_en_82_765.txt"), 0, 1)
+            self._speller.load_dictionary(
+                str(resources.files("symspellpy") / "frequency_dictionary_en_82_765.txt"), 0, 1
+            )
         for word, count in (self.lexicon or {}).items():
             self._speller.create_dictionary_entry(word.lower(), max(1, round(count)))
 

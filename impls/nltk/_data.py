@@ -11,4 +11,6 @@ def needing(package: str) -> Iterator[None]:
     try:
         yield
     except (LookupError, OSError):
-        raise Unavailable(f"NLTK's data package {package} is missing. Run: python -m nltk.downloader {package}") from None
+        raise Unavailable(
+            f"NLTK's data package {package} is missing. Run: python -m nltk.downloader {package}"
+        ) from None

@@ -1,4 +1,4 @@
-"""NLTK's WordNet lemmatiser. It needs words in lower case and, as its documentation says, takes an untagged one for a noun."""
+"""NLTK's WordNet lemmatiser. It needs words in lower case and takes an untagged one for a noun."""
 
 from collections.abc import Sequence
 

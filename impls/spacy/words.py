@@ -12,7 +12,7 @@ from impls.spacy._pipelines import blank
 
 @dataclass
 class Norms:
-    """`norm_`, with the table that its trained pipelines have. Some come from the tokeniser, so each word goes through that."""
+    """`norm_`, with the table that its trained pipelines have. The tokeniser gives some of them too."""
 
     lang: str = "en"
 
@@ -20,7 +20,7 @@ class Norms:
         self._nlp = blank(self.lang)
         self._nlp.vocab.lookups = load_lookups(self.lang, ["lexeme_norm"], strict=False)
         for lexeme in self._nlp.vocab:  # those that the tokeniser made before the table came
-            lexeme.norm_ = self._nlp.vocab.lex_attr_getters[NORM](lexeme.text)
+            lexeme.norm_ = self._nlp.vocab.lex_attr_getters[NORM](lexeme.text)  # type: ignore[attr-defined]
         self._norm = lru_cache(1 << 18)(self._work_out)
 
     def _work_out(self, word: str) -> str:

@@ -48,7 +48,8 @@ class Learned(Saveable):
         for words, position, lemma in tokens:
             for key in {words[position].lower(), _key(words[position])}:
                 seen[key][lemma.lower()] += 1
-            spellings[lemma.lower()][lemma] += 1
+            for key in (lemma.lower(), f"{words[position]}\t{lemma.lower()}"):
+                spellings[key][lemma] += 1
         self._spelling = {lemma: counts.most_common(1)[0][0] for lemma, counts in spellings.items()}
         self._changes = _changes_by_ending(seen)
         self._remember({word: dict(lemmas.most_common()) for word, lemmas in seen.items()})
@@ -64,7 +65,7 @@ class Learned(Saveable):
         self._seen = seen
         self._lemma_counts = Counter(lemma for word, lemmas in seen.items() if "\t" not in word for lemma in lemmas)
         self._certain = {
-            word: self._spelling[next(iter(lemmas))]
+            word: next(iter(lemmas))
             for word, lemmas in seen.items()
             if max(lemmas.values()) >= _CERTAIN * (total := sum(lemmas.values()))
             and (total > _RARE or self._has_no_rival(word.partition("\t")[0], next(iter(lemmas))))
@@ -74,7 +75,18 @@ class Learned(Saveable):
         return self._rules is not None and set(self._rules.readings(word).values()) <= {lemma}
 
     def lemmatise(self, words: Sequence[str]) -> list[str]:
-        return [self._certain.get(_key(word)) or self._choose(words, position) for position, word in enumerate(words)]
+        lemmas = [self._certain.get(_key(word)) or self._choose(words, at) for at, word in enumerate(words)]
+        return [self._capitalised(word, lemma, at) for at, (word, lemma) in enumerate(zip(words, lemmas, strict=True))]
+
+    def _capitalised(self, word: str, lemma: str, position: int) -> str:
+        """As this very spelling's lemma usually was. A new word with a capital is a name, unless it comes first."""
+        if known := self._spelling.get(f"{word}\t{lemma}"):
+            return known
+        if lemma in self._spelling and (not position or word.isupper()):
+            return self._spelling[lemma]
+        if word.lower().startswith(lemma):
+            return word[: len(lemma)]
+        return lemma.capitalize() if word[:1].isupper() else lemma
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
         return list(map(self.lemmatise, sentences))
@@ -83,10 +95,7 @@ class Learned(Saveable):
         word = words[position]
         if word.lower() == word.upper() and word.isascii() and word not in self._seen:  # numbers and punctuation
             return str(word)
-        lemma, _ = max(self._candidates(words, position), key=lambda candidate: self._ranker.score(candidate[1]))
-        if word[:1].isupper() and position:
-            return word[: len(lemma)] if word.lower().startswith(lemma) else lemma.capitalize()
-        return self._spelling.get(lemma, lemma) if word[:1].isupper() else lemma
+        return max(self._candidates(words, position), key=lambda candidate: self._ranker.score(candidate[1]))[0]
 
     def _candidates(self, words: Sequence[str], at: int, hidden: str = "") -> Iterator[tuple[str, list[str]]]:
         """`hidden` is the lemma of this very token in training, which must not vouch for itself."""

@@ -119,7 +119,11 @@ class Rules:
 
 
 def _hint(word: str, before: str) -> str:
-    if word[:1].isupper() and before[:1].isalnum() and (word.lower() not in _IRREGULAR or word[1:].isupper() > before.isupper()):
+    if (
+        word[:1].isupper()
+        and before[:1].isalnum()
+        and (word.lower() not in _IRREGULAR or word[1:].isupper() > before.isupper())
+    ):
         return "PROPN"
     if word in ("'s", "’s") and before.lower() in _BEFORE_IS:
         return "AUX"

@@ -71,7 +71,7 @@ class AddK(_Interpolated):
 
 @dataclass
 class JelinekMercer(NGramModel):
-    """Each context keeps the share `weight`. Without one, each level's is found by EM, leaving out one n-gram at a time."""
+    """Each context keeps the share `weight`. Without one, leave-one-out EM finds each level's."""
 
     weight: float | None = None
 
@@ -135,7 +135,7 @@ class AbsoluteDiscounting(_Interpolated):
 
 
 class KneserNey(AbsoluteDiscounting):
-    """Below the top level, an n-gram counts once for each different word before it: *Francisco* is frequent, but narrow."""
+    """Below the top level, an n-gram counts once for each different word before it, so *Francisco* is rare."""
 
     _name = "ref/kneser-ney"
 

@@ -12,7 +12,16 @@ from impls.reference.spelling.index import Index
 _STEPS = ("informal", "abbreviations", "american")
 _COMMON, _VERY_COMMON = -12.5, -9.0
 _LONGEST, _NEAREST = 30, 2
-_SOUNDS = [("z$", "s"), ("a$", "er"), ("az$", "ers"), ("^d", "th"), ("2", "to"), ("4", "for"), ("8", "ate"), ("[ie]?n$", "ing")]
+_SOUNDS = [
+    ("z$", "s"),
+    ("a$", "er"),
+    ("az$", "ers"),
+    ("^d", "th"),
+    ("2", "to"),
+    ("4", "for"),
+    ("8", "ate"),
+    ("[ie]?n$", "ing"),
+]
 
 
 class Guesser:

@@ -19,7 +19,7 @@ from impls.reference.normalise._guesses import Guesser
 __all__ = ["Learned"]
 
 _FOLDS, _COST = 10, 0.3
-_ENOUGH = -0.3
+_ENOUGH = -0.6
 """The log odds that a change needs. F1 is best a little below even odds."""
 _CERTAIN = 5
 
@@ -89,28 +89,43 @@ class Learned(Saveable):
                 if form == word:
                     continue
                 before, after = usual[at].rpartition(" ")[2], usual[at + 2].partition(" ")[0]
+                first, last = form.partition(" ")[0], form.rpartition(" ")[2]
                 source = "seen" if seen[form] else "refused" if seen else "new"
                 fits = [
-                    f"fits before {_level(memory.pairs[before, form.partition(' ')[0]])} {memory.pairs[before, word] > 0}",
-                    f"fits after {_level(memory.pairs[form.rpartition(' ')[2], after])} {memory.pairs[word, after] > 0}",
+                    f"fits before {_level(memory.pairs[before, first])} {memory.pairs[before, word] > 0}",
+                    f"fits after {_level(memory.pairs[last, after])} {memory.pairs[word, after] > 0}",
                     f"standard {_level(memory.standard[form])}",
                     f"case {words[at].istitle()} {words[at].isupper()} {at == 0}",
                     f"length {min(len(word), 7)}",
                     familiar,
                     *guesses.get(form, ["no guess"]),
                 ]
-                around = [f"< {before}", f"> {after}", f"class< {likely_class(before)}", f"class> {likely_class(after)}"]
-                yield at, form, [
-                    f"share {round(6 * seen[form] / (seen.total() or 1))} of {_level(seen.total())}",
-                    f"usual {memory.usual.get(word) == form}",
-                    *fits,
-                    *(f"{source} {each}" for each in fits),
-                    *(f"{word}>{form} {each}" for each in ("", *around) if seen[form]),
-                    *(f">{form} {each}" for each in ("", *around)),
+                around = [
+                    f"< {before}",
+                    f"> {after}",
+                    f"class< {likely_class(before)}",
+                    f"class> {likely_class(after)}",
                 ]
+                yield (
+                    at,
+                    form,
+                    [
+                        f"share {round(6 * seen[form] / (seen.total() or 1))} of {_level(seen.total())}",
+                        f"usual {memory.usual.get(word) == form}",
+                        *fits,
+                        *(f"{source} {each}" for each in fits),
+                        *(f"{word}>{form} {each}" for each in ("", *around) if seen[form]),
+                        *(f">{form} {each}" for each in ("", *around)),
+                    ],
+                )
 
     def _state(self) -> dict[str, Any]:
-        return {"lang": self.lang, "messages": self._messages, "weights": self._ranker.weights, "bias": self._ranker.bias}
+        return {
+            "lang": self.lang,
+            "messages": self._messages,
+            "weights": self._ranker.weights,
+            "bias": self._ranker.bias,
+        }
 
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:

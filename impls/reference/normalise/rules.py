@@ -32,7 +32,9 @@ class Rules:
         for step in self._steps:
             forms = step(forms)
         if self._own:
-            return [form if own is word else own for word, form, own in zip(words, forms, self._own(words), strict=True)]
+            return [
+                form if own is word else own for word, form, own in zip(words, forms, self._own(words), strict=True)
+            ]
         return forms
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:

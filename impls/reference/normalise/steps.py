@@ -24,7 +24,9 @@ _ALSO_WORDS = frozenset("ill id well were wed hell shell shed its lets".split())
 _NO_APOSTROPHE = {each.replace("'", ""): each for each in CONTRACTIONS if each.replace("'", "") not in _ALSO_WORDS}
 _DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]\.?")
 _STRETCHED = re.compile(r"([a-z])\1\1")
-_URL = re.compile(r"(?:https?://|www\.)\S+|[\w-]+(?:\.[\w-]+)*\.(?:com|org|net|edu|gov|io|co|uk|de|info)(?:/\S*)?", re.I)
+_URL = re.compile(
+    r"(?:https?://|www\.)\S+|[\w-]+(?:\.[\w-]+)*\.(?:com|org|net|edu|gov|io|co|uk|de|info)(?:/\S*)?", re.I
+)
 _EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
 _NUMBER = re.compile(r"[+-]?\d+(?:[.,:/-]\d+)*")
 _BRITISH = re.compile(r"(?<=[iy])s(?=e[drs]?|ers|ing|ation|able)|(?<=o)u(?=r)|(?<=t)re(?=s?$)")
@@ -102,7 +104,9 @@ def _stretched(word: str) -> str:
 
 @cache
 def _to_american() -> dict[str, str]:
-    return {british: american for british, american in table("en_lexeme_norm").items() if _is_spelling(british, american)}
+    return {
+        british: american for british, american in table("en_lexeme_norm").items() if _is_spelling(british, american)
+    }
 
 
 def _is_spelling(british: str, american: str) -> bool:

@@ -23,7 +23,9 @@ class Ranker(Analysed):
         self._ids = np.array(list(documents), object)
         self.vocabulary: dict[str, int] = {}
         columns = self.vocabulary
-        counts = self._count([columns.setdefault(term, len(columns)) for term in self.terms(text)] for text in documents.values())
+        counts = self._count(
+            [columns.setdefault(term, len(columns)) for term in self.terms(text)] for text in documents.values()
+        )
         self._documents_with = np.bincount(counts.indices, minlength=len(columns))
         self._postings = self._weigh_documents(counts).T.tocsr()
 

@@ -27,7 +27,9 @@ def search(letters: Numbers, depths: Numbers, skips: Numbers, ends: Numbers, wor
         path[depth] = letter
         least = depth
         for j in range(max(1, depth - limit), min(size, depth + limit) + 1):
-            best = min(table[depth - 1, j - 1] + (letter != word[j - 1]), table[depth - 1, j] + 1, table[depth, j - 1] + 1)
+            best = min(
+                table[depth - 1, j - 1] + (letter != word[j - 1]), table[depth - 1, j] + 1, table[depth, j - 1] + 1
+            )
             if depth > 1 and j > 1 and letter == word[j - 2] and path[depth - 1] == word[j - 1]:
                 best = min(best, table[depth - 2, j - 2] + 1)
             table[depth, j] = best

@@ -1,12 +1,13 @@
 """The noisy channel: the best correction c of a typed word w has the highest P(c) · P(w | c).
 
-The candidates are the words within two edits, those that sound alike, and the word itself. With `context`, an n-gram
-model of the training text says how much likelier each is between its neighbours than anywhere.
+The candidates are the words within two edits, those that sound alike, two words run together, and the word itself.
+With `context`, an n-gram model of the training text says how much likelier each is between its neighbours than
+anywhere. All the scores below are natural logarithms.
 """
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
@@ -21,11 +22,14 @@ from impls.reference.spelling.index import Index
 
 __all__ = ["NoisyChannel"]
 
-_SHORTLIST, _SUGGESTIONS, _LONGEST = 15, 5, 40
-_ROUGH_EDIT = 4.0
-_PRIOR, _OWN_TEXT, _CONTEXT = 0.8, 0.5, 0.7
-_ERROR_RATE = 0.1
-_NEW_WORD, _NEW_LETTER, _NAME = -13.0, -1.3, 6.0
+_SHORTLIST, _SUGGESTIONS, _LONGEST = 10, 5, 40
+_ROUGH_EDIT, _ROUGH_MARGIN = 4.0, 7.0  # for the shortlist: what an edit costs, and how far behind a word may be
+_PRIOR, _CONTEXT = 0.8, 0.7  # the weights of a word's frequency and of its neighbours
+_OWN_TEXT = 0.5  # the weight of the examples' words against the lexicon's
+_ERROR_RATE = 0.1  # until examples say otherwise
+_NEW_WORD, _NEW_LETTER, _NAME = -13.0, -1.3, 6.0  # that an unknown word is right, and more so with a capital
+_POSSESSIVE, _RUN_TOGETHER, _COMMON = -3.0, -5.0, -10.5
+_ALONE = -5.0  # a word that is given with no sentence is one that somebody doubts
 _HOPELESS = 6.0
 
 Scored = list[tuple[float, str]]
@@ -107,15 +111,19 @@ class NoisyChannel(Saveable):
         typed = plain(word)
         if not is_correctable(typed) or len(typed) > _LONGEST:
             return [(0.0, typed)]
-        as_typed = self._prior.get(typed)
-        if as_typed is None:
-            is_name = word[:1].isupper() and (bool(getattr(word, "before", ())) or not word[1:].islower())
-            score = _NEW_WORD + _NEW_LETTER * len(typed) + _NAME * (is_name + word[:1].isupper()) / 2
-        else:
-            score = _PRIOR * as_typed
-        score += math.log(1 - self._error_rate)
+        score = self._as_typed(word, typed) + math.log(1 - self._error_rate)
+        if not self.learns and not (getattr(word, "before", ()) or getattr(word, "after", ())):
+            score += _ALONE
         rivals = self._corrections(typed)
         return [(score, typed), *(each for each in rivals if each[0] > score - _HOPELESS or self._error_rate > 0.5)]
+
+    def _as_typed(self, word: str, typed: str) -> float:
+        if typed in self._prior:
+            return _PRIOR * self._prior[typed]
+        if typed.endswith("'s"):
+            return self._as_typed(word[:-2], typed[:-2]) + _POSSESSIVE
+        signs_of_a_name = word[:1].isupper() * (1 + bool(getattr(word, "before", ())))
+        return _NEW_WORD + _NEW_LETTER * len(typed) + _NAME * signs_of_a_name / 2
 
     def _find_corrections(self, typed: str) -> Scored:
         """A rough score by distance picks the few that the error model weighs. A real word is seldom far out."""
@@ -124,18 +132,26 @@ class NoisyChannel(Saveable):
             near = {word: 1 for word in self._index.within(typed, 1) if self._prior[word] > floor}
         else:
             near = self._index.within(typed, 2)
-            if len(near) < 3 and len(typed) > 6:
+            if len(near) < 2 and len(typed) > 6 and 1 not in near.values():
                 near = self._index.within(typed, 3)
             near = dict.fromkeys(self._by_sound.get(sound_keys([typed])[0], ()), 2) | near
-        rough = sorted(near, key=lambda word: _ROUGH_EDIT * near[word] - _PRIOR * self._prior[word])
+        rough = sorted((_ROUGH_EDIT * edits - _PRIOR * self._prior[word], word) for word, edits in near.items())
+        shortlist = [word for cost, word in rough[:_SHORTLIST] if cost < rough[0][0] + _ROUGH_MARGIN]
         seen = self._confused.get(typed, {}) if self.errors == "learned" else {}
-        scored = []
-        for word in dict.fromkeys([*seen, *rough[:_SHORTLIST]]):
+        scored = [each for each in self._run_together(typed) if each[1] not in seen]
+        for word in dict.fromkeys([*seen, *shortlist]):
             if word != typed and has_letters_of(typed, word):
                 by_rule = self._error_rate * math.exp(-self._model.cost(word, typed))
                 by_memory = seen.get(word, 0) / (self._meant[word] + 2)
                 scored.append((_PRIOR * self._prior[word] + math.log(by_rule + by_memory + 1e-300), word))
         return scored
+
+    def _run_together(self, typed: str) -> Iterator[tuple[float, str]]:
+        for cut in range(1, len(typed) - 1) if typed not in self._prior else ():
+            first, second = (self._prior.get(half, -math.inf) for half in (typed[:cut], typed[cut:]))
+            if min(first, second) > _COMMON and (cut > 1 or typed[0] in "ai"):
+                score = _PRIOR * (first + second) + _RUN_TOGETHER + math.log(self._error_rate)
+                yield score, f"{typed[:cut]} {typed[cut:]}"
 
     def _in_context(self, ngrams: KneserNey, words: Sequence[str], scored: list[Scored]) -> list[Scored]:
         doubtful = [position for position, candidates in enumerate(scored) if len(candidates) > 1]
@@ -143,10 +159,10 @@ class NoisyChannel(Saveable):
         for position in doubtful:
             before, after = _neighbours(words[position])
             for _, candidate in scored[position]:
-                windows.append([*before, candidate, *after])
+                windows.append([*before, candidate.rpartition(" ")[2], *after])
                 counted.append(slice(len(before), len(before) + 3))
         here = iter(zip(ngrams.predict(windows), counted, strict=True))
-        anywhere = iter(ngrams.unigrams([candidate for position in doubtful for _, candidate in scored[position]]))
+        anywhere = iter(ngrams.unigrams([window[part.start] for window, part in zip(windows, counted, strict=True)]))
         for position in doubtful:
             scored[position] = [
                 (score + _CONTEXT * (sum(window[part]) - next(anywhere)), candidate)

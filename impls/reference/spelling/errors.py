@@ -68,7 +68,8 @@ class ErrorModel:
         endings = [[intended[i - n : i] for n in range(min(i, _LONGEST) + 1)] for i in range(len(intended) + 1)]
         table: list[list[float]] = []
         for j in range(len(typed) + 1):
-            table.append(row := [])
+            row: list[float] = []
+            table.append(row)
             rules = [(table[j - n], self._by_typed.get(typed[j - n : j])) for n in range(min(j, _LONGEST) + 1)]
             for i, pieces in enumerate(endings):
                 best = row[-1] + _ANY_DELETION if i else math.inf if j else 0.0

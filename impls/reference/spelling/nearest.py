@@ -7,7 +7,7 @@ from harness.protocol import Lexicon
 from impls.reference.spelling._lexicon import has_letters_of, is_correctable, log_probabilities, plain, written_like
 from impls.reference.spelling.index import Index
 
-__all__ = ["Nearest"]
+__all__ = ["Nearest", "Unchanged"]
 
 
 @dataclass
@@ -37,3 +37,10 @@ class Nearest:
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
         return list(map(self.correct, words))
+
+
+class Unchanged:
+    """The floor in running text, where nearly every word is right as it is."""
+
+    def predict(self, words: Sequence[str]) -> list[list[str]]:
+        return [[word] for word in words]

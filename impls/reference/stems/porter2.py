@@ -12,7 +12,9 @@ from typing import NamedTuple
 __all__ = ["Porter2", "regions", "stem"]
 
 _EXCEPTIONS = {"skis": "ski", "skies": "sky", "idly": "idl", "gently": "gentl", "ugly": "ugli", "early": "earli"}
-_EXCEPTIONS |= {"only": "onli", "singly": "singl"} | {each: each for each in "sky news howe atlas cosmos bias andes".split()}
+_EXCEPTIONS |= {"only": "onli", "singly": "singl"} | {
+    each: each for each in "sky news howe atlas cosmos bias andes".split()
+}
 _NOT_INFLECTED = frozenset("proceed exceed succeed inning outing canning herring earring evening".split())
 
 # Y is a y that acts as a consonant. These prefixes end R1 late, which keeps *general* apart from *generous*.

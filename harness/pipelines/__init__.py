@@ -1,0 +1,1 @@
+"""Pipelines: adapters chained by a TOML file."""

@@ -1,0 +1,1 @@
+"""`stats`: the size and the vocabulary of a user's corpus."""
