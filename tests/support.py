@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from harness.data.locations import BUNDLED
+from harness.formats.detect import detect
 from harness.formats.files import TextFile
 from harness.tasks import get_task
 
@@ -41,7 +42,8 @@ def write(name, text):
 
 def cases(task, text, format=None):
     task = get_task(task)
-    return list(task.read(format or task.formats[-1], [TextFile("gold", text)]))
+    file = TextFile("gold", text)
+    return list(task.read(format or ("conllu" if detect(file) == "conllu" else task.formats[-1]), [file]))
 
 
 def scores(task, examples, outputs):
@@ -50,7 +52,7 @@ def scores(task, examples, outputs):
     checked = [task.check(case.input, output) for case, output in zip(examples, outputs, strict=True)]
     sums = task.counts(*np.sum(task.count_all(examples, checked), axis=0, dtype=float))
     with np.errstate(all="ignore"):
-        return {metric.name: metric.formula(sums) for metric in task.metrics}
+        return {metric.name: metric.formula(sums) for metric in task.metrics_for(examples)}
 
 
 def figures(frame, metric):

@@ -6,9 +6,8 @@ import pytest
 
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split
-from harness.protocol import Example
 from harness.registry import entries
-from harness.runner.loading import build, find
+from harness.runner.loading import build, find, wants_examples
 from harness.tasks import get_task
 
 # task: its fastest peer, its starter data, its public data, and the rounds that it can afford
@@ -17,7 +16,15 @@ CONTESTS = {
     "tokens": ("nltk/tweet", "starter-english", "ud-ewt", 5),
     "compounds": ("sentencepiece/unigram", "starter-german", "sigmorphon", 1),
     "subwords": ("sentencepiece/unigram", "starter-english", "ud-ewt", 5),
-    "stems": ("nltk/snowball", "starter-stems", "snowball-porter", 5),
+    "stems": ("pystemmer/porter", "starter-stems", "snowball-porter", 5),
+    "clean": ("trafilatura/extract", "starter-pages", "articles", 3),
+    "lemmas": ("spacy/lookup", "starter-english", "ud-ewt", 3),
+    "spelling": ("symspellpy/lookup", "starter-misspellings", "toefl-spell", 3),
+    "normalise": ("spacy/norm", "starter-messages", "lexnorm2015", 3),
+    "stopwords": ("spacy/list", "starter-english", "ud-ewt", 5),
+    "retrieval": ("sklearn/tfidf", "starter-collection", "cranfield", 5),
+    "lm": ("nltk/lidstone", "starter-english", "ud-ewt", 3),
+    "pipeline": ("", "starter-english", "ud-ewt", 1),  # its peers need models
     "parse": ("nltk/viterbi", "starter-trees-short", "ptb-short", 1),
 }
 ROWS = [
@@ -34,17 +41,21 @@ def test_predict(benchmark, entry):
         starter, public = "starter-chinese", "ud-gsdsimp"
     task = get_task(entry.task)
     sheet = get_datasheet(public if benchmark.enabled and os.environ.get("NLPBENCH_DATA") else starter)
-    inputs = [case.input for case in read_split(task, sheet, "test", None).cases][: None if benchmark.enabled else 3]
+    test = read_split(task, sheet, "test", None).first(None if benchmark.enabled else 3)
     train = read_split(task, sheet, "train", None).cases[: None if benchmark.enabled else 40] if entry.learns else []
+    task = task.against(test.background or task.background_from(train))
+    inputs = [case.input for case in test.cases]
+    given = list(map(task.present, inputs))
 
     def new_adapter():
         """One for each round, so that no round is timed on inputs that it has cached."""
         adapter, _ = build(find(entry.target), {}, {"lang": sheet.language})
-        if entry.learns:
-            adapter.fit([Example(case.input, task.target(case.gold)) for case in train])
-        adapter.predict(task.warm_up)
+        task.introduce(adapter)
+        if wants_examples(adapter):
+            adapter.fit([task.example(case.input, case.gold) for case in train])
+        adapter.predict(list(map(task.present, task.warm_up)))
         return (adapter,), {}
 
     benchmark.group = f"{task.name} on {sheet.name}"
-    outputs = benchmark.pedantic(lambda adapter: adapter.predict(inputs), setup=new_adapter, rounds=rounds)
+    outputs = benchmark.pedantic(lambda adapter: adapter.predict(given), setup=new_adapter, rounds=rounds)
     assert len(list(map(task.check, inputs, outputs))) == len(inputs)

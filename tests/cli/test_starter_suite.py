@@ -10,12 +10,14 @@ def test_the_starter_suite_runs_every_implementation_with_no_outside_data(here):
     bare = {
         name: value for name, value in os.environ.items() if name not in ("NLPBENCH_DATA", "NLTK_DATA", "SPACY_MODEL")
     }
-    done = cli("run", "--out", "out", env=bare)
+    done = cli("run", "--jobs", 2, "--out", "out", env=bare)
     frame = pd.read_csv(here / "out/results.csv")
     assert done.returncode == 0
     assert "model-labelled" in done.stdout
-    pretrained = {entry.name for entry in entries() if entry.pretrained_on and "jieba" not in entry.needs}
-    assert set(frame[frame.status != "ok"].impl) <= pretrained
+    excused = {entry.name for entry in entries() if entry.environment} | {"spacy/pkuseg", "nltk/edit-distance"}
+    assert set(frame[frame.status != "ok"].impl) <= excused
+    assert set(frame.status) == {"ok", "unavailable"}
+    assert max(map(len, done.stdout.splitlines()[:-1])) <= 80
     ran = set(zip(frame.task, frame.impl.str.partition(":")[0], strict=True))
     assert ran == {(entry.task, entry.name) for entry in entries()}
     assert frame[frame.metric == "failures"].value.sum() == 0

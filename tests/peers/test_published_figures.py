@@ -89,3 +89,31 @@ def test_nltk_finds_the_same_best_probability_for_every_short_sentence(tmp_path)
     assert len(ours) == 25
     assert None not in ours
     assert ours == pytest.approx(theirs, rel=1e-12)
+
+
+def test_porter2():
+    expected = {"ref/porter2": 0, "nltk/snowball": 57, "pystemmer/snowball": 0}
+    assert_figures(nlpbench.run(dataset="snowball-english"), "wrong", expected)
+
+
+@pytest.mark.usefixtures("_peer_models")
+def test_lemmas():
+    expected = {"ref/copy": 85.02, "spacy/lookup": 94.69, "spacy/trained": 97.28, "ref/most-frequent": 97.34}
+    assert_figures(nlpbench.run("lemmas", dataset="ud-ewt", impls=list(expected)), "accuracy", expected, 0.02)
+    assert_figures(nlpbench.run(dataset="ud-ewt-tagged", impls="nltk/wordnet"), "accuracy", {"nltk/wordnet": 95.95})
+
+
+def test_spelling(corpora):
+    frame = nlpbench.run("spelling", test=corpora / "toefl-spell/Annotations.tsv", impls="symspellpy/lookup")
+    assert_figures(frame, "accuracy", {"symspellpy/lookup": 73.75}, 0.1)
+
+
+def test_normalising():
+    frame = nlpbench.run(dataset="lexnorm2015", impls="ref/most-frequent")
+    assert_figures(frame, "f1", {"ref/most-frequent": 82.67})
+    assert_figures(frame, "error_reduction", {"ref/most-frequent": 70.71})
+
+
+def test_retrieval():
+    expected = {"sklearn/tfidf": 0.265, "sklearn/tfidf:stem=porter": 0.285}
+    assert_figures(nlpbench.run(dataset="cranfield", impls=list(expected)), "map", expected, 0.0005)
