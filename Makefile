@@ -25,10 +25,9 @@ check baseline: $(VENV)/.installed-dev
 	$(BIN)/nlpbench check runs/$(GATE) --baseline reports/$(GATE).baseline.toml $(if $(filter baseline,$@),--update)
 
 report: $(VENV)/.installed-dev
-	for suite in standard vocabulary; do \
-		$(BIN)/nlpbench run --suite $$suite --fresh --out runs/$$suite || exit; \
-		cp runs/$$suite/report.md reports/$$suite.md; \
-	done
+	$(BIN)/nlpbench run --suite standard --fresh --out runs/standard
+	$(BIN)/nlpbench report runs/standard --no-excerpts --format md > reports/standard.md
+	$(BIN)/nlpbench report runs/standard --no-excerpts --format html > reports/standard.html
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -27,6 +27,7 @@ from harness.pipelines.writing import pieces, with_lines
 from harness.report import prose
 from harness.report.formats import render
 from harness.report.frames import results_frame
+from harness.report.subject import Subject
 from harness.runner.conduct import conduct
 from harness.runner.offline import score_file
 from harness.runner.plan import plan
@@ -212,7 +213,7 @@ def stats(
         raise InputError.unknown("table", table, ("summary", "frequencies"))
     name = None if pipeline is None else os.fspath(pipeline)
     counting = Counting(pipeline=name, lang=lang, keep_case=keep_case, punctuation=punctuation, encoding=encoding)
-    tally = counting.count([Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files)))
+    tally = counting.count(_paths(files))
     if out is not None:
         write_files(tally, predict, Path(out))
     return summary_frame(tally, predict) if table == "summary" else frequency_frame(tally)
@@ -258,9 +259,14 @@ def results(run: StrPath) -> pd.DataFrame:
     return results_frame(RunFolder(Path(run)).load())
 
 
-def report(run: StrPath, format: Literal["html", "md", "csv", "json", "latex"] = "md") -> str:
-    """A stored run's report, as text."""
-    return render(RunFolder(Path(run)).load(), format)
+def report(
+    run: StrPath | Iterable[StrPath],
+    format: Literal["html", "md", "csv", "json", "latex"] = "md",
+    *,
+    excerpts: bool = True,
+) -> str:
+    """A stored run's report, as text. Of several runs, it is the latest one's, with their history."""
+    return render(Subject.read(_paths(run), excerpts), format)
 
 
 def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: str | None = None) -> pd.DataFrame:
@@ -298,6 +304,10 @@ def _implementations(given: object) -> list[object]:
 
 def _several(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
+
+
+def _paths(given: StrPath | Iterable[StrPath]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | os.PathLike) else list(map(Path, given))
 
 
 def _path(given: StrPath | None) -> Path | None:

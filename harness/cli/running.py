@@ -1,13 +1,13 @@
 """`run` and `report`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from harness.cli.exits import JOB_FAILED
-from harness.cli.options import DataDir, Encoding, RunPath
+from harness.cli.options import DataDir, Encoding
+from harness.cli.streams import write_all
 from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
 
 
@@ -76,20 +76,22 @@ def run(
 
 
 def report(
-    run: RunPath,
+    runs: Annotated[list[Path], Argument(metavar="RUN...", help="A run's folder. Several add their history.")],
     format: Annotated[
         str | None, Option(metavar="NAME", help="html, md, csv, json or latex. Default: the terminal's tables.")
     ] = None,
+    excerpts: Annotated[bool, Option(help="Quote examples of the data, which may not be yours to publish.")] = True,
 ) -> None:
     """Write a stored run's report to standard output."""
     from rich.console import Console
 
     from harness.report.formats import render
-    from harness.report.terminal import print_run
-    from harness.runner.store import RunFolder
+    from harness.report.subject import Subject
+    from harness.report.terminal import print_history, print_run
 
-    stored = RunFolder(run).load()
+    subject = Subject.read(runs, excerpts)
     if format is None:
-        print_run(stored, Console())
+        print_run(subject.run, Console())
+        print_history(subject.runs, Console())
     else:
-        sys.stdout.write(render(stored, format))
+        write_all([render(subject, format)])

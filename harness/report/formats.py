@@ -6,17 +6,18 @@ import pandas as pd
 
 from harness.errors import InputError
 from harness.report import prose
+from harness.report.findings import findings
 from harness.report.frames import results_frame
 from harness.report.html import render_html
 from harness.report.latex import render_latex
 from harness.report.markdown import render_markdown
-from harness.runner.record import Run
+from harness.report.subject import Subject
 
 
-def render(run: Run, format: str) -> str:
+def render(subject: Subject, format: str) -> str:
     if format not in _RENDERERS:
         raise InputError.unknown("format", format, _RENDERERS)
-    return _RENDERERS[format](run)
+    return _RENDERERS[format](subject)
 
 
 def to_csv(frame: pd.DataFrame) -> str:
@@ -27,13 +28,22 @@ def to_csv(frame: pd.DataFrame) -> str:
     return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
 
 
-def _csv(run: Run) -> str:
-    return to_csv(results_frame(run))
+def _results(subject: Subject) -> pd.DataFrame:
+    """Of several runs, a last column says when each started."""
+    if len(subject.runs) == 1:
+        return results_frame(subject.run)
+    return pd.concat([results_frame(run).assign(started=run.started) for run in subject.runs])
 
 
-def _json(run: Run) -> str:
+def _csv(subject: Subject) -> str:
+    return to_csv(_results(subject))
+
+
+def _json(subject: Subject) -> str:
+    run = subject.run
     content = {
-        "results": json.loads(results_frame(run).to_json(orient="records")),
+        "results": json.loads(_results(subject).to_json(orient="records")),
+        "findings": {prose.title(board): findings(board) for board in run.boards},
         "notes": {prose.title(board): prose.caveats(board) + prose.problems(board) for board in run.boards},
     }
     return json.dumps(content, indent=1, ensure_ascii=False) + "\n"

@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from harness.metrics.significance import ALPHA
 from harness.runner.record import Board, Figure, MetricInfo, Result, Run
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
 
 REUSED = "*"
+SIGNIFICANCE = "against the best"
 
 COSTS = [
     MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0),
@@ -65,12 +67,29 @@ def board_frame(board: Board) -> pd.DataFrame:
             row[metric.name] = number(figure.value, metric)
             if metric in (metrics[0], COSTS[0]):
                 row[f"{metric.name} 95%"] = interval(figure, metric)
+            if metric is metrics[0] and any(each.p_holm is not None for each in board.results):
+                row[SIGNIFICANCE] = _significance(result) if figure.value is not None else ""
         if result.reused and row.get("throughput"):
             row["throughput"] += REUSED
         if result.status != "ok":
             row[metrics[0].name] = result.status
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _significance(result: Result) -> str:
+    if result.p_holm is None:
+        return "best"
+    p = "p<0.001" if result.p_holm < 0.001 else f"p={result.p_holm:.2g}"
+    return f"{'tied' if result.p_holm >= ALPHA else 'worse'}, {p}"
+
+
+def sort_keys(board: Board, result: Result) -> dict[str, float | str | None]:
+    """What each cell of a row of `board_frame` is worth, since its text is rounded."""
+    keys: dict[str, float | str | None] = {"impl": result.impl, "knows": marks(result)}
+    for name, figure in result.figures.items():
+        keys |= {name: figure.value, f"{name} 95%": figure.low}
+    return keys | {SIGNIFICANCE: result.p_holm or 2 if value(result, board.metrics[0].name) is not None else None}
 
 
 def marks(result: Result) -> str:

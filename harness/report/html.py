@@ -2,12 +2,12 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from harness.report import frames, grids, prose
-from harness.report.plots import accuracy_against_speed
-from harness.runner.record import Run
+from harness.report import findings, frames, grids, prose
+from harness.report.plots import plots
+from harness.report.subject import Subject
 
 
-def render_html(run: Run) -> str:
+def render_html(subject: Subject) -> str:
     templates = Environment(
         loader=PackageLoader("harness.report"),
         autoescape=True,
@@ -15,5 +15,6 @@ def render_html(run: Run) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = templates.get_template("report.html.j2")
-    return page.render(run=run, frames=frames, grids=grids, prose=prose, plot=accuracy_against_speed) + "\n"
+    templates.tests["name"] = lambda part: isinstance(part, findings.Name)
+    templates.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
+    return templates.get_template("report.html.j2").render(subject=subject, run=subject.run) + "\n"

@@ -2,7 +2,8 @@
 
 from harness.report import prose
 from harness.report.frames import board_frame
-from harness.runner.record import Board, Run
+from harness.report.subject import Subject
+from harness.runner.record import Board
 
 _ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
@@ -20,8 +21,8 @@ _ESCAPES = str.maketrans(
 )
 
 
-def render_latex(run: Run) -> str:
-    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, run.boards)])
+def render_latex(subject: Subject) -> str:
+    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, subject.run.boards)])
 
 
 def _table(board: Board) -> str:

@@ -1,9 +1,10 @@
 """The sentences around the tables, computed from the results, in plain text for every format to escape."""
 
+from collections import Counter
+from collections.abc import Sequence
 from statistics import median
 
-from harness.metrics.significance import ALPHA
-from harness.report.frames import COSTS, REUSED, number, ranked, rate, value
+from harness.report.frames import REUSED
 from harness.runner.record import Board, Result, Run
 
 MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
@@ -29,36 +30,23 @@ def extent(board: Board) -> str:
     )
 
 
-def findings(board: Board) -> list[str]:
-    """Who leads on the headline metric and on speed, and by how much a peer beats our best row."""
-    sentences = []
-    for metric, lead in ((board.metrics[0], f"Best {board.metrics[0].name}"), (COSTS[0], "Fastest")):
-        rows = [
-            (result, amount) for result in ranked(board, metric) if (amount := value(result, metric.name)) is not None
-        ]
-        if len(rows) < 2:
-            continue
-        best = rows[0][1]
-        leaders = [result for result, amount in rows if amount == best]
-        figure = f"{rate(best)} {board.unit} a second" if metric is COSTS[0] else number(best, metric)
-        sentence = f"{lead}: {' and '.join(result.impl for result in leaders)} ({figure})"
-        ours = next(((result, amount) for result, amount in rows if is_ours(result)), None)
-        if ours and ours[1] != best:
-            sentence += f", ahead of the best reference row, {ours[0].impl} ({number(ours[1], metric)})"
-        if metric is not COSTS[0]:
-            tied = [result.impl for result, amount in rows if amount != best and (result.p_holm or 0) >= ALPHA]
-            sentence += f". Tied with it by a paired test: {', '.join(tied)}" if tied else ""
-        elif mixed_hosts(board):
-            continue
-        sentences.append(f"{sentence}.")
-    return sentences
-
-
 def is_ours(result: Result) -> bool:
     return result.impl.startswith("ref/")
 
 
-def caveats(board: Board) -> list[str]:
+def warnings(run: Run) -> list[str]:
+    """What a reader of the first screen alone must know."""
+    statuses = Counter(result.status for _, result in run.results() if result.status != "ok")
+    absent = ", ".join(f"{count} {status}" for status, count in statuses.items())
+    notes = [
+        "This run did not finish." * (not run.finished),
+        _LABELS["model-labelled"] * any(board.provenance.labels == "model-labelled" for board in run.boards),
+        absent and f"Rows without figures, which these answers leave out: {absent}.",
+    ]
+    return list(filter(None, notes))
+
+
+def caveats(board: Board, with_drift: bool = True) -> list[str]:
     of_labels = _LABELS.get(board.provenance.labels)
     notes = [of_labels, *board.caveats, *mixed_hosts(board)]
     if board.size == 1:
@@ -68,15 +56,24 @@ def caveats(board: Board) -> list[str]:
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
     if any(result.shared for result in board.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
-    paces = [median(batch.calibration for batch in result.batches) for result in board.results if result.batches]
-    if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(board):
-        notes.append(
-            f"The machine's own speed varied by a factor of {max(paces) / min(paces):.1f} between the rows of "
-            f"{board.task}, so smaller gaps in throughput may mean nothing."
-        )
+    notes += drift([board]) * with_drift
     if any(result.impl.startswith("cmd:") for result in board.results):
         notes.append("A program's throughput includes its start-up.")
     return [note for note in notes if note]
+
+
+def drift(boards: Sequence[Board]) -> list[str]:
+    factors: dict[str, float] = {}
+    for board in boards:
+        paces = [median(batch.calibration for batch in result.batches) for result in board.results if result.batches]
+        if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(board):
+            factors[board.task] = max(factors.get(board.task, 1.0), max(paces) / min(paces))
+    if not factors:
+        return []
+    return [
+        f"The machine's own speed varied by a factor of {'up to ' * (len(boards) > 1)}{max(factors.values()):.1f} between "
+        f"the rows of {', '.join(factors)}, so smaller gaps in throughput may mean nothing."
+    ]
 
 
 def mixed_hosts(board: Board) -> list[str]:
@@ -108,12 +105,12 @@ def outside_knowledge(board: Board) -> list[str]:
 
 
 def sources(run: Run) -> list[str]:
-    described = {board.dataset: board.provenance for board in run.boards}
+    described = {board.provenance: board.dataset for board in reversed(run.boards)}  # under its first name
     return [
         ". ".join(
             filter(None, [f"{name}: {each.title}", each.credit, each.terms and f"Terms: {each.terms}", each.source])
         )
-        for name, each in described.items()
+        for each, name in sorted(described.items(), key=lambda pair: pair[1])
     ]
 
 

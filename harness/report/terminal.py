@@ -1,11 +1,16 @@
 """A table for each task, narrow enough for 80 columns."""
 
+import re
+from collections.abc import Sequence
+
 from rich.console import Console
 from rich.table import Table
 
 from harness.report import prose
 from harness.report.console import new_table, plain
 from harness.report.frames import board_frame, interval, number, shown_metrics
+from harness.report.grids import as_text
+from harness.report.history import history
 from harness.runner.record import Board, Run
 
 
@@ -16,11 +21,31 @@ def print_run(run: Run, console: Console) -> None:
         for problem in prose.problems(board):
             console.print(plain(problem, "yellow"), soft_wrap=True)
         console.print()
-    caveats = dict.fromkeys(caveat for board in run.boards for caveat in prose.caveats(board))
-    for board_caveat in caveats:
-        where = dict.fromkeys(board.dataset for board in run.boards if board_caveat in prose.caveats(board))
-        console.print(plain(f"{', '.join(where)}: {board_caveat}"))
+    where: dict[str, dict[str, None]] = {}
+    for board in run.boards:
+        for caveat in prose.caveats(board, with_drift=False):
+            where.setdefault(caveat, {})[board.dataset] = None
+    everywhere = {board.dataset for board in run.boards}
+    for caveat, datasets in where.items():
+        console.print(plain(caveat if datasets.keys() == everywhere else f"{', '.join(datasets)}: {caveat}"))
+    for notice in prose.drift(run.boards):
+        console.print(plain(notice))
     console.print(plain(prose.MARKS, "dim"))
+
+
+def print_history(runs: Sequence[Run], console: Console) -> None:
+    """The last four runs, which are as many as fit."""
+    for board in runs[-1].boards:
+        if not (frame := history(board, runs, board.metrics[0].name)).empty:
+            text, table = as_text(frame.iloc[:, -4:], board.metrics[0].decimals), new_table()
+            console.print(plain(f"\n{prose.title(board)}: {board.metrics[0].name}, run by run", "bold"))
+            for name in text.columns:
+                table.add_column(
+                    plain(name), justify="right" if name else "left", overflow="fold", max_width=10 if name else None
+                )
+            for row in text.to_numpy():
+                table.add_row(*map(plain, row))
+            console.print(table)
 
 
 def print_every_metric(board: Board, console: Console) -> None:
@@ -42,9 +67,7 @@ def _table(board: Board, width: int) -> Table:
     frame = board_frame(board)
     headline = board.metrics[0].name
     others = [metric.name for metric in board.metrics[1:] if metric.name in frame]
-    beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[
-        :1
-    ]  # the first that every row has, if any
+    beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[:1]  # the fullest column
     headings = {
         "impl": "impl",
         "knows": "",
@@ -63,6 +86,8 @@ def _table(board: Board, width: int) -> Table:
     for name in ("peak_mb", "fit_seconds", *(beside if all(frame[headline]) else ())):
         if sum(min(max(map(len, cells)), width // 2) + 2 for cells in columns.values()) - 2 > width:
             columns.pop(name, None)
+    room = width - sum(max(map(len, cells)) + 2 for name, cells in columns.items() if name != "impl")
+    columns["impl"] = [_folded(name, room) for name in columns["impl"]]
     table = new_table()
     for name, cells in columns.items():
         is_text = name in ("impl", "knows")
@@ -70,3 +95,16 @@ def _table(board: Board, width: int) -> Table:
     for row in list(zip(*columns.values(), strict=True))[1:]:
         table.add_row(*map(plain, row))
     return table
+
+
+def _folded(name: str, width: int) -> str:
+    """
+    >>> _folded("ref/cky:h=2,unk=signature", 16).split("\\n")
+    ['ref/cky:h=2,', ' unk=signature']
+    """
+    lines = [""]
+    for part in re.split(r"(?<=[:,-])", name):
+        if lines[-1] and len(lines[-1] + part) > width:
+            lines.append(" ")
+        lines[-1] += part
+    return "\n".join(lines)

@@ -12,6 +12,7 @@ from harness.metrics.intervals import Array, by_unit, resamples_documents
 from harness.metrics.significance import holm, paired_test
 from harness.report.formats import render
 from harness.report.frames import ranked, value
+from harness.report.subject import Subject
 from harness.runner.contest import Contest
 from harness.runner.environment import this_environment
 from harness.runner.job import Outcome
@@ -59,7 +60,7 @@ class Recorder:
         self._folder.save(self._run)
         for format, name in REPORTS.items():
             if format in ("csv", *reports):
-                write_atomically(self._folder.path / name, render(self._run, format))
+                write_atomically(self._folder.path / name, render(Subject([self._run], [self._folder]), format))
             else:
                 with contextlib.suppress(OSError):
                     (self._folder.path / name).unlink()

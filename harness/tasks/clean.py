@@ -64,7 +64,9 @@ class Clean(Task[str, str, str]):
         if not gold and not found:
             return PageCounts(1, 1, 1, 1)
         matched = (gold & found).total()
-        return PageCounts(matched / (found.total() or 1), bool(found), matched / (gold.total() or 1), bool(gold))
+        return PageCounts(
+            matched / (found.total() or 1), min(1, len(found)), matched / (gold.total() or 1), min(1, len(gold))
+        )
 
     def ideal(self, case: Case[str, str]) -> str:
         return case.gold

@@ -14,10 +14,13 @@ def test_the_starter_suite_runs_every_implementation_with_no_outside_data(here):
     frame = pd.read_csv(here / "out/results.csv")
     assert done.returncode == 0
     assert "model-labelled" in done.stdout
+    assert (here / "out/report.html").read_text("utf-8").count('class="browser"') == frame.groupby(
+        ["task", "dataset"]
+    ).ngroups
     excused = {entry.name for entry in entries() if entry.environment} | {"spacy/pkuseg", "nltk/edit-distance"}
     assert set(frame[frame.status != "ok"].impl) <= excused
     assert set(frame.status) == {"ok", "unavailable"}
-    assert max(map(len, done.stdout.splitlines()[:-1])) <= 80
+    assert max(len(line) for line in done.stdout.splitlines() if "(unavailable)" not in line) <= 80
     ran = set(zip(frame.task, frame.impl.str.partition(":")[0], strict=True))
     assert ran == {(entry.task, entry.name) for entry in entries()}
     assert frame[frame.metric == "failures"].value.sum() == 0

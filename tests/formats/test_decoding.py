@@ -37,7 +37,7 @@ def test_a_named_encoding_settles_it(caplog):
     [
         (WESTERN.encode() + b"bad\xff\n", None, "f:5: byte 0xff is not utf-8"),
         (b"one\ntwo\0three, and a good deal more of it", None, "f:2: found a NUL"),
-        (gzip.compress(b"text" * 100)[:-10], None, "f: the gzip data is damaged"),
+        (gzip.compress(b"text" * 100, mtime=0)[:-10], None, "f: the gzip data is damaged"),
         (b"text", "klingon", "no text encoding 'klingon'"),
     ],
 )

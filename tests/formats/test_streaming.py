@@ -29,7 +29,7 @@ def test_any_encoding_in_chunks_of_any_size(codec, ending, chunk, monkeypatch):
     [
         (b"one\ntwo\xff", "utf-8", "f:2: byte 0xff is not utf-8"),
         (b"one\ntwo\0three, and a good deal more of it", None, "f:2: found a NUL"),
-        (gzip.compress(b"text" * 100)[:-10], None, "cut off"),
+        (gzip.compress(b"text" * 100, mtime=0)[:-10], None, "cut off"),
         (b"text", "klingon", "no text encoding"),
     ],
 )

@@ -1,3 +1,4 @@
+import copy
 import csv
 import io
 import json
@@ -6,12 +7,18 @@ from html.parser import HTMLParser
 import pytest
 from rich.console import Console
 
-from harness.report.formats import render
+from harness.report import formats
+from harness.report.findings import findings, pareto_front
+from harness.report.subject import Subject
 from harness.report.terminal import print_run
 from harness.runner.job import Batch
 from harness.runner.record import Board, Environment, Figure, MetricInfo, Provenance, Result, Run
 
 HOSTILE = "=1+1 <script>$x_%&|[red]$</script>"
+
+
+def render(run, format):
+    return formats.render(Subject([run]), format)
 
 
 def result(impl, f1, speed):
@@ -62,9 +69,36 @@ class Page(HTMLParser):
 def test_the_page_is_self_contained_and_names_stay_text(run):
     page = Page(render(run, "html"))
     assert {"table", "svg"} <= page.tags
-    assert "script" not in page.tags
+    assert render(run, "html").count("<script") == 1
     assert all(link.startswith(("#", "data:")) for link in page.links)
-    assert f"Best f1: {HOSTILE} (95.50), ahead of the best reference row, ref/rules (90.00)." in page.text
+    assert f"{HOSTILE} has the best f1, 95.50" in page.text
+
+
+def test_the_findings_follow_from_the_figures(run):
+    board = run.boards[0]
+    board.results += [result("peer/near", 95.0, 5000), result("peer/slow", 80.0, 10), result("peer/fast", 70.0, 4e6)]
+    board.results[3].p_holm = 0.2
+    assert findings(board) == [
+        f"{HOSTILE} has the best f1, 95.50, tied with peer/near.",
+        "peer/fast is fastest, at 4,000 times the best one's speed, and gives up 25.50 in f1.",
+        "The best reference row is behind it: ref/rules, 90.00.",
+        "Of those tied with the best, peer/near is fastest, at 5.0 times the best one's speed.",
+        "The fastest reference row is slower: ref/rules, at 2M words a second.",
+    ]
+    assert pareto_front(board) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
+    board.metrics = [MetricInfo("f1", "", "lower", 2)]
+    assert pareto_front(board) == ["peer/fast"]
+    assert findings(board)[1] == "It is also the fastest, at 4M words a second."
+
+
+def test_several_runs_give_a_history_of_the_same_examples_only(run):
+    earlier, other_data = copy.deepcopy(run), copy.deepcopy(run)
+    earlier.boards[0].results[0] = result("ref/rules", 85.0, 1000)
+    other_data.boards[0].checksum = "1" * 64
+    subject = Subject([earlier, other_data, run])
+    assert "| ref/rules | 85.00 | 90.00 |" in formats.render(subject, "md")
+    assert "History of f1" in formats.render(subject, "html")
+    assert "History" not in render(run, "html")
 
 
 @pytest.mark.parametrize("format", ["html", "md", "json", "latex"])
