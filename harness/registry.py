@@ -46,6 +46,8 @@ class Entry:
     """`apply` chooses it: one that learns if it is given examples, and otherwise one that does not."""
     max_examples: int | None = None
     """Like `max_length`, for the number of test examples, and a tenth of that of the training ones."""
+    is_floor: bool = False
+    """It is there to be beaten, so a report does not offer it as the fastest."""
 
     def speaks(self, lang: str) -> bool:
         return lang in self.languages or not self.languages

@@ -1,8 +1,9 @@
 """Messages with a standard form for each word: a word a line as in MultiLexNorm, or W-NUT's JSON."""
 
+import logging
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from harness.errors import brief
@@ -10,6 +11,10 @@ from harness.formats.files import TextFile
 from harness.formats.lexicons import REPLACEMENT_COLUMNS
 from harness.formats.records import json_lines
 from harness.formats.tables import read_table
+
+log = logging.getLogger("nlpbench")
+
+_TITLE_LINES = 3
 
 
 class Message(NamedTuple):
@@ -39,6 +44,9 @@ def _from_table(file: TextFile) -> Iterator[Message]:
     rows = list(read_table(file, REPLACEMENT_COLUMNS, required=1))
     if rows and not any(form for _, (_, form) in rows):
         raise file.error(rows[0].line, "expected a word and its standard form on each line, with a tab between them.")
+    lines_of_file = dict(islice(file.lines(), rows[0].line + _TITLE_LINES if rows else 0))
+    while rows and not re.search(r"[\t,;]", lines_of_file.get(rows[0].line, "\t")) and not rows[0].cells[1]:
+        log.warning("%s:%d has no standard form, so it is taken for a title.", file.name, rows.pop(0).line)
     for _, numbered in groupby(enumerate(rows), key=lambda each: each[1].line - each[0]):
         lines, cells = zip(*(row for _, row in numbered), strict=True)
         for line, (word, form) in zip(lines, cells, strict=True):

@@ -3,9 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from harness.errors import InputError
+from harness.formats.decoding import MAX_LINE
 from harness.formats.files import TextFile
 
 Columns = Mapping[str, Set[str]]
@@ -16,6 +18,7 @@ WORD = frozenset({"word", "words", "form", "wordform", "token", "term", "input",
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", " ": "spaces"}
 _HEADER_WITHIN = 10
 _SAMPLE = 200
+_OPENS, _CLOSES = re.compile(r'(?:^|[\t,;])"(?:[^"]|"")*+$'), re.compile(r'(?:[^"\t]|"")*+"(?:[\t,;]|$)')
 
 
 class Row(NamedTuple):
@@ -23,10 +26,11 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_table(file: TextFile, columns: Columns, required: int | None = None) -> Iterator[Row]:
+def read_table(file: TextFile, columns: Columns, required: int | None = None, prose: bool = False) -> Iterator[Row]:
     """The wanted columns of each row. A header, and any title above it, is optional.
 
-    A row may stop short after the first `required` columns; by default, after none.
+    A row may stop short after the first `required` columns; by default, after none. In a table of `prose`, a
+    quoted cell may run over several lines. Elsewhere a lone quotation mark is more likely to be a word.
 
     >>> file = TextFile("stems.csv", "My stems\\nStem;Word\\ncat;cats\\n")
     >>> list(read_table(file, {"word": {"word"}, "stem": {"stem"}}))
@@ -35,6 +39,7 @@ def read_table(file: TextFile, columns: Columns, required: int | None = None) ->
     lines = [(number, line) for number, line in file.lines() if line.strip()]
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1]):  # Excel's hint
         del lines[0]
+    lines = list(_joined(lines)) if prose else lines
     separator = _separator([line for _, line in lines[:_SAMPLE]])
     rows = [Row(number, cells) for number, line in lines if any(cells := _cells(line, separator))]
     positions: Sequence[int] = range(len(columns))
@@ -64,6 +69,25 @@ def read_parallel(files: Sequence[TextFile]) -> Iterator[Row]:
             raise InputError(f"{file.name}: has {len(column)} lines, but {files[0].name} has {len(columns[0])}.")
     for line, cells in enumerate(zip(*columns, strict=True), start=1):
         yield Row(line, list(cells))
+
+
+def has_header(file: TextFile, columns: Columns) -> bool:
+    lines = [line for _, line in islice(file.lines(), _SAMPLE) if line.strip()]
+    separator = _separator(lines)
+    return any(_header(_cells(line, separator), columns) for line in lines[:_HEADER_WITHIN])
+
+
+def _joined(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """A row goes on if it ends inside a quoted cell, and the next line with a lone quotation mark closes that."""
+    csv.field_size_limit(MAX_LINE)
+    odd = [at for at, (_, line) in enumerate(lines) if line.count('"') % 2]
+    position = 0
+    for first, last in pairwise(odd):
+        if first >= position and _OPENS.search(lines[first][1]) and _CLOSES.match(lines[last][1]):
+            yield from lines[position:first]
+            yield lines[first][0], "\n".join(line for _, line in lines[first : last + 1])
+            position = last + 1
+    yield from lines[position:]
 
 
 def _separator(lines: list[str]) -> str:

@@ -8,10 +8,10 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from harness.errors import InputError, brief
-from harness.formats.detect import JUDGEMENTS
+from harness.formats.detect import JUDGEMENTS, suffix_of
 from harness.formats.files import TextFile
 from harness.formats.records import json_lines
-from harness.formats.tables import read_table
+from harness.formats.tables import Row, has_header, read_table
 
 log = logging.getLogger("nlpbench")
 
@@ -20,6 +20,11 @@ _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _IDS = ("_id", "id", "docid", "doc_id", "docno", "qid", "query_id")
 _TEXTS = ("title", "text", "contents", "content", "body", "query")
 _TEXT_COLUMNS = {"id": {"id", "docid", "docno", "qid"}, "text": {"text", "contents", "content", "body", "query"}}
+_GRADE_COLUMNS = {
+    "query": {"query", "qid", "queryid", "topic", "question"},
+    "document": {"document", "doc", "docid", "docno", "corpus", "did", "pid", "passage"},
+    "relevance": {"relevance", "relevant", "rel", "score", "grade", "label", "judgement", "judgment"},
+}
 
 
 class Item(NamedTuple):
@@ -36,6 +41,10 @@ def read_documents(files: Sequence[TextFile]) -> dict[str, str]:
     documents = _by_id([item for file in chosen for item in _items(file, "doc")], "document")
     if not documents:
         raise InputError(f"{files[0].name}: found no documents, in this file or beside it.")
+    judged = {row[2] for file in files if JUDGEMENTS.search(file.name) for row in _judgements(file) if row[3] > 0}
+    if absent := sorted(judged - documents.keys()):
+        cause = "%d of the %d relevant documents are not in the collection, such as %s. They count as never found."
+        log.warning(cause, len(absent), len(judged), brief(absent[0]))
     return {name: item.text for name, item in documents.items()}
 
 
@@ -82,11 +91,11 @@ def _by_id(items: Sequence[Item], kind: str) -> dict[str, Item]:
 
 
 def _items(file: TextFile, element: str) -> Iterator[Item]:
-    if file.text.lstrip().startswith(("{", "[")):
+    if file.text.lstrip().startswith(("{", "[")) or suffix_of(file.name) in (".json", ".jsonl", ".ndjson"):
         return _from_json(file)
     if re.search(f"(?i)<{element}[ >]", file.text[:10_000]):
         return _from_trec(file, element)
-    return (Item(name, text, file, line) for line, (name, text) in read_table(file, _TEXT_COLUMNS))
+    return (Item(name, text, file, line) for line, (name, text) in read_table(file, _TEXT_COLUMNS, prose=True))
 
 
 def _from_json(file: TextFile) -> Iterator[Item]:
@@ -94,7 +103,9 @@ def _from_json(file: TextFile) -> Iterator[Item]:
         name = next((record[key] for key in _IDS if key in record), None)
         texts = [record[key] for key in _TEXTS if isinstance(record.get(key), str)]
         if not isinstance(name, str | int) or not texts:
-            raise file.error(line, f"expected the keys `id` and `text`, found {brief(list(record))}.")
+            raise file.error(
+                line, f"expected the keys `id` and `text`, with a string for the text, found {brief(record)}."
+            )
         yield Item(str(name), "\n".join(filter(None, texts)), file, line)
 
 
@@ -116,12 +127,12 @@ def _from_trec(file: TextFile, element: str) -> Iterator[Item]:
 
 
 def _judgements(file: TextFile) -> Iterator[tuple[int, str, str, int]]:
-    """TREC's four columns, or three without its second, under an optional header and title."""
-    has_begun = False
-    for line, text in file.lines():
-        cells = [cell.strip('"') for cell in re.split(r"[\s,;]+", text.strip(" \t,;"))]
-        if len(cells) in (3, 4) and re.fullmatch(r"-?[0-9]{1,9}(\.0+)?", cells[-1]):
-            has_begun = True
-            yield line, cells[0], cells[-2], int(float(cells[-1]))
-        elif any(cells) and (has_begun or line > 3):
-            raise file.error(line, f"expected a query id, a document id and a whole number, found {brief(text)}.")
+    """A table with a header; or TREC's four columns, or three without its second."""
+    if has_header(file, _GRADE_COLUMNS):
+        rows = list(read_table(file, _GRADE_COLUMNS))
+    else:
+        rows = [Row(line, cells) for line, text in file.lines() if (cells := re.findall(r'[^\s,;"]+', text))]
+    for line, cells in rows:
+        if len(cells) not in (3, 4) or not re.fullmatch(r"-?[0-9]{1,9}(\.0+)?", cells[-1]):
+            raise file.error(line, f"expected a query id, a document id and a whole number, found {brief(cells)}.")
+        yield line, cells[0], cells[-2], int(float(cells[-1]))

@@ -21,8 +21,8 @@ from harness.runner.record import Figure
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072b2", "#c24e00", "#00805c", "#b0558c", "#9c6b00", "#3b8fbf", "#000000")
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-_STYLE = {"svg.fonttype": "none", "text.parse_math": False, "font.size": 9, "axes.formatter.useoffset": False}
-_LEFT, _PLOT, _BELOW, _LINE, _LETTER = 0.75, 5.0, 0.5, 0.19, 0.074  # inches
+_STYLE = {"svg.fonttype": "none", "text.parse_math": False, "font.size": 10, "axes.formatter.useoffset": False}
+_LEFT, _PLOT, _BELOW, _LINE, _LETTER = 0.8, 4.2, 0.55, 0.205, 0.085  # inches
 _LONGEST_LABEL, _MOST_TICKS = 60, 8
 
 
@@ -48,7 +48,9 @@ def draw(plot: Scatter | Lines) -> str:
         axes.spines[["top", "right"]].set_visible(False)
         _label(axes, _scatter(axes, plot) if isinstance(plot, Scatter) else _lines(axes, plot), _LINE / height)
         canvas.savefig(svg := io.StringIO(), format="svg", metadata=_NO_METADATA)
-    drawn = svg.getvalue()[svg.getvalue().index("<svg") :]
+    drawn = (
+        f'<svg style="min-width: {width / 2:.2f}in"{svg.getvalue().partition("<svg")[2]}'  # still legible on a phone
+    )
     return re.sub(r'<g id="[^"]*"|\n +', lambda found: "<g" if found[0][0] == "<" else " ", _as_classes(drawn))
 
 

@@ -41,15 +41,21 @@ def answer(board: Board, most_named: int | None = _NAMED) -> list[Sentence]:
         ]
     accuracy = [best.name, f" has the best {metric.name}, {number(best.score, metric)}"]
     accuracy += [", tied with ", *_listed(tied, most_named), "."] if tied else [", and none is tied with it."]
-    fastest = max(rows, key=lambda row: row.speed)
+    fastest = max((row for row in rows if row is best or not row.result.is_floor), key=lambda row: row.speed)
+    passed_over = [each for each in board.results if (value(each, COSTS[0].name) or 0) > fastest.speed]
+    among = (
+        " of the rows with a score"
+        if not all(each.is_floor for each in passed_over)
+        else " but for the floors" * bool(passed_over)
+    )
     if not best.speed or mixed_hosts(board):
         return [accuracy]
     if fastest is best:
-        return [accuracy, [f"It is also the fastest{_pace(best, board)}."]]
+        return [accuracy, [f"It is also the fastest{among}{_pace(best, board)}."]]
     gap = abs(best.score - fastest.score)
     cost = f"gives up {number(gap, metric)} in {metric.name}" if gap else "gives up nothing"
     cost += ", which is not significant" if gap and fastest in tied else ""
-    return [accuracy, [fastest.name, f" is fastest, {_times(fastest, best)}, and {cost}."]]
+    return [accuracy, [fastest.name, f" is fastest{among}, {_times(fastest, best)}, and {cost}."]]
 
 
 def findings(board: Board) -> list[str]:
@@ -59,6 +65,8 @@ def findings(board: Board) -> list[str]:
     ours = [row for row in rows if is_ours(row.result)]
     if ours and ours[0].score != rows[0].score:
         sentences.append([f"The best reference row is behind it: {ours[0].name}, {number(ours[0].score, metric)}."])
+    rows = [row for row in rows if row is rows[0] or not row.result.is_floor]
+    ours = [row for row in rows if is_ours(row.result)]
     if len(rows) > 1 and rows[0].speed and not mixed_hosts(board):
         quickest, fastest = (max(among, key=lambda row: row.speed) for among in ([rows[0], *_tied(rows)], rows))
         if quickest not in (rows[0], fastest):

@@ -25,7 +25,7 @@ def title(board: Board) -> str:
 def extent(board: Board) -> str:
     examples = "" if board.size == board.units else f" in {board.size:,} examples"
     return (
-        f"{board.units:,} {board.unit}{examples}; {board.provenance.labels} labels; "
+        f"{board.units:,} {board.unit}{examples}; labels: {board.provenance.labels}; "
         f"intervals resample {board.resampled}; throughput in {board.unit} a second."
     )
 
@@ -70,9 +70,10 @@ def drift(boards: Sequence[Board]) -> list[str]:
             factors[board.task] = max(factors.get(board.task, 1.0), max(paces) / min(paces))
     if not factors:
         return []
+    factor = f"{'up to ' * (len(boards) > 1)}{max(factors.values()):.1f}"
     return [
-        f"The machine's own speed varied by a factor of {'up to ' * (len(boards) > 1)}{max(factors.values()):.1f} between "
-        f"the rows of {', '.join(factors)}, so smaller gaps in throughput may mean nothing."
+        f"The machine's own speed varied by a factor of {factor} between the rows of {', '.join(factors)}, "
+        "so smaller gaps in throughput may mean nothing."
     ]
 
 

@@ -55,6 +55,7 @@ class Result(Struct, kw_only=True):
     """Why there are no figures or, beside figures, the first failure on an example."""
     named: bool = False
     learned: bool = False
+    is_floor: bool = False
     pretrained_on: str = ""
     lexicon: str = ""
     sweep: dict[str, str] = {}

@@ -32,6 +32,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
         reason=outcome.reason,
         named=impl.named,
         learned=outcome.learned,
+        is_floor=impl.entry.is_floor,
         pretrained_on=impl.entry.pretrained_on,
         lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,

@@ -67,7 +67,7 @@ class Stems(Task[str, str | Group, str]):
     name = "stems"
     stage = 60
     summary = "a word to its stem"
-    formats = ("conllu", "parallel", "table")
+    formats = ("conllu", "table")
     unit = "words"
     counts = StemCounts
     metrics = (*_CONFORMANCE, *_QUALITY)

@@ -86,6 +86,9 @@ def test_the_findings_follow_from_the_figures(run):
         "The fastest reference row is slower: ref/rules, at 2M words a second.",
     ]
     assert pareto_front(board) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
+    board.results[-1].is_floor = True
+    assert findings(board)[1].startswith("ref/rules is fastest but for the floors, at 2,000 times")
+    board.results[-1].is_floor = False
     board.metrics = [MetricInfo("f1", "", "lower", 2)]
     assert pareto_front(board) == ["peer/fast"]
     assert findings(board)[1] == "It is also the fastest, at 4M words a second."
