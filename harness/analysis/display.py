@@ -77,7 +77,7 @@ def print_statistics(summary: pd.DataFrame, frequent: pd.DataFrame, console: Con
     if "heaps_k" in figures:
         console.print(
             plain(
-                f"\nHeaps' law: types = {figures['heaps_k']:.3g} × tokens^{figures['heaps_beta']:.3f}, which predicts "
+                f"\nHeaps' law: types = {figures['heaps_k']:,.2f} × tokens^{figures['heaps_beta']:.3f}, which predicts "
                 f"{figures['predicted_types']:,.0f} types in {figures['predicted_at_tokens']:,.0f} tokens."
             )
         )

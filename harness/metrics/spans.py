@@ -34,6 +34,8 @@ def to_spans(text: str, output: Sequence[Any]) -> list[Span]:
     """
     if all(isinstance(item, str) for item in output):
         return _align(text, output)
+    if _are_in_order(text, output):
+        return list(output)
     spans = [span for item in output if (span := _trim(text, _as_span(text, item)))]
     for before, after in pairwise(spans):
         if after.start < before.end:
@@ -42,7 +44,22 @@ def to_spans(text: str, output: Sequence[Any]) -> list[Span]:
 
 
 def count_matches(gold: Sequence[Span], predicted: Sequence[Span]) -> int:
-    return len(set(gold) & set(predicted))
+    return len(gold) if gold == predicted else len(set(gold).intersection(predicted))
+
+
+def _are_in_order(text: str, output: Sequence[Any]) -> bool:
+    """Whether there is nothing to convert, trim or refuse, which is usual and is quick to see."""
+    position, size = 0, len(text)
+    for span in output:
+        if type(span) is not Span:
+            return False
+        start, end = span
+        if not (type(start) is type(end) is int and position <= start < end <= size):
+            return False
+        if text[start].isspace() or text[end - 1].isspace():
+            return False
+        position = end
+    return True
 
 
 def _as_span(text: str, item: Any) -> Span:

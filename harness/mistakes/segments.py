@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Span
@@ -43,17 +44,19 @@ def token_mistakes(text: str, gold: Sequence[Span], predicted: Sequence[Span]) -
     >>> token_mistakes("I don't", [Span(0, 1), Span(2, 4), Span(4, 7)], [Span(0, 1), Span(2, 7)])
     [Mistake(kind='clitic', start=2, end=7)]
     """
+    if gold == predicted:
+        return []
     stretches: list[Span] = []
-    for span in sorted(set(gold) ^ set(predicted)):
+    for span in sorted((words := set(gold)) ^ set(predicted)):
         if stretches and span.start < stretches[-1].end:
             stretches[-1] = Span(stretches[-1].start, max(span.end, stretches[-1].end))
         else:
             stretches.append(span)
-    return [Mistake(_token_kind(text, stretch, stretch in gold), *stretch) for stretch in stretches]
+    return [Mistake(_token_kind(each.of(text)[: 2 * _REACH], each in words), *each) for each in stretches]
 
 
-def _token_kind(text: str, stretch: Span, is_one_word: bool) -> str:
-    piece = stretch.of(text)[: 2 * _REACH]
+@lru_cache(1 << 16)
+def _token_kind(piece: str, is_one_word: bool) -> str:
     if is_one_word and re.fullmatch(r"[^\W\d]+\.", piece):
         return "abbreviation"
     return _kind(piece, _TOKEN_KINDS)

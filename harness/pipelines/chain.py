@@ -12,6 +12,7 @@ from harness.errors import InputError, JobError
 from harness.pipelines.recipe import Recipe, Stage
 from harness.pipelines.words import REWRITERS, Sentence, Word
 from harness.protocol import Adapter, Span, Unavailable
+from harness.runner.collector import uncollected
 from harness.runner.timing import describe, timed_predict
 from harness.task import Case
 from harness.tasks import AnyTask, get_task
@@ -74,6 +75,7 @@ class Chain:
     def clean(self, texts: Sequence[str]) -> Sequence[str]:
         return self._steps[0](texts) if "clean" in self.tasks else texts
 
+    @uncollected()
     def run(self, paragraphs: Sequence[str]) -> list[list[Sentence]]:
         """All but cleaning, which comes before there are paragraphs."""
         steps = {step.task.name: step for step in self._steps}

@@ -13,6 +13,7 @@ from harness.data.suites import Benchmark, read_suite
 from harness.errors import InputError, readable
 from harness.pipelines.recipe import read_recipe
 from harness.registry import entries
+from harness.runner.collector import uncollected
 from harness.runner.contest import Contest
 from harness.runner.request import DEFAULT_TIMEOUT, Request
 from harness.runner.specs import Impl, Spec
@@ -20,6 +21,7 @@ from harness.runner.sweeps import sweep
 from harness.tasks import get_task
 
 
+@uncollected()
 def plan(request: Request) -> list[Contest]:
     specs = [Spec.parse(text) for text in request.impls]
     benchmarks = _benchmarks(request)

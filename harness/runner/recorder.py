@@ -13,6 +13,7 @@ from harness.metrics.significance import holm, paired_test
 from harness.report.formats import render
 from harness.report.frames import ranked, value
 from harness.report.subject import Subject
+from harness.runner.collector import uncollected
 from harness.runner.contest import Contest
 from harness.runner.environment import this_environment
 from harness.runner.job import Outcome
@@ -38,6 +39,7 @@ class Recorder:
             boards=list(self._boards.values()),
         )
 
+    @uncollected()
     def add(self, contest: Contest, impl: Impl, outcome: Outcome) -> Result:
         result, outputs, counts = score(contest, impl, outcome)
         title = f"{contest.task.name}.{contest.name}.{impl.label}"
@@ -65,6 +67,7 @@ class Recorder:
                 with contextlib.suppress(OSError):
                     (self._folder.path / name).unlink()
 
+    @uncollected()
     def finish(self) -> Run:
         for contest in self._contests:
             self._test_against_the_best(contest)

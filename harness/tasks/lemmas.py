@@ -70,24 +70,22 @@ class Lemmas(Task[Words, list[str | None], list[str]]):
         return one_string_each(input.forms, output)
 
     def count(self, case: Sentence, output: list[str] | None) -> LemmaCounts:
-        scored = [
-            (output is not None and output[position].lower() == lemma.lower(), word.lower() != lemma.lower())
-            for position, (word, lemma) in enumerate(zip(case.input.forms, case.gold, strict=True))
-            if lemma is not None
-        ]
-        inflected = [is_right for is_right, is_inflected in scored if is_inflected]
-        right = sum(is_right for is_right, _ in scored)
-        return LemmaCounts(right, len(scored), sum(inflected), len(inflected), len(case.gold) - len(scored))
+        words = sum(lemma is not None for lemma in case.gold)
+        inflected = _differing(case.gold, case.input.forms)
+        if output is None:
+            return LemmaCounts(0, words, 0, len(inflected), len(case.gold) - words)
+        wrong = _differing(case.gold, output)
+        return LemmaCounts(words - len(wrong), words, len(inflected - wrong), len(inflected), len(case.gold) - words)
 
     def ideal(self, case: Sentence) -> list[str]:
         return [lemma or word for word, lemma in zip(case.input.forms, case.gold, strict=True)]
 
     def mistakes(self, case: Sentence, output: list[str]) -> list[Mistake]:
-        words = case.input.forms
+        words, wrong = case.input.forms, sorted(_differing(case.gold, output))
+        spans = offsets(words) if wrong else []
         return [
-            Mistake(_kind(word.lower(), lemma.lower(), found.lower()), *span)
-            for word, lemma, found, span in zip(words, case.gold, output, offsets(words), strict=True)
-            if lemma is not None and lemma.lower() != found.lower()
+            Mistake(_kind(words[at].lower(), str(case.gold[at]).lower(), output[at].lower()), *spans[at])
+            for at in wrong
         ]
 
     def atoms(self, case: Sentence, output: list[str]) -> list[Atom]:
@@ -118,6 +116,13 @@ class Lemmas(Task[Words, list[str | None], list[str]]):
             if tuple(word.form for word in sentence.words) != expected.forms:
                 raise file.error(sentence.line, f"these are not the gold words, {brief(' '.join(expected.forms))}.")
         return [[word.lemma for word in sentence.words] for sentence in sentences]
+
+
+def _differing(gold: Sequence[str | None], others: Sequence[str]) -> set[int]:
+    pairs = enumerate(zip(gold, others, strict=True))
+    return {
+        at for at, (lemma, other) in pairs if lemma != other and lemma is not None and lemma.lower() != other.lower()
+    }
 
 
 def _kind(word: str, lemma: str, found: str) -> str:

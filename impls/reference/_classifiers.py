@@ -70,9 +70,8 @@ def train_linear(instances: Sequence[Features], labels: Sequence[bool], cost: fl
     if len(set(labels)) < 2:
         return Linear({}, 0.0)
     vectoriser = CountVectorizer(analyzer=list, dtype=np.float64)
-    model = LogisticRegression(C=cost, solver="liblinear", random_state=0).fit(
-        vectoriser.fit_transform(instances), labels
-    )
+    model = LogisticRegression(solver="newton-cg", tol=1e-6)
+    model.fit(vectoriser.fit_transform(instances), labels, sample_weight=np.full(len(labels), cost))
     weights = zip(vectoriser.get_feature_names_out().tolist(), model.coef_[0].round(3).tolist(), strict=True)
     return Linear({name: weight for name, weight in weights if weight}, round(float(model.intercept_[0]), 3))
 

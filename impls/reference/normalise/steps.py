@@ -120,6 +120,10 @@ def _to_british() -> dict[str, str]:
     return {american: british for british, american in _to_american().items() if not british.endswith(("tre", "tres"))}
 
 
+def _is_punctuation(word: str) -> bool:
+    return not word.isalnum() and all(unicodedata.category(each).startswith("P") for each in word)
+
+
 def _without_symbols(word: str) -> str:
     """Those that start a hashtag or a handle go too."""
     return "".join(each for each in word.lstrip("#@") if not unicodedata.category(each).startswith("S"))
@@ -157,7 +161,7 @@ STEPS: dict[str, Step] = {
     "stretched": _each(_stretched),
     "american": _looking_up(_to_american),
     "british": _looking_up(_to_british),
-    "punctuation": _removing(lambda word: all(unicodedata.category(each).startswith("P") for each in word)),
+    "punctuation": _removing(_is_punctuation),
     "numbers": _removing(_NUMBER.fullmatch),
     "symbols": _each(_without_symbols),
     "urls": _removing(_URL.fullmatch),

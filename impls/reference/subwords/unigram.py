@@ -41,7 +41,8 @@ def learn_pieces(word_counts: Mapping[str, int], size: int) -> dict[str, float]:
         if len(pieces) <= size:
             return dict(zip(pieces, scores.tolist(), strict=True))
         # Without a piece, each of its uses would fall back on its next best cut. A character has none.
-        loss = np.maximum(counts, _LEAST_COUNT) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
+        # Its first use is no sign that it will recur, and counting that would favour long, rare pieces.
+        loss = np.maximum(counts - 1, 0.01) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
         kept = np.sort(np.argsort(-loss.round(6), kind="stable")[: max(size, int(_KEEP * len(pieces)))])
         renumbered = np.full(len(pieces) + 1, NONE, np.int32)  # the last entry takes NONE to itself
         renumbered[kept] = np.arange(len(kept))
