@@ -10,6 +10,7 @@ import typer
 
 from harness.cli import applying, corpora, data, judging, running, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
+from harness.cli.streams import abandon_output
 from harness.errors import InputError, JobError
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
@@ -56,7 +57,15 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     logging.getLogger("nlpbench").handlers = [_Notices()]
     try:
-        app(prog_name="nlpbench")
+        try:
+            app(prog_name="nlpbench")
+        finally:
+            sys.stdout.flush()
+    except OSError as error:  # above all a full disk, under standard output or the temporary folder
+        abandon_output()
+        if not isinstance(error, BrokenPipeError):  # such as `head`, which has had enough
+            print(InputError.from_os(error.filename or "nlpbench", "go on", error), file=sys.stderr)
+            sys.exit(BAD_INPUT)
     except (InputError, JobError) as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else JOB_FAILED)

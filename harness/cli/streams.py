@@ -17,7 +17,12 @@ def write_all(texts: Iterable[str]) -> None:
                 out.write(text)
                 out.flush()
             except OSError as error:
-                os.dup2(os.open(os.devnull, os.O_WRONLY), out.fileno())  # or Python would try again as it exits
+                abandon_output()
                 if isinstance(error, BrokenPipeError):  # such as `head`, which has had enough
                     return
                 raise InputError.from_os("standard output", "write there", error) from None
+
+
+def abandon_output() -> None:
+    """Or Python would try to write it again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from harness.errors import InputError
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
+from harness.formats.overlay import lay_over
 from harness.formats.plain import read_sentence_lines
-from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
 from harness.mistakes.marking import Atom, Mistake

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
+from harness.formats.overlay import lay_over
 from harness.formats.plain import read_token_lines
-from harness.formats.streams import lay_over
 from harness.metrics.metric import f_measures
 from harness.metrics.spans import count_matches, to_spans
 from harness.mistakes.marking import Atom, Mistake

@@ -1,9 +1,11 @@
+import resource
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
-from support import STARTER, cli, write
+from support import COMMAND, STARTER, cli, write
 
 import nlpbench
 
@@ -70,3 +72,23 @@ def test_fetch_says_where_the_files_are(corpora):
     done = cli("fetch", "ptb-short", "--data-dir", corpora)
     assert str(corpora / "ptb-sample/treebank.zip") in done.stdout
     assert "non-commercial" in done.stdout
+
+
+@pytest.mark.parametrize("command", [["list"], ["fetch", "starter-stems"], ["apply", "stems"]])
+def test_output_to_a_full_disk_is_a_clear_error(command):
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*COMMAND, *command], input="cats", stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "No space left" in done.stderr
+
+
+def test_a_run_that_cannot_be_written_leaves_the_earlier_one_whole(here):
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+    cli("run", "--dataset", "starter-stems", "--impl", "ref/porter", "--out", "out")
+    before = cli("diff", "out", "stems", "ref/porter").stdout, (here / "out/results.csv").read_text()
+    done = cli("run", "tokens", "--impl", "ref/rules", "--out", "out", preexec_fn=limit_files)
+    assert done.returncode == 2
+    assert "cannot write it" in done.stderr
+    assert (cli("diff", "out", "stems", "ref/porter").stdout, (here / "out/results.csv").read_text()) == before

@@ -51,3 +51,11 @@ def test_its_models_give_what_they_gave(sample):
 def test_its_grammar_still_parses(sample):
     [tree] = nlpbench.apply("parse", "It works .", impl=f"ref/cky:grammar={sample / 'grammar.txt'}").text
     assert tree == "(TOP (S (NP (PRP It)) (VP (VBZ works)) (. .)))"
+
+
+def test_its_pipeline_still_runs(sample):
+    assert nlpbench.apply(sample / "pipeline.toml", "The cats sat.").text.tolist() == ["cat", "sat", "."]
+
+
+def test_the_examples_and_outputs_of_its_other_tasks_still_open(sample):
+    assert nlpbench.report(sample / "run-of-words", "html").count('class="browser"') == 9
