@@ -9,7 +9,7 @@ import pandas as pd
 
 from harness.analysis.stored import StoredBoard
 from harness.mistakes.marking import CLOSE, OPEN, Mistake, mark
-from harness.report.frames import ranked
+from harness.report.frames import ranked, value
 from harness.runner.record import Result
 
 SHOWN, KINDS = 40, 12
@@ -40,7 +40,8 @@ class Mistakes(NamedTuple):
 
 
 def mistakes_of(stored: StoredBoard, with_samples: bool) -> Mistakes:
-    results = [result for result in ranked(stored.board) if result.status == "ok"]
+    """Of the rows that have a headline figure. A parser with no labels, for one, would get every label wrong."""
+    results = [result for result in ranked(stored.board) if value(result, stored.board.metrics[0].name) is not None]
     counts: dict[str, Counter[str]] = {}
     queues: list[list[tuple[int, Mistake]]] = []
     for result in results:

@@ -43,12 +43,12 @@ def ranked(board: Board, metric: MetricInfo | None = None) -> list[Result]:
 
 
 def shown_metrics(board: Board) -> list[MetricInfo]:
-    """The task's metrics, what adapters report of themselves, and the costs, if any row has a value for them."""
+    """The headline, the costs, the other metrics, and what adapters report of themselves, if any row has them."""
     known = {"reused", *(metric.name for metric in (*board.metrics, FAILURES, *COSTS))}
     reported = dict.fromkeys(name for result in board.results for name in result.figures if name not in known)
     facts = [MetricInfo(name, "reported by the implementation", "neither", _decimals(board, name)) for name in reported]
     failures = [FAILURES] if any(value(result, FAILURES.name) for result in board.results) else []
-    others = [*board.metrics[1:], *facts, *failures, *COSTS]
+    others = [*failures, *COSTS, *board.metrics[1:], *facts]
     return [board.metrics[0], *(each for each in others if any(value(r, each.name) is not None for r in board.results))]
 
 

@@ -28,7 +28,7 @@ def test_rows_of_one_run_are_compared_with_the_best():
     assert frame.verdict.to_dict() == {"twin": "tied", "close": "tied", "far": "worse"}
     assert frame.high["far"] < 0
     assert "Tied with best: twin, close." in cli("compare", "out").stdout
-    assert "Tied with it by a paired test: close." in nlpbench.report("out")
+    assert "tied with twin and close." in nlpbench.report("out")
     assert nlpbench.compare("out", against="far", metric="wrong").verdict.tolist() == ["better"] * 3
 
 

@@ -27,7 +27,7 @@ def ready(entry):
 @pytest.mark.parametrize("size", [10_000, 100_000])
 @pytest.mark.parametrize("entry", ROWS, ids=lambda entry: f"{entry.task} {entry.name}")
 def test_hostile_inputs(benchmark, entry, size):
-    task, adapter = get_task(entry.task), ready(entry)
+    task, adapter = ready(entry)
     inputs = [
         task.from_text("x" + unit * ((size if benchmark.enabled else size // 1000) // len(unit))) for unit in UNITS
     ]

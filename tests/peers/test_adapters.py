@@ -4,6 +4,7 @@ import pytest
 from support import STARTER, cases, scores
 
 from harness.metrics.spans import to_spans
+from harness.pipelines.recipe import read_recipe
 from harness.protocol import Example, Learner, Unavailable, Unknown
 from harness.registry import entries
 from harness.runner.loading import find
@@ -28,7 +29,11 @@ def trained(kind, texts, size=500):
 
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
 def test_the_registry_says_truly_who_learns(entry):
-    assert issubclass(find(entry.target), Learner) == entry.learns
+    if entry.task == "pipeline":
+        stages = {(stage.task, stage.impl) for stage in read_recipe(find(entry.target).file).chain()}
+        assert any(each.learns for each in entries() if (each.task, each.name) in stages) == entry.learns
+    else:
+        assert issubclass(find(entry.target), Learner) == entry.learns
 
 
 def test_nltks_rewritten_quotes_are_scored_as_the_input():

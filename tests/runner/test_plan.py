@@ -1,5 +1,5 @@
 import pytest
-from support import STARTER, figures, write
+from support import STARTER, conllu, figures, write
 
 import nlpbench
 from harness.errors import InputError
@@ -29,7 +29,7 @@ def test_a_pattern_keeps_the_suites_options_and_a_name_does_not():
 
 
 def test_a_name_chooses_the_tasks_that_have_it():
-    assert {task for task, _ in rows(impls=["ref/rules"])} == {"sentences", "tokens"}
+    assert {task for task, _ in rows(impls=["ref/most-frequent"])} == {"lemmas", "normalise"}
 
 
 def test_a_pattern_skips_other_languages_and_a_name_does_not():
@@ -37,8 +37,17 @@ def test_a_pattern_skips_other_languages_and_a_name_does_not():
     assert rows(tasks=["tokens"], lang="de", impls=["ref/rules"])["tokens", "starter-english"] == ["ref/rules"]
 
 
-def test_a_files_format_chooses_the_tasks():
-    assert [task for task, _ in rows(test=STARTER / "english-test.conllu")] == ["sentences", "tokens", "subwords"]
+def test_a_files_format_chooses_the_tasks(here):
+    of_any_treebank = ["sentences", "tokens", "subwords", "lm", "pipeline"]
+    assert [task for task, _ in rows(test=write("bare.conllu", conllu("a b")))] == of_any_treebank
+    of_labels = {task for task, _ in rows(test=STARTER / "english-test.conllu")} - set(of_any_treebank)
+    assert of_labels == {"stems", "lemmas", "spelling", "stopwords"}
+    for name, task in {
+        "misspellings-test.tsv": "spelling",
+        "messages-test.norm": "normalise",
+        "pages": "clean",
+    }.items():
+        assert list(rows(test=STARTER / name)) == [(task, name)]
     assert [task for task, _ in rows(test=STARTER / "stems.tsv")] == ["stems"]
     assert [task for task, _ in rows(test=STARTER / "compounds-de-test.tsv")] == ["compounds", "subwords"]
     assert list(rows(test=STARTER / "trees-test.mrg")) == [("parse", "trees-test.mrg")]
@@ -59,7 +68,7 @@ def test_a_slow_parser_gets_long_sentences_only_when_named():
 
 def test_a_suites_paths_are_relative_to_it(here):
     write("suites/words.tsv", "cats\tcat\n")
-    suite = write("suites/mine.toml", '[[benchmark]]\ntask = "stems"\ntest = "words.tsv"\nimpls = ["ref/*"]\n')
+    suite = write("suites/mine.toml", '[[benchmark]]\ntask = "stems"\ntest = "words.tsv"\nimpls = ["ref/porter"]\n')
     assert rows(suite=str(suite)) == {("stems", "words.tsv"): ["ref/porter"]}
 
 
@@ -98,9 +107,7 @@ def test_a_sweep_runs_and_what_does_not_learn_runs_once(here):
     """
     write("mine.py", adapter)
     write("words.tsv", "cats\tcat\ndogs\tdog\nowls\towl\n")
-    benchmark = (
-        '[[benchmark]]\ntask = "stems"\ntrain = "words.tsv"\ntest = "words.tsv"\nimpls = ["mine.py:Counter", "ref/*"]\n'
-    )
+    benchmark = '[[benchmark]]\ntask = "stems"\ntrain = "words.tsv"\ntest = "words.tsv"\nimpls = ["mine.py:Counter", "ref/*ter"]\n'
     frame = nlpbench.run(suite=write("sweep.toml", benchmark + "train_sizes = [1, 2]"))
     assert figures(frame, "seen") == {"mine.py:Counter@train=1": 1, "mine.py:Counter@train=2": 2}
     assert list(figures(frame, "accuracy"))[2:] == ["ref/porter"]

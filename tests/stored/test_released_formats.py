@@ -58,4 +58,4 @@ def test_its_pipeline_still_runs(sample):
 
 
 def test_the_examples_and_outputs_of_its_other_tasks_still_open(sample):
-    assert nlpbench.report(sample / "run-of-words", "html").count('class="browser"') == 9
+    assert nlpbench.report(sample / "run-of-words", "html").count('class="browser"') == 8  # lm has no figure

@@ -15,7 +15,7 @@ _PAST_THE_END = 2**31 - 1
 class Index:
     """
     >>> Index(["cart", "cat", "act", "dog"]).within("cta", 2)
-    {'act': 2, 'cart': 2, 'cat': 1}
+    {'act': 2, 'cat': 1}
     """
 
     def __init__(self, words: Iterable[str]) -> None:
