@@ -1,7 +1,6 @@
 import math
 from collections import Counter
 
-import kenlm
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -80,6 +79,7 @@ def test_probabilities_sum_to_one_in_seen_and_unseen_contexts(kind, sentences, c
 @pytest.mark.parametrize("kind", SMOOTHED)
 @pytest.mark.parametrize("order", [2, 3, 5])
 def test_kenlm_gives_the_same_probabilities_from_our_arpa_file(kind, order, tmp_path):
+    kenlm = pytest.importorskip("kenlm")
     model = trained(kind(order), TRAIN)
     assert math.fsum(map(math.exp, model.next_word(TRAIN[0][:3], model.vocabulary))) == pytest.approx(1)
     model.save_arpa(tmp_path / "model.arpa")

@@ -107,7 +107,8 @@ def test_a_sweep_runs_and_what_does_not_learn_runs_once(here):
     """
     write("mine.py", adapter)
     write("words.tsv", "cats\tcat\ndogs\tdog\nowls\towl\n")
-    benchmark = '[[benchmark]]\ntask = "stems"\ntrain = "words.tsv"\ntest = "words.tsv"\nimpls = ["mine.py:Counter", "ref/*ter"]\n'
+    benchmark = '[[benchmark]]\ntask = "stems"\ntrain = "words.tsv"\ntest = "words.tsv"\n'
+    benchmark += 'impls = ["mine.py:Counter", "ref/*ter"]\n'
     frame = nlpbench.run(suite=write("sweep.toml", benchmark + "train_sizes = [1, 2]"))
     assert figures(frame, "seen") == {"mine.py:Counter@train=1": 1, "mine.py:Counter@train=2": 2}
     assert list(figures(frame, "accuracy"))[2:] == ["ref/porter"]
