@@ -72,14 +72,21 @@ def test_parsing():
     assert max(figures(frame, "peak_mb").values()) < 2048
 
 
-def test_the_smoothed_and_the_latent_grammar_reach_their_marks():
+@pytest.mark.parametrize(
+    ("impl", "floor"),
+    [
+        pytest.param("ref/cky:h=1,v=3,tags=true,smooth=both", 77, marks=pytest.mark.slow),
+        ("ref/latent:cycles=3,grammars=1", 82),
+    ],
+)
+def test_the_smoothed_and_the_latent_grammar_reach_their_marks(impl, floor):
     """Latent training rounds differently from one processor to another, so it has a floor here and no baseline."""
-    floors = {"ref/cky:h=1,v=3,tags=true,smooth=both": 77, "ref/latent:cycles=3,grammars=1": 82}
-    frame = nlpbench.run(dataset="ptb-sample", impls=list(floors))
-    assert all(figures(frame, "f1_40")[impl] >= floor for impl, floor in floors.items())
+    frame = nlpbench.run(dataset="ptb-sample", impls=[impl])
+    assert figures(frame, "f1_40")[impl] >= floor
     assert set(figures(frame, "coverage").values()) == {100}
 
 
+@pytest.mark.slow
 def test_nltk_finds_the_same_best_probability_for_every_short_sentence(tmp_path):
     nlpbench.run(dataset="ptb-short", impls=["ref/cky", "nltk/viterbi"], out=tmp_path)
     ours, theirs = (
