@@ -1,11 +1,23 @@
 import os
 
 import pandas as pd
+import pytest
 from support import cli
 
 from harness.registry import entries
+from harness.runner.plan import plan
+from harness.runner.request import Request
 
 
+def test_the_starter_suite_has_every_implementation_and_needs_no_outside_data(monkeypatch):
+    monkeypatch.delenv("NLPBENCH_DATA", raising=False)
+    contests = plan(Request(suite="starter"))
+    planned = {(contest.task.name, impl.entry.name) for contest in contests for impl in contest.impls}
+    assert planned == {(entry.task, entry.name) for entry in entries()}
+    assert all(contest.name.startswith("starter-") for contest in contests)
+
+
+@pytest.mark.slow
 def test_the_starter_suite_runs_every_implementation_with_no_outside_data(here):
     bare = {
         name: value for name, value in os.environ.items() if name not in ("NLPBENCH_DATA", "NLTK_DATA", "SPACY_MODEL")
