@@ -8,35 +8,35 @@ from typing import Literal
 
 import pandas as pd
 
+from harness.adapters.pipelines.pipeline import Pipeline
+from harness.adapters.pipelines.spec import is_pipeline, read_pipeline
+from harness.adapters.pipelines.writing import pieces, with_lines
+from harness.adapters.setup import Setup
+from harness.adapters.targets import find_target
 from harness.analysis.compare import compare_runs, compare_within
 from harness.analysis.diff import diff_frame
-from harness.analysis.stored import open_boards
-from harness.applying.setup import Setup
-from harness.applying.stream import apply_to
 from harness.data.datasheets import dataset_names, get_datasheet
 from harness.data.fetch import locate
 from harness.errors import InputError
-from harness.gate import summaries
-from harness.gate.check import check_run, update_baseline
-from harness.listing import listing
-from harness.pipelines.ablation import ablation_frame, variants
-from harness.pipelines.applying import prepare, process
-from harness.pipelines.chain import Chain
-from harness.pipelines.recipe import is_pipeline, read_recipe
-from harness.pipelines.writing import pieces, with_lines
 from harness.report import prose
+from harness.report import verdicts as summaries
 from harness.report.formats import render
 from harness.report.frames import results_frame
-from harness.report.subject import Subject
-from harness.runner.conduct import conduct
-from harness.runner.offline import score_file
-from harness.runner.plan import plan
-from harness.runner.record import Run
+from harness.report.runs import ReportedRuns
+from harness.results.record import Run
+from harness.results.store import RunFolder
+from harness.results.stored import open_benchmarks
 from harness.runner.request import DEFAULT_MEMORY_MB, Request
-from harness.runner.store import RunFolder
-from harness.statistics.counting import Counting
-from harness.statistics.summary import frequency_frame, summary_frame, write_files
 from harness.tasks import get_task
+from harness.tools.ablate import ablation_frame, variants
+from harness.tools.apply.pipelines import prepare, process
+from harness.tools.apply.tasks import apply_to
+from harness.tools.check import check_or_update
+from harness.tools.listing import listing
+from harness.tools.run import run_request
+from harness.tools.score import score_file
+from harness.tools.stats.counting import Counting, text_files
+from harness.tools.stats.summary import frequency_frame, require_free, summary_frame, write_files
 
 log = logging.getLogger("nlpbench")
 
@@ -73,28 +73,27 @@ def run(
     The run's folder is kept only if `out` is given. A job that fails has a row that says so, and its reason is
     logged as a warning. Bad arguments and bad files raise `InputError`.
     """
-    request = Request(
-        tasks=_several(tasks),
-        suite=None if suite is None else os.fspath(suite),
-        dataset=dataset,
-        train=_path(train),
-        test=_path(test),
-        split=split,
-        impls=_implementations(impls),
-        lang=lang,
-        encoding=encoding,
-        data_dir=_path(data_dir),
-        limit=limit,
-        timeout=timeout,
-        memory=memory,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-        fresh=fresh,
-    )
-    contests = plan(request)
     with RunFolder.at(_path(out)) as folder:
-        return _announce(conduct(contests, request, folder, progress))
+        request = Request(
+            tasks=_several(tasks),
+            suite=None if suite is None else os.fspath(suite),
+            dataset=dataset,
+            train=_path(train),
+            test=_path(test),
+            split=split,
+            impls=_implementations(impls),
+            lang=lang,
+            encoding=encoding,
+            data_dir=_path(data_dir),
+            limit=limit,
+            timeout=timeout,
+            memory=memory,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            fresh=fresh,
+        )
+        return _announce(run_request(request, folder, progress))
 
 
 def score(
@@ -124,12 +123,9 @@ def check(
     junit: StrPath | None = None,
 ) -> pd.DataFrame:
     """Hold a stored run to a baseline. The gate passes if the column `passed` is true in every row."""
-    folder, path = RunFolder(Path(run)), Path(baseline)
-    if update:
-        verdicts = update_baseline(folder, path, tolerance or {}, speed)
-    else:
-        verdicts = check_run(folder, path, tolerance or {}, speed, examples)
-    summaries.write(verdicts, _path(markdown), _path(junit))
+    verdicts = check_or_update(
+        Path(run), Path(baseline), update, tolerance or {}, speed, examples, _path(markdown), _path(junit)
+    )
     return summaries.to_frame(verdicts)
 
 
@@ -139,17 +135,17 @@ def compare(
     """Paired tests of the second run's rows against the first's or, within one run, against its best rows."""
     folder = RunFolder(Path(run_a))
     if run_b is None:
-        return compare_within(open_boards(folder), metric, against, folder.load().seed)
+        return compare_within(open_benchmarks(folder), metric, against, folder.load().seed)
     if against:
         raise InputError("--against is for the rows of one run. Two runs are compared row by row.")
-    return compare_runs(open_boards(folder), open_boards(RunFolder(Path(run_b))), metric, folder.load().seed)
+    return compare_runs(open_benchmarks(folder), open_benchmarks(RunFolder(Path(run_b))), metric, folder.load().seed)
 
 
 def diff(
     run: StrPath, task: str, impl_a: str, impl_b: str | None = None, *, dataset: str | None = None
 ) -> pd.DataFrame:
     """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text."""
-    return diff_frame(open_boards(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
+    return diff_frame(open_benchmarks(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
 
 
 def apply(
@@ -170,10 +166,20 @@ def apply(
 
     In place of a task, a pipeline is run up to the stage `output`. Its rows also number their sentences.
     """
-    paths = {"train": _path(train), "model": _path(model), "save": _path(save), "data_dir": _path(data_dir)}
-    setup, name = Setup(impl=impl, dataset=dataset, lang=lang, encoding=encoding, **paths), os.fspath(task)
+    name = os.fspath(task)
+    setup = Setup(
+        impl=impl,
+        train=_path(train),
+        dataset=dataset,
+        model=_path(model),
+        save=_path(save),
+        lang=lang,
+        encoding=encoding,
+        data_dir=_path(data_dir),
+        find=find_target,
+    )
     if is_pipeline(name):
-        return _through(prepare(read_recipe(name).changed({}, output), setup), text)
+        return _through(prepare(read_pipeline(name).changed({}, output), setup), text)
     chosen, adapter = setup.prepare(get_task(name))
     rows = [
         (applied.passage.line, *piece)
@@ -185,13 +191,13 @@ def apply(
     return pd.DataFrame(rows, columns=["line", "text", "start", "end"])
 
 
-def _through(chain: Chain, text: str) -> pd.DataFrame:
-    done = (each for batch in process(chain, [text.split("\n")], "text") for each in batch)
+def _through(built: Pipeline, text: str) -> pd.DataFrame:
+    done = (each for batch in process(built, [text.split("\n")], "text") for each in batch)
     sentences = ((paragraph, *numbered) for paragraph, found in done for numbered in with_lines(paragraph, found))
     rows = [
         (line, *piece, number)
         for number, (paragraph, line, sentence) in enumerate(sentences, start=1)
-        for piece in pieces(paragraph, sentence, chain.tasks[-1])
+        for piece in pieces(paragraph, sentence, built.tasks[-1])
     ]
     return pd.DataFrame(rows, columns=["line", "text", "start", "end", "sentence"])
 
@@ -213,7 +219,10 @@ def stats(
         raise InputError.unknown("table", table, ("summary", "frequencies"))
     name = None if pipeline is None else os.fspath(pipeline)
     counting = Counting(pipeline=name, lang=lang, keep_case=keep_case, punctuation=punctuation, encoding=encoding)
-    tally = counting.count(_paths(files))
+    texts = text_files(_paths(files))
+    if out is not None:
+        require_free(Path(out), texts)
+    tally = counting.count(texts)
     if out is not None:
         write_files(tally, predict, Path(out))
     return summary_frame(tally, predict) if table == "summary" else frequency_frame(tally)
@@ -235,22 +244,22 @@ def ablate(
     progress: bool = False,
 ) -> pd.DataFrame:
     """A row for the pipeline, and one for each stage dropped or swapped, with its effect on retrieval."""
-    recipe = read_recipe(os.fspath(pipeline))
-    tried = variants(recipe, lang or recipe.lang or "en", ranker, output, _several(stages))
     with RunFolder.at(_path(out)) as folder:
+        pipeline_spec = read_pipeline(os.fspath(pipeline))
+        tried = variants(pipeline_spec, lang or pipeline_spec.lang or "en", ranker, output, _several(stages))
         request = Request(
             tasks=["retrieval"],
             dataset=dataset or (None if test else "starter-collection"),
             test=_path(test),
             impls=[variant.spec for variant in tried],
-            lang=lang or recipe.lang,
+            lang=lang or pipeline_spec.lang,
             encoding=encoding,
             data_dir=_path(data_dir),
             fresh=fresh,
         )
-        [board] = conduct(plan(request), request, folder, progress).boards
-        for notice in (*prose.problems(board), *prose.caveats(board)):
-            log.warning("%s: %s", prose.title(board), notice)
+        [benchmark] = run_request(request, folder, progress).benchmarks
+        for notice in (*prose.problems(benchmark), *prose.caveats(benchmark)):
+            log.warning("%s: %s", benchmark.title, notice)
         return ablation_frame(folder, tried)
 
 
@@ -266,7 +275,7 @@ def report(
     excerpts: bool = True,
 ) -> str:
     """A stored run's report, as text. Of several runs, it is the latest one's, with their history."""
-    return render(Subject.read(_paths(run), excerpts), format)
+    return render(ReportedRuns.read(_paths(run), excerpts), format)
 
 
 def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: str | None = None) -> pd.DataFrame:
@@ -286,9 +295,9 @@ def fetch(names: str | Iterable[str] = (), *, data_dir: StrPath | None = None) -
 
 
 def _announce(finished: Run) -> pd.DataFrame:
-    for board in finished.boards:
-        for notice in (*prose.problems(board), *board.caveats, *prose.mixed_hosts(board)):
-            log.warning("%s: %s", prose.title(board), notice)
+    for benchmark in finished.benchmarks:
+        for notice in (*prose.problems(benchmark), *benchmark.caveats, *prose.mixed_hosts(benchmark)):
+            log.warning("%s: %s", benchmark.title, notice)
     return results_frame(finished)
 
 

@@ -50,3 +50,9 @@ def brief(value: object, width: int = 60) -> str:
     """A value as Python would write it, cut to fit in a message."""
     text = repr(value)
     return text if len(text) <= width else f"{text[: width - 1]}…"
+
+
+def describe(error: BaseException) -> str:
+    """An exception on one line, in text that can be stored."""
+    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+    return text[:400].encode(errors="replace").decode()

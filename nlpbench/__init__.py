@@ -1,18 +1,36 @@
 """Compare implementations of the classical NLP stages on accuracy and speed.
 
-These names, `harness.protocol` and the documented modules of `impls.reference` are the public interface.
+The functions here do what the commands do. The classes are all that an adapter's author needs.
+Nothing is loaded until one of them is used, so that importing this package costs no other project anything.
 """
 
-from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from harness.errors import InputError, JobError
-from harness.registry import Entry
-
 __all__ = [
+    "END",
+    "UNK",
+    "Adapter",
+    "ClosedVocabulary",
     "Entry",
+    "Example",
+    "FileText",
+    "InContext",
+    "Indexer",
     "InputError",
     "JobError",
+    "Learner",
+    "Lexicon",
+    "Parse",
+    "Replacements",
+    "Reporter",
+    "Reviewer",
+    "Span",
+    "Storable",
+    "Tagged",
+    "Text",
+    "Tree",
+    "Unavailable",
+    "Unknown",
     "ablate",
     "apply",
     "available",
@@ -28,14 +46,45 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from harness.adapters.registry import Entry
     from harness.api import ablate, apply, available, check, compare, diff, fetch, report, results, run, score, stats
+    from harness.errors import InputError, JobError
+    from harness.protocol import (
+        END,
+        UNK,
+        Adapter,
+        ClosedVocabulary,
+        Example,
+        FileText,
+        InContext,
+        Indexer,
+        Learner,
+        Lexicon,
+        Parse,
+        Replacements,
+        Reporter,
+        Reviewer,
+        Span,
+        Storable,
+        Tagged,
+        Text,
+        Tree,
+        Unavailable,
+        Unknown,
+    )
 else:
 
     def __getattr__(name: str) -> object:
-        """pandas is imported on first use, so that the command starts quickly."""
         if name not in __all__:
             raise AttributeError(f"module 'nlpbench' has no attribute {name!r}")
-        return getattr(_import_module("harness.api"), name)
+        from importlib import import_module
+
+        from nlpbench._loading import require_our_harness
+
+        require_our_harness()
+        lightest_first = ("protocol", "errors", "adapters.registry", "api")  # the last imports pandas
+        modules = (import_module(f"harness.{module}") for module in lightest_first)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))
 
     def __dir__() -> list[str]:
         return __all__

@@ -1,5 +1,15 @@
-"""`python -m nlpbench`."""
+"""The `nlpbench` command, and `python -m nlpbench`."""
 
-from harness.cli.main import main
+from nlpbench._loading import load_our_harness
 
-main()
+
+def main() -> None:
+    """Run the command line in `sys.argv`."""
+    load_our_harness()
+    from harness.cli.main import main as run_command
+
+    run_command()
+
+
+if __name__ == "__main__":
+    main()

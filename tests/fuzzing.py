@@ -7,18 +7,19 @@ import sys
 import tempfile
 from pathlib import Path
 
+from harness.adapters.pipelines.spec import read_pipeline
+from harness.analysis.gate.baseline import read_baseline
 from harness.data.suites import read_suite
 from harness.errors import InputError
-from harness.evalb.parameters import read_parameters
 from harness.formats.decoding import decode
 from harness.formats.detect import detect
 from harness.formats.files import TextFile
 from harness.formats.lexicons import read_lexicon, read_replacements
 from harness.formats.streaming import stream_lines
-from harness.gate.baseline import read_baseline
-from harness.pipelines.recipe import read_recipe
+from harness.metrics.evalb.parameters import read_parameters
 from harness.runner.predictions import read_predictions
 from harness.tasks import all_tasks, get_task
+from harness.tasks.capabilities.reading import read_shared
 from impls.reference.parse.notation import read_grammar
 
 CONLLU = "# newdoc\n# text = I can't.\n" + "".join(
@@ -71,7 +72,7 @@ def _as_predictions(task):
 def _in_set(task, others, name):
     def read(file):
         files = [TextFile(*each) for each in (others | {name: file.text}).items()]
-        return list(task.read(task.formats[-1], files)), task.background_in(task.formats[-1], files)
+        return list(task.read(task.formats[-1], files)), read_shared(task, files)
 
     return read
 
@@ -101,7 +102,7 @@ READERS = [
     *map(_as_predictions, all_tasks()),
     *(_in_set(get_task("retrieval"), COLLECTION, name) for name in COLLECTION),
     _in_set(get_task("clean"), {"page.html": "<p>text"}, "texts.json"),
-    *map(_from_disk, (read_suite, read_recipe, read_baseline)),
+    *map(_from_disk, (read_suite, read_pipeline, read_baseline)),
 ]
 
 

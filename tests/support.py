@@ -12,6 +12,7 @@ from harness.data.locations import BUNDLED
 from harness.formats.detect import detect
 from harness.formats.files import TextFile
 from harness.tasks import get_task
+from harness.tasks.capabilities.scoring import count_all, metrics_for
 
 ROOT = Path(__file__).parent.parent
 STARTER = BUNDLED / "starter"
@@ -50,9 +51,9 @@ def scores(task, examples, outputs):
     """Every metric, for outputs as an adapter would give them."""
     task = get_task(task)
     checked = [task.check(case.input, output) for case, output in zip(examples, outputs, strict=True)]
-    sums = task.counts(*np.sum(task.count_all(examples, checked), axis=0, dtype=float))
+    sums = task.counts(*np.sum(count_all(task, examples, checked), axis=0, dtype=float))
     with np.errstate(all="ignore"):
-        return {metric.name: metric.formula(sums) for metric in task.metrics_for(examples)}
+        return {metric.name: metric.formula(sums) for metric in metrics_for(task, examples)}
 
 
 def figures(frame, metric):

@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from harness.analysis.stored import StoredBoard
 from harness.errors import InputError
 from harness.metrics.intervals import evaluate
 from harness.metrics.metric import Metric
 from harness.metrics.significance import ALPHA, difference, holm, paired_test
-from harness.report import prose
-from harness.report.frames import ranked, value
-from harness.runner.record import Result
-from harness.runner.scoring import on_sums
+from harness.results.figures import ranked, value
+from harness.results.record import Result
+from harness.results.stored import StoredBenchmark
+from harness.tasks.capabilities.scoring import on_sums
 
 log = logging.getLogger("nlpbench")
 
 
 class _Side(NamedTuple):
-    stored: StoredBoard
+    stored: StoredBenchmark
     result: Result
 
 
@@ -45,12 +44,14 @@ class Comparison(NamedTuple):
     """B's throughput over A's; empty if they were timed on different hosts."""
 
 
-def compare_within(boards: Sequence[StoredBoard], metric: str | None, against: str | None, seed: int) -> pd.DataFrame:
-    """Each row against the best of its board, or against a chosen one. Each board is one family of tests."""
+def compare_within(
+    benchmarks: Sequence[StoredBenchmark], metric: str | None, against: str | None, seed: int
+) -> pd.DataFrame:
+    """Each row against the best of its benchmark, or against a chosen one. Each benchmark is one family of tests."""
     rows = []
-    for stored, chosen in _with_metric(boards, metric):
-        info = next(each for each in stored.board.metrics if each.name == chosen.name)
-        scored = [result for result in ranked(stored.board, info) if value(result, chosen.name) is not None]
+    for stored, chosen in _with_metric(benchmarks, metric):
+        info = next(each for each in stored.record.metrics if each.name == chosen.name)
+        scored = [result for result in ranked(stored.record, info) if value(result, chosen.name) is not None]
         _announce_unscored(stored, scored)
         if against and not any(result.impl.startswith(against) for result in scored):
             continue
@@ -59,7 +60,7 @@ def compare_within(boards: Sequence[StoredBoard], metric: str | None, against: s
         rows += _correct([_compare(a, b, chosen, seed) for a, b in pairs], [chosen] * len(pairs))
     if not rows and against:
         raise InputError.unknown(
-            "row to compare with called", against, (r.impl for b in boards for r in b.board.results)
+            "row to compare with called", against, (r.impl for b in benchmarks for r in b.record.results)
         )
     if not rows:
         raise InputError("There is nothing to compare: no dataset of this run has two rows with figures.")
@@ -67,7 +68,7 @@ def compare_within(boards: Sequence[StoredBoard], metric: str | None, against: s
 
 
 def compare_runs(
-    before: Sequence[StoredBoard], after: Sequence[StoredBoard], metric: str | None, seed: int
+    before: Sequence[StoredBenchmark], after: Sequence[StoredBenchmark], metric: str | None, seed: int
 ) -> pd.DataFrame:
     """Each row of the second run against its namesake in the first. All the tests are one family."""
     rows, metrics = [], []
@@ -78,77 +79,77 @@ def compare_runs(
                 metrics.append(chosen)
     for new in after:
         if not _candidates(new, before):
-            log.warning("%s: only the second run has it.", prose.title(new.board))
+            log.warning("%s: only the second run has it.", new.record.title)
     if not rows:
         raise InputError("There is nothing to compare: the two runs share no row on the same data.")
     return pd.DataFrame(_correct(rows, metrics))
 
 
-def _with_metric(boards: Sequence[StoredBoard], name: str | None) -> list[tuple[StoredBoard, Metric]]:
+def _with_metric(benchmarks: Sequence[StoredBenchmark], name: str | None) -> list[tuple[StoredBenchmark, Metric]]:
     chosen = [
         (stored, metric)
-        for stored in boards
+        for stored in benchmarks
         for metric in stored.task.metrics
-        if metric.name == (name or stored.board.metrics[0].name)
-        and metric.name in {m.name for m in stored.board.metrics}
+        if metric.name == (name or stored.record.metrics[0].name)
+        and metric.name in {m.name for m in stored.record.metrics}
     ]
     if name and not chosen:
-        raise InputError.unknown("metric", name, (each.name for stored in boards for each in stored.board.metrics))
+        raise InputError.unknown("metric", name, (each.name for stored in benchmarks for each in stored.record.metrics))
     return chosen
 
 
-def _candidates(one: StoredBoard, boards: Sequence[StoredBoard]) -> list[StoredBoard]:
-    """The board of the same name or, failing that, those of the same examples."""
-    same_task = [other for other in boards if other.board.task == one.board.task]
-    named = [other for other in same_task if other.board.dataset == one.board.dataset]
-    return named or [other for other in same_task if other.board.checksum == one.board.checksum]
+def _candidates(one: StoredBenchmark, benchmarks: Sequence[StoredBenchmark]) -> list[StoredBenchmark]:
+    """The benchmark of the same name or, failing that, those of the same examples."""
+    same_task = [other for other in benchmarks if other.record.task == one.record.task]
+    named = [other for other in same_task if other.record.dataset == one.record.dataset]
+    return named or [other for other in same_task if other.record.checksum == one.record.checksum]
 
 
-def _counterpart(old: StoredBoard, boards: Sequence[StoredBoard]) -> StoredBoard | None:
-    new = next(iter(_candidates(old, boards)), None)
-    if new and new.board.checksum == old.board.checksum:
+def _counterpart(old: StoredBenchmark, benchmarks: Sequence[StoredBenchmark]) -> StoredBenchmark | None:
+    new = next(iter(_candidates(old, benchmarks)), None)
+    if new and new.record.checksum == old.record.checksum:
         return new
     reason = "the data differs, so it is left out" if new else "only the first run has it"
-    log.warning("%s: %s.", prose.title(old.board), reason)
+    log.warning("%s: %s.", old.record.title, reason)
     return None
 
 
-def _pair_up(old: StoredBoard, new: StoredBoard, metric: Metric) -> Iterator[tuple[_Side, _Side]]:
+def _pair_up(old: StoredBenchmark, new: StoredBenchmark, metric: Metric) -> Iterator[tuple[_Side, _Side]]:
     """By name; and if that leaves just one row on each side, those two."""
     left, right = (
         {
             result.impl: _Side(stored, result)
-            for result in stored.board.results
+            for result in stored.record.results
             if value(result, metric.name) is not None
         }
         for stored in (old, new)
     )
     for name in [name for name in left if name in right]:
         yield left.pop(name), right.pop(name)
-    if len(left) == len(right) == 1 and len(old.board.results) == len(new.board.results):
+    if len(left) == len(right) == 1 and len(old.record.results) == len(new.record.results):
         yield left.popitem()[1], right.popitem()[1]
     for name in (*left, *right):
         log.warning(
             "%s: only the %s run has figures for %s.",
-            prose.title(old.board),
+            old.record.title,
             "first" if name in left else "second",
             name,
         )
 
 
-def _announce_unscored(stored: StoredBoard, scored: Sequence[Result]) -> None:
-    if others := [result.impl for result in stored.board.results if result not in scored]:
-        log.warning("%s: left out for having no figure: %s.", prose.title(stored.board), ", ".join(others))
+def _announce_unscored(stored: StoredBenchmark, scored: Sequence[Result]) -> None:
+    if others := [result.impl for result in stored.record.results if result not in scored]:
+        log.warning("%s: left out for having no figure: %s.", stored.record.title, ", ".join(others))
 
 
 def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
-    board = a.stored.board
+    benchmark = a.stored.record
     formula = partial(on_sums, a.stored.task, metric)
     units_a, units_b = a.stored.units(a.result), b.stored.units(b.result)
     p = paired_test(units_a, units_b, formula, seed)
     return Comparison(
-        board.task,
-        board.dataset,
+        benchmark.task,
+        benchmark.dataset,
         metric.name,
         a.result.impl,
         b.result.impl,
@@ -169,7 +170,7 @@ def _speed(a: _Side, b: _Side) -> float | None:
     if a.result.host != b.result.host:
         log.warning(
             "%s: speeds are not compared, since %s was timed on %s and %s on %s.",
-            *(prose.title(a.stored.board), a.result.impl, a.result.host, b.result.impl, b.result.host),
+            *(a.stored.record.title, a.result.impl, a.result.host, b.result.impl, b.result.host),
         )
         return None
     return speed_b / speed_a

@@ -5,23 +5,27 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from harness.analysis.stored import StoredBoard
 from harness.errors import InputError
-from harness.mistakes.marking import Atom, mark
-from harness.runner.record import Result
+from harness.results.record import Result
+from harness.results.stored import StoredBenchmark
+from harness.tasks.mistakes.marking import Atom, mark
 
 COLUMNS = ["dataset", "kind", "band", "where", "count_a", "count_b", "gold", "a", "b"]
 
 
-def diff_frame(boards: Sequence[StoredBoard], task: str, impls: Sequence[str], dataset: str | None) -> pd.DataFrame:
+def diff_frame(
+    benchmarks: Sequence[StoredBenchmark], task: str, impls: Sequence[str], dataset: str | None
+) -> pd.DataFrame:
     """A row for each mistake of one system or, of two, for each that one makes more often than the other."""
-    of_task = [stored for stored in boards if stored.board.task == task]
+    of_task = [stored for stored in benchmarks if stored.record.task == task]
     if not of_task:
-        raise InputError.unknown("task in this run called", task, (stored.board.task for stored in boards))
-    chosen = [stored for stored in of_task if dataset in (None, stored.board.dataset)]
+        raise InputError.unknown("task in this run called", task, (stored.record.task for stored in benchmarks))
+    if not of_task[0].shows_mistakes:
+        raise InputError(f"The task {task} does not say what is wrong with an output, so there is nothing to show.")
+    chosen = [stored for stored in of_task if dataset in (None, stored.record.dataset)]
     if not chosen:
         raise InputError.unknown(
-            f"dataset of {task} here called", str(dataset), (each.board.dataset for each in of_task)
+            f"dataset of {task} here called", str(dataset), (each.record.dataset for each in of_task)
         )
     rows, refusals = [], []
     for stored in chosen:
@@ -30,14 +34,14 @@ def diff_frame(boards: Sequence[StoredBoard], task: str, impls: Sequence[str], d
         except InputError as error:  # a task's datasets need not all have the same rows
             refusals.append(error)
         else:
-            rows += [row for position in range(stored.board.size) for row in _rows(stored, results, position)]
+            rows += [row for position in range(stored.record.size) for row in _rows(stored, results, position)]
     if len(refusals) == len(chosen):
         raise refusals[-1]
     frame = pd.DataFrame(rows, columns=COLUMNS)
     return frame if len(impls) == 2 else frame.drop(columns=["count_b", "b"])
 
 
-def _rows(stored: StoredBoard, results: Sequence[Result], position: int) -> Iterator[tuple[object, ...]]:
+def _rows(stored: StoredBenchmark, results: Sequence[Result], position: int) -> Iterator[tuple[object, ...]]:
     made = [Counter(stored.mistakes(result, position)) for result in results]
     of_a, of_b = made[0], made[1] if len(made) == 2 else Counter()
     only_a, only_b = of_a - of_b, of_b - of_a
@@ -52,9 +56,9 @@ def _rows(stored: StoredBoard, results: Sequence[Result], position: int) -> Iter
     for mistake in only_a + only_b:
         shown = [mark(atoms, references(atoms), mistake) for atoms in outputs]
         yield (
-            stored.board.dataset,
+            stored.record.dataset,
             mistake.kind,
-            stored.task.band(case),
+            stored.band(position),
             case.where,
             only_a[mistake],
             only_b[mistake],

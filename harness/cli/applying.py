@@ -13,9 +13,8 @@ from harness.errors import InputError
 from harness.formats.streaming import open_lines
 
 if TYPE_CHECKING:
-    from harness.applying.setup import Setup
-    from harness.applying.stream import Applied
-    from harness.tasks import AnyTask
+    from harness.adapters.setup import Setup
+    from harness.tools.apply.tasks import Applied
 
 ngrams = Typer(no_args_is_help=True, help="Sample from an n-gram model, or write it as an ARPA file.")
 
@@ -40,11 +39,21 @@ def apply(
     data_dir: DataDir = None,
 ) -> None:
     """Run one implementation, or a pipeline, on your own text, and write its output as it goes."""
-    from harness.applying.setup import Setup
-    from harness.pipelines.recipe import is_pipeline
+    from harness.adapters.pipelines.spec import is_pipeline
+    from harness.adapters.setup import Setup
+    from harness.adapters.targets import find_target
 
     setup = Setup(
-        impl=impl, train=train, dataset=dataset, model=model, save=save, lang=lang, encoding=encoding, data_dir=data_dir
+        impl=impl,
+        train=train,
+        dataset=dataset,
+        model=model,
+        save=save,
+        lang=lang,
+        encoding=encoding,
+        data_dir=data_dir,
+        texts=[file] if file else [],
+        find=find_target,
     )
     if is_pipeline(task):
         write_all(_through_pipeline(task, output, setup, file, format))
@@ -55,36 +64,41 @@ def apply(
 
 
 def _through_task(name: str, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
-    from harness.applying.stream import apply_to, as_text
     from harness.tasks import get_task
+    from harness.tasks.capabilities.applying import applicable
+    from harness.tools.apply.tasks import apply_to, as_text
 
     writers = {"text": as_text, "jsonl": _as_json}
     if format not in writers:
         raise InputError.unknown("format", format, writers)
     task = get_task(name)
-    with open_lines(file, setup.encoding, whole=task.reads == "files") as (source, lines):  # before any slow training
+    on_text = applicable(task)
+    with open_lines(file, setup.encoding, whole=on_text.reads == "files") as (
+        source,
+        lines,
+    ):  # before any slow training
         task, adapter = setup.prepare(task)
         for batch in apply_to(task, adapter, lines, source) if file or not setup.save else ():
-            yield "".join(writers[format](task, applied) for applied in batch)
+            yield "".join(writers[format](on_text, applied) for applied in batch)
 
 
-def _as_json(_: "AnyTask", applied: "Applied") -> str:
+def _as_json(_: object, applied: "Applied") -> str:
     pieces = [piece._asdict() for output in applied.outputs for piece in output]
     return msgspec.json.encode({"line": applied.passage.line, "pieces": pieces}).decode() + "\n"
 
 
 def _through_pipeline(name: str, output: str | None, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
-    from harness.pipelines.applying import prepare, process
-    from harness.pipelines.recipe import read_recipe
-    from harness.pipelines.writing import WRITERS
+    from harness.adapters.pipelines.spec import read_pipeline
+    from harness.adapters.pipelines.writing import WRITERS
+    from harness.tools.apply.pipelines import prepare, process
 
     if format not in WRITERS:
         raise InputError.unknown("format", format, WRITERS)
-    recipe = read_recipe(name).changed({}, output)
-    with open_lines(file, setup.encoding, whole=recipe.chain()[0].task == "clean") as (source, lines):
-        chain = prepare(recipe, setup)
-        for batch in process(chain, lines, source):
-            yield "".join(WRITERS[format](*each, chain.tasks[-1]) for each in batch)
+    pipeline_spec = read_pipeline(name).changed({}, output)
+    with open_lines(file, setup.encoding, whole=pipeline_spec.stages_to()[0].task == "clean") as (source, lines):
+        pipeline = prepare(pipeline_spec, setup)
+        for batch in process(pipeline, lines, source):
+            yield "".join(WRITERS[format](*each, pipeline.tasks[-1]) for each in batch)
 
 
 @ngrams.command()
@@ -122,7 +136,7 @@ def arpa(
 
 
 def _of_model(method: str, **arguments: Any) -> Any:
-    from harness.applying.setup import Setup
+    from harness.adapters.setup import Setup
     from harness.tasks import get_task
 
     _, adapter = Setup(**arguments).prepare(get_task("lm"))

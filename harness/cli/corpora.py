@@ -26,12 +26,15 @@ def stats(
     """Count sentences, tokens, types and lemmas, and fit Heaps' and Zipf's laws."""
     from rich.console import Console
 
-    from harness.analysis.display import print_statistics
-    from harness.statistics.counting import Counting
-    from harness.statistics.summary import FILES, frequency_frame, summary_frame, write_files
+    from harness.report.display import print_statistics
+    from harness.tools.stats.counting import Counting, text_files
+    from harness.tools.stats.summary import FILES, frequency_frame, require_free, summary_frame, write_files
 
     counting = Counting(pipeline=pipeline, lang=lang, keep_case=keep_case, punctuation=punctuation, encoding=encoding)
-    tally = counting.count(files)
+    texts = text_files(files)
+    if out:
+        require_free(out, texts)
+    tally = counting.count(texts)
     print_statistics(summary_frame(tally, predict), frequency_frame(tally).head(top), Console())
     if out:
         write_files(tally, predict, out)
@@ -56,7 +59,7 @@ def ablate(
     from rich.console import Console
 
     from harness import api
-    from harness.analysis.display import print_ablation
+    from harness.report.display import print_ablation
     from harness.report.formats import to_csv
 
     if format not in ("table", "csv"):

@@ -16,8 +16,8 @@ def list_(
     """Show the tasks, the implementations, the datasets or the pipelines."""
     from rich.console import Console
 
-    from harness.listing import listing
     from harness.report.console import new_table, plain
+    from harness.tools.listing import listing
 
     table, group = new_table(), None
     table.add_column(plain(only or kind), no_wrap=True)

@@ -25,11 +25,11 @@ def score(
     from rich.console import Console
 
     from harness.report.terminal import print_every_metric
-    from harness.runner.offline import score_file
-    from harness.runner.store import RunFolder
+    from harness.results.store import RunFolder
+    from harness.tools.score import score_file
 
     with RunFolder.at(out) as folder:
-        print_every_metric(score_file(task, gold, predicted, name, encoding, data_dir, folder).boards[0], Console())
+        print_every_metric(score_file(task, gold, predicted, name, encoding, data_dir, folder).benchmarks[0], Console())
 
 
 def check(
@@ -47,16 +47,11 @@ def check(
     """Fail if a run is worse than a baseline, and show the examples that changed."""
     from rich.console import Console
 
-    from harness.gate import summaries
-    from harness.gate.check import check_run, update_baseline
-    from harness.runner.store import RunFolder
+    from harness.report import verdicts as summaries
+    from harness.tools.check import check_or_update
 
     allowed = dict(map(_tolerance, tolerance or ()))
-    if update:
-        verdicts = update_baseline(RunFolder(run), baseline, allowed, speed)
-    else:
-        verdicts = check_run(RunFolder(run), baseline, allowed, speed, examples)
-    summaries.write(verdicts, markdown, junit)
+    verdicts = check_or_update(run, baseline, update, allowed, speed, examples, markdown, junit)
     summaries.print_verdicts(verdicts, Console())
     failed = {verdict.state for verdict in verdicts if not verdict.passed}
     if update:
@@ -85,7 +80,7 @@ def compare(
     from rich.console import Console
 
     from harness import api
-    from harness.analysis.display import print_comparison
+    from harness.report.display import print_comparison
 
     print_comparison(api.compare(run_a, run_b, metric=metric, against=against), Console(), within=run_b is None)
 
@@ -103,7 +98,7 @@ def diff(
     from rich.console import Console
 
     from harness import api
-    from harness.analysis.display import print_diff
+    from harness.report.display import print_diff
 
     impls = [impl_a, impl_b] if impl_b else [impl_a]
     print_diff(api.diff(run, task, impl_a, impl_b, dataset=dataset), impls, Console(), kind, examples)

@@ -2,12 +2,15 @@
 
 import io
 import logging
+import re
 import sys
 from importlib.metadata import version
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from harness.adapters.name_clashes import own_this_process
 from harness.cli import applying, corpora, data, judging, running, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
 from harness.cli.streams import abandon_output
@@ -52,13 +55,28 @@ class _Notices(logging.Handler):
         print(record.getMessage(), file=sys.stderr)
 
 
+def _note_refused_run(arguments: list[str]) -> None:
+    """A mistyped flag stops a run before our code sees `--out`. The run already there must not pass for it."""
+    words = [word for argument in arguments for word in re.sub(r"^--out=", "--out\0", argument).split("\0")]
+    if words[:1] in (["run"], ["score"], ["ablate"]) and "--out" in words[:-1]:
+        from harness.results.store import RunFolder
+
+        RunFolder(Path(words[words.index("--out") + 1])).note_attempt()
+
+
 def main() -> None:
+    """Run the command line in `sys.argv`, and turn every expected error into a message and an exit code."""
+    own_this_process()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     logging.getLogger("nlpbench").handlers = [_Notices()]
     try:
         try:
             app(prog_name="nlpbench")
+        except SystemExit as exit:
+            if exit.code == BAD_INPUT:
+                _note_refused_run(sys.argv[1:])
+            raise
         finally:
             sys.stdout.flush()
     except OSError as error:  # above all a full disk, under standard output or the temporary folder

@@ -38,37 +38,33 @@ def run(
     fresh: Annotated[bool, Option("--fresh", help="Run every job, whatever the cache has.")] = False,
 ) -> None:
     """Score implementations on gold data and speed, and write a report."""
-    from harness.runner.plan import plan
-
-    request = Request(
-        tasks=tasks or (),
-        suite=suite,
-        dataset=dataset,
-        train=train,
-        test=test,
-        split=split,
-        impls=impl or (),
-        lang=lang,
-        encoding=encoding,
-        data_dir=data_dir,
-        limit=limit,
-        timeout=timeout,
-        memory=memory,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-        fresh=fresh,
-    )
-    contests = plan(request)
-
     from rich.console import Console
 
     from harness.report.terminal import print_run
-    from harness.runner.conduct import conduct
-    from harness.runner.store import REPORTS, RunFolder
+    from harness.results.store import REPORTS, RunFolder
+    from harness.tools.run import run_request
 
-    folder = RunFolder(out) if out else RunFolder.new(Path("runs"))
-    finished = conduct(contests, request, folder, show_progress=True)
+    with RunFolder.at(out or RunFolder.new_path(Path("runs"))) as folder:
+        request = Request(
+            tasks=tasks or (),
+            suite=suite,
+            dataset=dataset,
+            train=train,
+            test=test,
+            split=split,
+            impls=impl or (),
+            lang=lang,
+            encoding=encoding,
+            data_dir=data_dir,
+            limit=limit,
+            timeout=timeout,
+            memory=memory,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            fresh=fresh,
+        )
+        finished = run_request(request, folder, show_progress=True)
     print_run(finished, Console())
     print(f"Report: {folder.path / REPORTS['html']}")
     if any(result.is_failure for _, result in finished.results()):
@@ -86,12 +82,12 @@ def report(
     from rich.console import Console
 
     from harness.report.formats import render
-    from harness.report.subject import Subject
+    from harness.report.runs import ReportedRuns
     from harness.report.terminal import print_history, print_run
 
-    subject = Subject.read(runs, excerpts)
+    reported = ReportedRuns.read(runs, excerpts)
     if format is None:
-        print_run(subject.run, Console())
-        print_history(subject.runs, Console())
+        print_run(reported.run, Console())
+        print_history(reported.runs, Console())
     else:
-        write_all([render(subject, format)])
+        write_all([render(reported, format)])

@@ -1,5 +1,6 @@
 """`trees`, whose commands read bracketed trees and write to standard output, and `evalb`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,14 +15,16 @@ from harness.protocol import FileText, Tree
 
 app = Typer(no_args_is_help=True, help="Transform treebanks, and make grammars of them.")
 
+_CURVE = re.compile(rb"round,log_likelihood,parsed(\s+\d+,[-+.e\d]+,\d+)*\s*")
+
 File = Annotated[Path | None, Argument(metavar="[FILE]", help="Default: standard input.")]
 
 
 def _tool(name: str) -> Any:
-    from harness.registry import tool
-    from harness.runner.loading import find
+    from harness.adapters.loading import find
+    from harness.adapters.registry import tool
 
-    return find(tool(name))
+    return find(tool(name), is_built_in=True)
 
 
 def _trees(file: Path | None, encoding: str | None) -> Iterator[Tree]:
@@ -97,9 +100,11 @@ def em(
     import logging
 
     from harness.formats.files import read_file
-    from harness.formats.records import write_atomically
     from harness.formats.trees import partly_bracketed
+    from harness.formats.writing import require_replaceable, write_atomically
 
+    if curve:
+        require_replaceable(curve, lambda content: bool(_CURVE.fullmatch(content)), "--curve", inputs=[grammar, file])
     start = read_file(grammar, encoding)
     with open_lines(file, encoding) as (name, batches):
         lines = enumerate((line for batch in batches for line in batch), start=1)
@@ -131,9 +136,9 @@ def evalb(
     encoding: Encoding = None,
 ) -> None:
     """Score trees as the program evalb does, and print its table and summary."""
-    from harness.evalb.parameters import Parameters, read_parameters
-    from harness.evalb.table import score_files, table
     from harness.formats.files import read_file
+    from harness.metrics.evalb.parameters import Parameters, read_parameters
+    from harness.metrics.evalb.table import score_files, table
 
     chosen = read_parameters(read_file(parameters)) if parameters else Parameters()
     chosen.max_errors = chosen.max_errors if max_errors is None else max_errors

@@ -91,6 +91,11 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     files: list[RemoteFile] = []
     statement: Statement = Statement()
 
+    @property
+    def holds_out_dev(self) -> bool:
+        """Whether its `dev` split is a held-out part of train, since its source publishes none."""
+        return "train" in self.splits and "dev" not in self.splits
+
 
 def dataset_names() -> list[str]:
     return sorted(path.stem for path in _SHEETS.glob("*.toml"))

@@ -14,20 +14,25 @@ import msgspec
 from harness.data.datasheets import Datasheet
 from harness.data.fetch import locate
 from harness.errors import InputError, readable
-from harness.formats.detect import FORMATS, data_members, detect, detect_set
+from harness.formats.detect import FORMATS, SETS, data_members, detect, detect_set
 from harness.formats.files import TextFile, read_files
-from harness.task import Case
-from harness.tasks import AnyTask, all_tasks
+from harness.tasks import all_tasks
+from harness.tasks.capabilities.reading import read_shared, recognises
+from harness.tasks.task import AnyCase, AnyTask
+
+_HELD_OUT = 5
 
 
 @dataclass(frozen=True)
 class Examples:
-    cases: Sequence[Case[Any, Any]]
-    background: Any = None
+    cases: Sequence[AnyCase]
+    shared: Any = None
+    """What all the examples rest on, such as a collection of documents."""
 
     @cached_property
-    def shared(self) -> bytes:
-        return msgspec.json.encode(self.background)
+    def shared_json(self) -> bytes:
+        """`shared`, as a job carries it."""
+        return msgspec.json.encode(self.shared)
 
     @cached_property
     def documents(self) -> list[int]:
@@ -43,11 +48,20 @@ class Examples:
     @cached_property
     def checksum(self) -> str:
         """Of the examples and not of the bytes, so a file's name, encoding and line endings do not matter."""
-        shared = b"" if self.background is None else self.shared
+        shared = b"" if self.shared is None else self.shared_json
         return hashlib.sha256(self.labelled + msgspec.json.encode(self.documents) + shared).hexdigest()
 
     def first(self, count: int | None) -> "Examples":
-        return Examples(self.cases[:count], self.background)
+        return Examples(self.cases[:count], self.shared)
+
+    def hold_out(self) -> tuple["Examples", "Examples"]:
+        """Every fifth document to test on, and the rest to learn from. With few documents, every fifth example."""
+        units = self.documents if self.documents[-1] >= 2 * _HELD_OUT else range(len(self.cases))
+        held: list[AnyCase] = []
+        rest: list[AnyCase] = []
+        for case, unit in zip(self.cases, units, strict=True):
+            (held if unit % _HELD_OUT == _HELD_OUT - 1 else rest).append(case)
+        return Examples(held, self.shared), Examples(rest, self.shared)
 
     def sample(self, count: int, seed: int) -> "Examples":
         """In their original order. With one seed, a larger sample contains every smaller one."""
@@ -74,17 +88,30 @@ def read_split(task: AnyTask, sheet: Datasheet, name: str, data_dir: Path | None
     cases = task.read(sheet.format, [split.rows_of(file) for file in files])
     limit = split.max_length
     short = [case for case in cases if limit is None or len(case.input) <= limit]
-    return Examples(short, task.background_in(sheet.format, files)).first(split.first)
+    return Examples(short, read_shared(task, files)).first(split.first)
+
+
+def read_test_and_train(
+    task: AnyTask, sheet: Datasheet, split: str, data_dir: Path | None, with_train: bool = True
+) -> tuple[Examples, Examples | None]:
+    """The examples of `split` to score, and those that a learner may then see, if there are any and `with_train`.
+
+    Where a dataset has a train split but no `dev`, that is a held-out part of train, which learners then do not get.
+    """
+    if split == "dev" and sheet.holds_out_dev:
+        return read_split(task, sheet, "train", data_dir).hold_out()
+    test = read_split(task, sheet, split, data_dir)
+    return test, read_split(task, sheet, "train", data_dir) if with_train and "train" in sheet.splits else None
 
 
 def read_own(task: AnyTask, path: Path, encoding: str | None, like: Datasheet | None = None) -> Examples:
     """Files in the format of the dataset `like` are read as its own are: with their tags, for one."""
     files = own_files(task, path, encoding)
-    if task.reads_together:
+    if _is_a_set(task):
         if not (together := list(task.read(task.formats[-1], files))):
             raise InputError(f"{path}: has no examples. Expected {FORMATS[task.formats[-1]].title}.")
-        return Examples(together, task.background_in(task.formats[-1], files))
-    cases: list[Case[Any, Any]] = []
+        return Examples(together, read_shared(task, files))
+    cases: list[AnyCase] = []
     for format, same in groupby(files, partial(_format, task)):
         alike = list(same)
         found = list(task.read(like.format if like and like.format == f"{format}-tagged" else format, alike))
@@ -96,7 +123,7 @@ def read_own(task: AnyTask, path: Path, encoding: str | None, like: Datasheet | 
 
 
 def own_files(task: AnyTask, path: Path, encoding: str | None) -> list[TextFile]:
-    return read_files(path, partial(data_members, formats=() if task.reads_together else task.formats), encoding)
+    return read_files(path, partial(data_members, formats=() if _is_a_set(task) else task.formats), encoding)
 
 
 def tasks_for(path: Path, encoding: str | None) -> list[AnyTask]:
@@ -111,7 +138,12 @@ def tasks_for(path: Path, encoding: str | None) -> list[AnyTask]:
     format = detect(file)
     if format is None:
         raise file.error(1, f"cannot tell what this file holds. Name the task: nlpbench run TASK --test {path}")
-    return [task for task in all_tasks() if format in task.formats and task.recognises(format, file)]
+    return [task for task in all_tasks() if recognises(task, format, file)]
+
+
+def _is_a_set(task: AnyTask) -> bool:
+    """Whether the task's files make sense only together, as pages do with their texts."""
+    return task.formats[-1] in SETS
 
 
 def _format(task: AnyTask, file: TextFile) -> str:

@@ -13,13 +13,14 @@ from harness.formats.records import TomlFile, require_version
 FORMAT_VERSION = 1
 
 
-class Benchmark(Struct, frozen=True, forbid_unknown_fields=True):
+class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
     task: str
     dataset: str | None = None
     train: str | None = None
     test: str | None = None
     name: str | None = None
     """What the `dataset` column says, if not the name of the dataset or of the test file."""
+    split: str = "test"
     lang: str | None = None
     encoding: str | None = None
     impls: list[str] = msgspec.field(default_factory=lambda: ["*"])
@@ -32,7 +33,7 @@ class Benchmark(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class _Suite(Struct, forbid_unknown_fields=True):
-    benchmark: Annotated[list[Benchmark], Meta(min_length=1)]
+    benchmark: Annotated[list[BenchmarkSpec], Meta(min_length=1)]
     version: int = 1
 
 
@@ -40,7 +41,7 @@ def suite_names() -> list[str]:
     return sorted(path.stem for path in (BUNDLED / "suites").glob("*.toml"))
 
 
-def read_suite(name: str | Path) -> list[Benchmark]:
+def read_suite(name: str | Path) -> list[BenchmarkSpec]:
     """A built-in suite or a file. Paths in a file are relative to it."""
     path = BUNDLED / "suites" / f"{name}.toml" if name in suite_names() else Path(name)
     if not path.suffix and not path.exists():
@@ -54,7 +55,7 @@ def read_suite(name: str | Path) -> list[Benchmark]:
     return [_relative_to(path.parent, benchmark) for benchmark in benchmarks]
 
 
-def _relative_to(folder: Path, benchmark: Benchmark) -> Benchmark:
+def _relative_to(folder: Path, benchmark: BenchmarkSpec) -> BenchmarkSpec:
     return msgspec.structs.replace(
         benchmark,
         train=benchmark.train and str(folder / benchmark.train),

@@ -31,6 +31,8 @@ FORMATS = {
     "pages": Format("HTML pages with their texts", ()),
     "collection": Format("documents, queries and judgements", ()),
 }
+SETS = ("pages", "collection")
+"""The formats that are several files of different kinds."""
 
 PAGE_SUFFIXES = (".html", ".htm", ".xhtml")
 JUDGEMENTS = re.compile(r"(?:qrel|judge?ment|relevance)[^/\\]*$|qrels[/\\][^/\\]*$", re.IGNORECASE)

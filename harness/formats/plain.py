@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from harness.errors import BadOutput
 from harness.formats.files import TextFile
-from harness.metrics.spans import to_spans
+from harness.formats.spans import to_spans
 from harness.protocol import Span
 
 log = logging.getLogger("nlpbench")

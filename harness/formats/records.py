@@ -1,9 +1,7 @@
-"""Our own structured files, in TOML or JSON: typed reading, and writing that never leaves half a file."""
+"""Our own structured files, in TOML or JSON: typed reading, with errors that name the line."""
 
-import os
 import re
 import tomllib
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -98,25 +96,3 @@ def require_version(found: object, newest: int, where: object) -> None:
         raise InputError(f"{where}: has no valid format version. Expected a whole number, such as {newest}.")
     if found > newest:
         raise InputError(f"{where}: has format version {found}, and this nlpbench reads up to {newest}. Upgrade it.")
-
-
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Readers see the old file or the new one, whatever happens meanwhile."""
-    data = content.encode() if isinstance(content, str) else content
-    try:
-        if path.exists() and not path.is_file():  # such as /dev/stdout, which must not be replaced
-            path.write_bytes(data)
-            return
-        path = path.resolve()
-        draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.part")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("wb") as stream:
-                stream.write(data)
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError.from_os(path, "write it", error) from None

@@ -1,8 +1,10 @@
 """A metric is a formula over summed counts, so one resampler and one paired test serve every task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
+
+from harness.protocol import Span
 
 Better = Literal["higher", "lower", "neither"]
 
@@ -39,3 +41,7 @@ def f_measures(things: str, prefix: str = "") -> tuple[Metric, Metric, Metric]:
         percentage(f"{prefix}precision", f"precision over {things}", matched, predicted),
         percentage(f"{prefix}recall", f"recall over {things}", matched, gold),
     )
+
+
+def count_matches(gold: Sequence[Span], predicted: Sequence[Span]) -> int:
+    return len(gold) if gold == predicted else len(set(gold).intersection(predicted))

@@ -15,8 +15,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from harness.report.console import printable
 from harness.report.frames import rate
-from harness.report.plots import Lines, Scatter
-from harness.runner.record import Figure
+from harness.report.plot_data import Lines, Scatter
+from harness.results.record import Figure
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072b2", "#c24e00", "#00805c", "#b0558c", "#9c6b00", "#3b8fbf", "#000000")

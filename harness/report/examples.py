@@ -1,4 +1,4 @@
-"""A board's mistakes for the report: how many of each kind, and a sample to browse."""
+"""A benchmark's mistakes for the report: how many of each kind, and a sample to browse."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from harness.analysis.stored import StoredBoard
-from harness.mistakes.marking import CLOSE, OPEN, Mistake, mark
-from harness.report.frames import ranked, value
-from harness.runner.record import Result
+from harness.results.figures import ranked, value
+from harness.results.record import Result
+from harness.results.stored import StoredBenchmark
+from harness.tasks.mistakes.marking import CLOSE, OPEN, Mistake, mark
 
 SHOWN, KINDS = 40, 12
 _WIDTH = 400
@@ -39,14 +39,14 @@ class Mistakes(NamedTuple):
     samples: list[Sample]
 
 
-def mistakes_of(stored: StoredBoard, with_samples: bool) -> Mistakes:
+def mistakes_of(stored: StoredBenchmark, with_samples: bool) -> Mistakes:
     """Of the rows that have a headline figure. A parser with no labels, for one, would get every label wrong."""
-    results = [result for result in ranked(stored.board) if value(result, stored.board.metrics[0].name) is not None]
+    results = [result for result in ranked(stored.record) if value(result, stored.record.metrics[0].name) is not None]
     counts: dict[str, Counter[str]] = {}
     queues: list[list[tuple[int, Mistake]]] = []
     for result in results:
         by_kind: defaultdict[str, list[tuple[int, Mistake]]] = defaultdict(list)
-        for position in range(stored.board.size):
+        for position in range(stored.record.size):
             for mistake in stored.mistakes(result, position):
                 by_kind[mistake.kind].append((position, mistake))
         counts[result.impl] = Counter({kind: len(found) for kind, found in by_kind.items()})
@@ -68,7 +68,7 @@ def _table(counts: dict[str, Counter[str]]) -> pd.DataFrame:
     return frame.assign(others=others) if others.any() else frame
 
 
-def _sample(stored: StoredBoard, results: list[Result], position: int, focus: Mistake) -> Sample:
+def _sample(stored: StoredBenchmark, results: list[Result], position: int, focus: Mistake) -> Sample:
     gold, outputs = stored.gold_atoms(position), [stored.atoms(result, position) for result in results]
     made_by = [at for at, result in enumerate(results) if focus in stored.mistakes(result, position)]
     alike: defaultdict[str, list[str]] = defaultdict(list)

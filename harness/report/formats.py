@@ -11,13 +11,13 @@ from harness.report.frames import results_frame
 from harness.report.html import render_html
 from harness.report.latex import render_latex
 from harness.report.markdown import render_markdown
-from harness.report.subject import Subject
+from harness.report.runs import ReportedRuns
 
 
-def render(subject: Subject, format: str) -> str:
+def render(reported: ReportedRuns, format: str) -> str:
     if format not in _RENDERERS:
         raise InputError.unknown("format", format, _RENDERERS)
-    return _RENDERERS[format](subject)
+    return _RENDERERS[format](reported)
 
 
 def to_csv(frame: pd.DataFrame) -> str:
@@ -28,23 +28,25 @@ def to_csv(frame: pd.DataFrame) -> str:
     return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
 
 
-def _results(subject: Subject) -> pd.DataFrame:
+def _results(reported: ReportedRuns) -> pd.DataFrame:
     """Of several runs, a last column says when each started."""
-    if len(subject.runs) == 1:
-        return results_frame(subject.run)
-    return pd.concat([results_frame(run).assign(started=run.started) for run in subject.runs])
+    if len(reported.runs) == 1:
+        return results_frame(reported.run)
+    return pd.concat([results_frame(run).assign(started=run.started) for run in reported.runs])
 
 
-def _csv(subject: Subject) -> str:
-    return to_csv(_results(subject))
+def _csv(reported: ReportedRuns) -> str:
+    return to_csv(_results(reported))
 
 
-def _json(subject: Subject) -> str:
-    run = subject.run
+def _json(reported: ReportedRuns) -> str:
+    run = reported.run
     content = {
-        "results": json.loads(_results(subject).to_json(orient="records")),
-        "findings": {prose.title(board): findings(board) for board in run.boards},
-        "notes": {prose.title(board): prose.caveats(board) + prose.problems(board) for board in run.boards},
+        "results": json.loads(_results(reported).to_json(orient="records")),
+        "findings": {benchmark.title: findings(benchmark) for benchmark in run.benchmarks},
+        "notes": {
+            benchmark.title: prose.caveats(benchmark) + prose.problems(benchmark) for benchmark in run.benchmarks
+        },
     }
     return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
 

@@ -3,71 +3,66 @@
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
-from harness.runner.record import Board, Figure, MetricInfo, Result, Run
+from harness.results.figures import COSTS, FAILURES, ranked, value
+from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result, Run
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
 
 REUSED = "*"
 SIGNIFICANCE = "against the best"
 
-COSTS = [
-    MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0),
-    MetricInfo("fit_seconds", "time to learn from the train split", "lower", 2),
-    MetricInfo("load_seconds", "time to import, build, compile and warm up", "lower", 2),
-    MetricInfo("peak_mb", "peak resident memory of the job's process", "lower", 0),
-]
-FAILURES = MetricInfo("failures", "examples that raised an error or got an invalid output", "lower", 0)
-
 
 def results_frame(run: Run) -> pd.DataFrame:
     """One row a metric. A job without figures has one, with an empty headline metric."""
     rows = [
-        (board.task, board.dataset, result.impl, result.status, metric, figure.value, figure.low, figure.high, figure.n)
-        for board, result in run.results()
-        for metric, figure in (result.figures or {board.metrics[0].name: Figure()}).items()
+        (
+            benchmark.task,
+            benchmark.dataset,
+            result.impl,
+            result.status,
+            metric,
+            figure.value,
+            figure.low,
+            figure.high,
+            figure.n,
+        )
+        for benchmark, result in run.results()
+        for metric, figure in (result.figures or {benchmark.metrics[0].name: Figure()}).items()
     ]
     return pd.DataFrame(rows, columns=COLUMNS).astype({"value": float, "low": float, "high": float, "n": "Int64"})
 
 
-def value(result: Result, metric: str) -> float | None:
-    return result.figures.get(metric, Figure()).value
-
-
-def ranked(board: Board, metric: MetricInfo | None = None) -> list[Result]:
-    """Best first, by the headline metric unless another is given. Rows without it come last."""
-    by = metric or board.metrics[0]
-    sign = 1 if by.better == "lower" else -1
-    return sorted(
-        board.results, key=lambda result: (value(result, by.name) is None, sign * (value(result, by.name) or 0))
-    )
-
-
-def shown_metrics(board: Board) -> list[MetricInfo]:
+def shown_metrics(benchmark: BenchmarkRecord) -> list[MetricInfo]:
     """The headline, the costs, the other metrics, and what adapters report of themselves, if any row has them."""
-    known = {"reused", *(metric.name for metric in (*board.metrics, FAILURES, *COSTS))}
-    reported = dict.fromkeys(name for result in board.results for name in result.figures if name not in known)
-    facts = [MetricInfo(name, "reported by the implementation", "neither", _decimals(board, name)) for name in reported]
-    failures = [FAILURES] if any(value(result, FAILURES.name) for result in board.results) else []
-    others = [*failures, *COSTS, *board.metrics[1:], *facts]
-    return [board.metrics[0], *(each for each in others if any(value(r, each.name) is not None for r in board.results))]
+    known = {"reused", *(metric.name for metric in (*benchmark.metrics, FAILURES, *COSTS))}
+    reported = dict.fromkeys(name for result in benchmark.results for name in result.figures if name not in known)
+    facts = [
+        MetricInfo(name, "reported by the implementation", "neither", _decimals(benchmark, name)) for name in reported
+    ]
+    failures = [FAILURES] if any(value(result, FAILURES.name) for result in benchmark.results) else []
+    others = [*failures, *COSTS, *benchmark.metrics[1:], *facts]
+    return [
+        benchmark.metrics[0],
+        *(each for each in others if any(value(r, each.name) is not None for r in benchmark.results)),
+    ]
 
 
-def _decimals(board: Board, name: str) -> int:
-    return 0 if all(float(value(result, name) or 0).is_integer() for result in board.results) else 3
+def _decimals(benchmark: BenchmarkRecord, name: str) -> int:
+    return 0 if all(float(value(result, name) or 0).is_integer() for result in benchmark.results) else 3
 
 
-def board_frame(board: Board) -> pd.DataFrame:
-    """A board as text, best row first. The headline and the throughput have their 95% intervals beside them."""
-    metrics = shown_metrics(board)
+def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
+    """A benchmark as text, best row first. The headline and the throughput have their 95% intervals beside them."""
+    metrics = shown_metrics(benchmark)
     rows = []
-    for result in ranked(board):
+    for result in ranked(benchmark):
         row = {"impl": result.impl, "knows": marks(result)}
         for metric in metrics:
             figure = result.figures.get(metric.name, Figure())
             row[metric.name] = number(figure.value, metric)
             if metric in (metrics[0], COSTS[0]):
                 row[f"{metric.name} 95%"] = interval(figure, metric)
-            if metric is metrics[0] and any(each.p_holm is not None for each in board.results):
+            if metric is metrics[0] and any(each.p_holm is not None for each in benchmark.results):
                 row[SIGNIFICANCE] = _significance(result) if figure.value is not None else ""
         if result.reused and row.get("throughput"):
             row["throughput"] += REUSED
@@ -84,12 +79,12 @@ def _significance(result: Result) -> str:
     return f"{'tied' if result.p_holm >= ALPHA else 'worse'}, {p}"
 
 
-def sort_keys(board: Board, result: Result) -> dict[str, float | str | None]:
-    """What each cell of a row of `board_frame` is worth, since its text is rounded."""
+def sort_keys(benchmark: BenchmarkRecord, result: Result) -> dict[str, float | str | None]:
+    """What each cell of a row of `benchmark_frame` is worth, since its text is rounded."""
     keys: dict[str, float | str | None] = {"impl": result.impl, "knows": marks(result)}
     for name, figure in result.figures.items():
         keys |= {name: figure.value, f"{name} 95%": figure.low}
-    return keys | {SIGNIFICANCE: result.p_holm or 2 if value(result, board.metrics[0].name) is not None else None}
+    return keys | {SIGNIFICANCE: result.p_holm or 2 if value(result, benchmark.metrics[0].name) is not None else None}
 
 
 def marks(result: Result) -> str:

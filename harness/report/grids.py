@@ -5,26 +5,26 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from harness.report.frames import ranked, value
-from harness.runner.record import Board
+from harness.results.figures import ranked, value
+from harness.results.record import BenchmarkRecord
 
 _MOST_COLUMNS = 12
 
 
-def grids(board: Board) -> Iterator[tuple[str, pd.DataFrame]]:
+def grids(benchmark: BenchmarkRecord) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each with its title. The cells are figures, to be shown as a heat map."""
-    yield from _sweeps(board)
-    rows = [result for result in ranked(board) if result.breakdowns]
+    yield from _sweeps(benchmark)
+    rows = [result for result in ranked(benchmark) if result.breakdowns]
     for title in dict.fromkeys(title for result in rows for title in result.breakdowns):
         frame = pd.DataFrame({result.impl: result.breakdowns.get(title, {}) for result in rows}, dtype=float)
         if not (frame := frame.T.dropna(how="all").iloc[:, :_MOST_COLUMNS]).empty:
             yield title, frame
 
 
-def _sweeps(board: Board) -> Iterator[tuple[str, pd.DataFrame]]:
-    headline = board.metrics[0].name
+def _sweeps(benchmark: BenchmarkRecord) -> Iterator[tuple[str, pd.DataFrame]]:
+    headline = benchmark.metrics[0].name
     cells: dict[str, dict[str, dict[str, float | None]]] = {}
-    for result in board.results:
+    for result in benchmark.results:
         if len(result.sweep) == 2:
             row, column = (f"{name}={setting}" for name, setting in result.sweep.items())
             name, *options = re.split("[:,@]", result.impl)

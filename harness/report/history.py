@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from harness.report.frames import ranked, value
-from harness.runner.record import Board, Run
-from harness.runner.store import RUN_FILE, RunFolder
+from harness.results.figures import ranked, value
+from harness.results.record import BenchmarkRecord, Run
+from harness.results.store import RUN_FILE, RunFolder
 
 
 def in_order(paths: Sequence[Path]) -> list[tuple[RunFolder, Run]]:
@@ -17,16 +17,16 @@ def in_order(paths: Sequence[Path]) -> list[tuple[RunFolder, Run]]:
     return sorted(((folder, folder.load()) for folder in folders), key=lambda pair: pair[1].started)
 
 
-def history(board: Board, runs: Sequence[Run], metric: str) -> pd.DataFrame:
+def history(benchmark: BenchmarkRecord, runs: Sequence[Run], metric: str) -> pd.DataFrame:
     """A row for each implementation, and a column for each run that scored the same examples in the same way."""
     columns = {
         f"{number}. {run.started[:16].replace('T', ' ')}": {each.impl: value(each, metric) for each in ranked(other)}
         for number, run in enumerate(runs, start=1)
-        for other in run.boards
-        if _identity(other) == _identity(board)
+        for other in run.benchmarks
+        if _identity(other) == _identity(benchmark)
     }
     return pd.DataFrame(columns if len(columns) > 1 else {}, dtype=float).dropna(how="all")
 
 
-def _identity(board: Board) -> tuple[object, ...]:
-    return board.task, board.dataset, board.checksum, board.metric_version
+def _identity(benchmark: BenchmarkRecord) -> tuple[object, ...]:
+    return benchmark.task, benchmark.dataset, benchmark.checksum, benchmark.metric_version

@@ -4,10 +4,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from harness.report import findings, frames, grids, prose
 from harness.report.plots import plots
-from harness.report.subject import Subject
+from harness.report.runs import ReportedRuns
+from harness.results.figures import ranked
 
 
-def render_html(subject: Subject) -> str:
+def render_html(reported: ReportedRuns) -> str:
     templates = Environment(
         loader=PackageLoader("harness.report"),
         autoescape=True,
@@ -17,4 +18,5 @@ def render_html(subject: Subject) -> str:
     )
     templates.tests["name"] = lambda part: isinstance(part, findings.Name)
     templates.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
-    return templates.get_template("report.html.j2").render(subject=subject, run=subject.run) + "\n"
+    templates.globals["ranked"] = ranked
+    return templates.get_template("report.html.j2").render(reported=reported, run=reported.run) + "\n"

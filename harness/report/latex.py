@@ -1,9 +1,9 @@
 """The tables in LaTeX, to `\\input` in a document that loads booktabs and graphicx."""
 
 from harness.report import prose
-from harness.report.frames import board_frame
-from harness.report.subject import Subject
-from harness.runner.record import Board
+from harness.report.frames import benchmark_frame
+from harness.report.runs import ReportedRuns
+from harness.results.record import BenchmarkRecord
 
 _ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
@@ -21,16 +21,16 @@ _ESCAPES = str.maketrans(
 )
 
 
-def render_latex(subject: Subject) -> str:
-    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, subject.run.boards)])
+def render_latex(reported: ReportedRuns) -> str:
+    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, reported.run.benchmarks)])
 
 
-def _table(board: Board) -> str:
-    frame = board_frame(board)
+def _table(benchmark: BenchmarkRecord) -> str:
+    frame = benchmark_frame(benchmark)
     heading, *rows = (
         " & ".join(cell.translate(_ESCAPES) for cell in row) + r" \\" for row in (frame.columns, *frame.to_numpy())
     )
-    caption = " ".join([f"{prose.title(board)}:", prose.extent(board), *prose.caveats(board), prose.MARKS])
+    caption = " ".join([f"{benchmark.title}:", prose.extent(benchmark), *prose.caveats(benchmark), prose.MARKS])
     lines = [
         r"\begin{table}[ht]",
         rf"\caption{{{caption.translate(_ESCAPES)}}}",

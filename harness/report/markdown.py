@@ -5,11 +5,11 @@ import re
 import pandas as pd
 
 from harness.report import prose
-from harness.report.findings import answer, findings, leading_boards
-from harness.report.frames import board_frame
+from harness.report.findings import answer, findings, leading_benchmarks
+from harness.report.frames import benchmark_frame
 from harness.report.grids import as_text, grids
 from harness.report.history import history
-from harness.report.subject import Subject
+from harness.report.runs import ReportedRuns
 
 # An underscore between letters is not emphasis, and is left alone to keep the source readable.
 _SPECIAL = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
@@ -34,20 +34,25 @@ def code_block(text: str) -> str:
     return "\n".join(f"    {line}" for line in text.splitlines())
 
 
-def render_markdown(subject: Subject) -> str:
-    run = subject.run
-    answers = [f"{prose.title(board)}: {' '.join(map(''.join, answer(board)))}" for board in leading_boards(run)]
+def render_markdown(reported: ReportedRuns) -> str:
+    run = reported.run
+    answers = [
+        f"{benchmark.title}: {' '.join(map(''.join, answer(benchmark)))}" for benchmark in leading_benchmarks(run)
+    ]
     blocks = ["# nlpbench report", bullets(prose.warnings(run)), bullets(answers), f"The column *knows*: {prose.MARKS}"]
-    for board in run.boards:
+    for benchmark in run.benchmarks:
         blocks += [
-            f"## {escape(prose.title(board))}",
-            escape(" ".join([prose.extent(board), *prose.caveats(board)])),
-            table(board_frame(board), text_columns=2),
-            bullets(findings(board) + prose.problems(board)),
+            f"## {escape(benchmark.title)}",
+            escape(" ".join([prose.extent(benchmark), *prose.caveats(benchmark)])),
+            table(benchmark_frame(benchmark), text_columns=2),
+            bullets(findings(benchmark) + prose.problems(benchmark)),
         ]
-        earlier = history(board, subject.runs, board.metrics[0].name)
-        for title, frame in (*grids(board), *[(f"{board.metrics[0].name}, run by run", earlier)] * (not earlier.empty)):
-            blocks += [f"{escape(title)}:", table(as_text(frame, board.metrics[0].decimals), text_columns=1)]
+        earlier = history(benchmark, reported.runs, benchmark.metrics[0].name)
+        for title, frame in (
+            *grids(benchmark),
+            *[(f"{benchmark.metrics[0].name}, run by run", earlier)] * (not earlier.empty),
+        ):
+            blocks += [f"{escape(title)}:", table(as_text(frame, benchmark.metrics[0].decimals), text_columns=1)]
     blocks += ["## Data", bullets(prose.sources(run))]
     blocks += ["## This run", bullets(prose.circumstances(run)), "To repeat it:", code_block(run.command)]
     return "\n\n".join(filter(None, blocks)) + "\n"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from harness.report.frames import REUSED
-from harness.runner.record import Board, Result, Run
+from harness.results.record import BenchmarkRecord, Result, Run
 
 MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
 
@@ -18,15 +18,11 @@ _LABELS = {
 }
 
 
-def title(board: Board) -> str:
-    return f"{board.task} on {board.dataset}"
-
-
-def extent(board: Board) -> str:
-    examples = "" if board.size == board.units else f" in {board.size:,} examples"
+def extent(benchmark: BenchmarkRecord) -> str:
+    examples = "" if benchmark.size == benchmark.units else f" in {benchmark.size:,} examples"
     return (
-        f"{board.units:,} {board.unit}{examples}; labels: {board.provenance.labels}; "
-        f"intervals resample {board.resampled}; throughput in {board.unit} a second."
+        f"{benchmark.units:,} {benchmark.unit}{examples}; labels: {benchmark.provenance.labels}; "
+        f"intervals resample {benchmark.resampled}; throughput in {benchmark.unit} a second."
     )
 
 
@@ -40,73 +36,78 @@ def warnings(run: Run) -> list[str]:
     absent = ", ".join(f"{count} {status}" for status, count in statuses.items())
     notes = [
         "This run did not finish." * (not run.finished),
-        _LABELS["model-labelled"] * any(board.provenance.labels == "model-labelled" for board in run.boards),
+        _LABELS["model-labelled"]
+        * any(benchmark.provenance.labels == "model-labelled" for benchmark in run.benchmarks),
         absent and f"Rows without figures, which these answers leave out: {absent}.",
     ]
     return list(filter(None, notes))
 
 
-def caveats(board: Board, with_drift: bool = True) -> list[str]:
-    of_labels = _LABELS.get(board.provenance.labels)
-    notes = [of_labels, *board.caveats, *mixed_hosts(board)]
-    if board.size == 1:
-        advice = " Mark its paragraphs with `# newpar`." * (board.units > 1 and board.task == "sentences")
+def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
+    of_labels = _LABELS.get(benchmark.provenance.labels)
+    notes = [of_labels, *benchmark.caveats, *mixed_hosts(benchmark)]
+    if benchmark.size == 1:
+        advice = " Mark its paragraphs with `# newpar`." * (benchmark.units > 1 and benchmark.task == "sentences")
         notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
-    if any(result.reused for result in board.results):
+    if any(result.reused for result in benchmark.results):
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
-    if any(result.shared for result in board.results):
+    if any(result.shared for result in benchmark.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
-    notes += drift([board]) * with_drift
-    if any(result.impl.startswith("cmd:") for result in board.results):
+    notes += drift([benchmark]) * with_drift
+    if any(result.impl.startswith("cmd:") for result in benchmark.results):
         notes.append("A program's throughput includes its start-up.")
     return [note for note in notes if note]
 
 
-def drift(boards: Sequence[Board]) -> list[str]:
+def drift(benchmarks: Sequence[BenchmarkRecord]) -> list[str]:
     factors: dict[str, float] = {}
-    for board in boards:
-        paces = [median(batch.calibration for batch in result.batches) for result in board.results if result.batches]
-        if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(board):
-            factors[board.task] = max(factors.get(board.task, 1.0), max(paces) / min(paces))
+    for benchmark in benchmarks:
+        paces = [
+            median(batch.calibration for batch in result.batches) for result in benchmark.results if result.batches
+        ]
+        if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(benchmark):
+            factors[benchmark.task] = max(factors.get(benchmark.task, 1.0), max(paces) / min(paces))
     if not factors:
         return []
-    factor = f"{'up to ' * (len(boards) > 1)}{max(factors.values()):.1f}"
+    factor = f"{'up to ' * (len(benchmarks) > 1)}{max(factors.values()):.1f}"
     return [
         f"The machine's own speed varied by a factor of {factor} between the rows of {', '.join(factors)}, "
         "so smaller gaps in throughput may mean nothing."
     ]
 
 
-def mixed_hosts(board: Board) -> list[str]:
+def mixed_hosts(benchmark: BenchmarkRecord) -> list[str]:
     timed: dict[str, list[str]] = {}
-    for result in board.results:
+    for result in benchmark.results:
         if result.batches:
             timed.setdefault(result.host, []).append(result.impl)
     listed = "; ".join(f"{', '.join(impls)} on {host}" for host, impls in timed.items())
     return [f"Rows were timed on different hosts, so their speeds are not comparable: {listed}."] * (len(timed) > 1)
 
 
-def problems(board: Board) -> list[str]:
+def problems(benchmark: BenchmarkRecord) -> list[str]:
     """Why a row has no figures, or fewer successes than examples."""
     return [
         f"{result.impl}{'' if result.status == 'ok' else f' ({result.status})'}: {result.reason}"
         + (f" See {result.log}" if result.log else "")
-        for result in board.results
+        for result in benchmark.results
         if result.reason
     ]
 
 
-def outside_knowledge(board: Board) -> list[str]:
+def outside_knowledge(benchmark: BenchmarkRecord) -> list[str]:
     return [
         f"{result.impl} {verb} {what}."
-        for result in board.results
+        for result in benchmark.results
         for verb, what in (("is pretrained on", result.pretrained_on), ("uses", result.lexicon))
         if what
     ]
 
 
 def sources(run: Run) -> list[str]:
-    described = {board.provenance: board.dataset for board in reversed(run.boards)}  # under its first name
+    described = {
+        benchmark.provenance: benchmark.dataset for benchmark in reversed(run.benchmarks)
+    }  # under its first name
     return [
         ". ".join(
             filter(None, [f"{name}: {each.title}", each.credit, each.terms and f"Terms: {each.terms}", each.source])

@@ -8,37 +8,37 @@ from rich.table import Table
 
 from harness.report import prose
 from harness.report.console import new_table, plain
-from harness.report.frames import board_frame, interval, number, shown_metrics
+from harness.report.frames import benchmark_frame, interval, number, shown_metrics
 from harness.report.grids import as_text
 from harness.report.history import history
-from harness.runner.record import Board, Run
+from harness.results.record import BenchmarkRecord, Run
 
 
 def print_run(run: Run, console: Console) -> None:
-    for board in run.boards:
-        console.print(plain(prose.title(board), "bold"), plain(f"({board.units:,} {board.unit})"))
-        console.print(_table(board, console.width))
-        for problem in prose.problems(board):
+    for benchmark in run.benchmarks:
+        console.print(plain(benchmark.title, "bold"), plain(f"({benchmark.units:,} {benchmark.unit})"))
+        console.print(_table(benchmark, console.width))
+        for problem in prose.problems(benchmark):
             console.print(plain(problem, "yellow"), soft_wrap=True)
         console.print()
     where: dict[str, dict[str, None]] = {}
-    for board in run.boards:
-        for caveat in prose.caveats(board, with_drift=False):
-            where.setdefault(caveat, {})[board.dataset] = None
-    everywhere = {board.dataset for board in run.boards}
+    for benchmark in run.benchmarks:
+        for caveat in prose.caveats(benchmark, with_drift=False):
+            where.setdefault(caveat, {})[benchmark.dataset] = None
+    everywhere = {benchmark.dataset for benchmark in run.benchmarks}
     for caveat, datasets in where.items():
         console.print(plain(caveat if datasets.keys() == everywhere else f"{', '.join(datasets)}: {caveat}"))
-    for notice in prose.drift(run.boards):
+    for notice in prose.drift(run.benchmarks):
         console.print(plain(notice))
     console.print(plain(prose.MARKS, "dim"))
 
 
 def print_history(runs: Sequence[Run], console: Console) -> None:
     """The last four runs, which are as many as fit."""
-    for board in runs[-1].boards:
-        if not (frame := history(board, runs, board.metrics[0].name)).empty:
-            text, table = as_text(frame.iloc[:, -4:], board.metrics[0].decimals), new_table()
-            console.print(plain(f"\n{prose.title(board)}: {board.metrics[0].name}, run by run", "bold"))
+    for benchmark in runs[-1].benchmarks:
+        if not (frame := history(benchmark, runs, benchmark.metrics[0].name)).empty:
+            text, table = as_text(frame.iloc[:, -4:], benchmark.metrics[0].decimals), new_table()
+            console.print(plain(f"\n{benchmark.title}: {benchmark.metrics[0].name}, run by run", "bold"))
             for name in text.columns:
                 table.add_column(
                     plain(name), justify="right" if name else "left", overflow="fold", max_width=10 if name else None
@@ -48,25 +48,25 @@ def print_history(runs: Sequence[Run], console: Console) -> None:
             console.print(table)
 
 
-def print_every_metric(board: Board, console: Console) -> None:
-    """A board of one row, with a line for each metric."""
-    [result] = board.results
-    console.print(plain(f"{prose.title(board)}: {result.impl}", "bold"), plain(f"({board.units:,} {board.unit})"))
+def print_every_metric(benchmark: BenchmarkRecord, console: Console) -> None:
+    """A benchmark of one row, with a line for each metric."""
+    [result] = benchmark.results
+    console.print(plain(f"{benchmark.title}: {result.impl}", "bold"), plain(f"({benchmark.units:,} {benchmark.unit})"))
     table = new_table()
     for heading in ("metric", "value", "95%"):
         table.add_column(heading, justify="left" if heading == "metric" else "right")
-    for metric in shown_metrics(board):
+    for metric in shown_metrics(benchmark):
         figure = result.figures[metric.name]
         table.add_row(metric.name, number(figure.value, metric), interval(figure, metric))
     console.print(table)
-    for notice in (*prose.problems(board), *prose.caveats(board)):
+    for notice in (*prose.problems(benchmark), *prose.caveats(benchmark)):
         console.print(plain(notice), soft_wrap=True)
 
 
-def _table(board: Board, width: int) -> Table:
-    frame = board_frame(board)
-    headline = board.metrics[0].name
-    others = [metric.name for metric in board.metrics[1:] if metric.name in frame]
+def _table(benchmark: BenchmarkRecord, width: int) -> Table:
+    frame = benchmark_frame(benchmark)
+    headline = benchmark.metrics[0].name
+    others = [metric.name for metric in benchmark.metrics[1:] if metric.name in frame]
     beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[:1]  # the fullest column
     headings = {
         "impl": "impl",
@@ -74,7 +74,7 @@ def _table(board: Board, width: int) -> Table:
         headline: headline,
         f"{headline} 95%": "95%",
         **{name: name for name in beside},
-        "throughput": f"{board.unit}/s",
+        "throughput": f"{benchmark.unit}/s",
         "fit_seconds": "fit s",
         "peak_mb": "MB",
     }

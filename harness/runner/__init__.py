@@ -1,1 +1,1 @@
-"""From a request to a run folder: plan the jobs, run each in a process, score and store it."""
+"""From a request to a stored run: plan the jobs, run each in a process, time and score it. It renders nothing."""

@@ -16,9 +16,9 @@ from msgspec.structs import replace
 
 from harness.data.locations import cache_dir
 from harness.errors import InputError
-from harness.formats.records import write_atomically
-from harness.runner.footprint import hash_file, hash_variable
-from harness.runner.job import Footprint, Job, Outcome
+from harness.formats.writing import write_atomically
+from harness.runner.dependencies import hash_file, hash_variable
+from harness.runner.job import Dependencies, Job, Outcome
 
 log = logging.getLogger("nlpbench")
 
@@ -38,7 +38,7 @@ class Cache:
         except (OSError, msgspec.DecodeError):
             return None
         is_intact = hashlib.sha256(content).digest() == stored[:_DIGEST_BYTES]
-        if is_intact and _is_within_limits(outcome, job) and self._is_current(outcome.footprint):
+        if is_intact and _is_within_limits(outcome, job) and self._is_current(outcome.dependencies):
             return replace(outcome, reused=True)
         return None
 
@@ -46,20 +46,20 @@ class Cache:
         """A failure is not kept: its cause may pass."""
         content = msgspec.msgpack.encode(outcome)
         try:
-            if outcome.status == "ok" and outcome.footprint.is_complete:
+            if outcome.status == "ok" and outcome.dependencies.is_complete:
                 write_atomically(_path(job), hashlib.sha256(content).digest() + content)
         except InputError as error:
             log.warning("%s The run goes on without the cache.", error)
 
-    def _is_current(self, footprint: Footprint) -> bool:
-        for path in footprint.files.keys() - self._files.keys():
+    def _is_current(self, dependencies: Dependencies) -> bool:
+        for path in dependencies.files.keys() - self._files.keys():
             self._files[path] = hash_file(Path(path))
-        for name in footprint.libraries.keys() - self._versions.keys():
+        for name in dependencies.libraries.keys() - self._versions.keys():
             self._versions[name] = _version(name)
         return (
-            footprint.files.items() <= self._files.items()
-            and footprint.libraries.items() <= self._versions.items()
-            and all(hash_variable(name) == digest for name, digest in footprint.variables.items())
+            dependencies.files.items() <= self._files.items()
+            and dependencies.libraries.items() <= self._versions.items()
+            and all(hash_variable(name) == digest for name, digest in dependencies.variables.items())
         )
 
 

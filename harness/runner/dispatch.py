@@ -9,7 +9,8 @@ from contextlib import AbstractContextManager, contextmanager
 from msgspec.structs import replace
 
 from harness.runner.job import Job, Outcome
-from harness.runner.supervisor import Listener, execute, lock_path
+from harness.runner.progress import Listener
+from harness.runner.supervisor import execute, lock_path
 
 Finished = Generator[tuple[int, Outcome], None, None]
 """Each job's position and outcome, as it ends. Closing this stops the jobs that are left."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from harness.runner.record import Environment
+from harness.results.record import Environment
 
 
 def this_environment() -> Environment:

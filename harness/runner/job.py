@@ -1,15 +1,16 @@
 """What goes to a worker, and what comes back. A job holds all that it needs, and never a test label."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from msgspec import Struct
 
-Status = Literal["ok", "unavailable", "timeout", "error"]
+from harness.results.timings import Batch, Status
 
 
 class Job(Struct, frozen=True, kw_only=True):
     task: str
     target: str
+    is_built_in: bool = False
     options: dict[str, str]
     pickled: bytes | None
     """The implementation itself, if it was given as a Python object. It is sent, but never stored."""
@@ -25,8 +26,8 @@ class Job(Struct, frozen=True, kw_only=True):
     """The test inputs, as JSON."""
     train: bytes | None
     """Pairs of an input and its gold labels, as JSON."""
-    background: bytes = b"null"
-    """What the task's examples share, as JSON."""
+    shared: bytes = b"null"
+    """What the task's examples share, such as a collection of documents, as JSON."""
     data_dir: str | None = None
     """For the stages of a pipeline that name a dataset."""
     timeout: float
@@ -35,17 +36,7 @@ class Job(Struct, frozen=True, kw_only=True):
     """Jobs on one machine that have the same name here take turns for their timed passes."""
 
 
-class Batch(NamedTuple):
-    """One timed call of `predict`, on the inputs from `start` up to `end`."""
-
-    start: int
-    end: int
-    seconds: float
-    calibration: float
-    """The seconds that a fixed workload took, just before and after."""
-
-
-class Footprint(Struct, frozen=True):
+class Dependencies(Struct, frozen=True):
     """What an adapter turned out to be made of."""
 
     libraries: dict[str, str] = {}
@@ -78,7 +69,7 @@ class Outcome(Struct, frozen=True, kw_only=True):
     peak_mb: float | None = None
     facts: dict[str, float] = {}
     options: dict[str, Any] = {}
-    footprint: Footprint = Footprint()
+    dependencies: Dependencies = Dependencies()
     host: str = ""
     shared: bool = False
     """Other jobs of its run may have been loading or fitting while it was timed."""

@@ -7,58 +7,59 @@ from pathlib import Path
 
 import msgspec
 
+from harness.adapters.pipelines.spec import read_pipeline
+from harness.adapters.registry import entries
+from harness.adapters.specs import Impl, Spec
 from harness.data.datasheets import get_datasheet
-from harness.data.examples import read_own, read_split, require_labels, tasks_for
-from harness.data.suites import Benchmark, read_suite
+from harness.data.examples import read_own, read_split, read_test_and_train, require_labels, tasks_for
+from harness.data.suites import BenchmarkSpec, read_suite
 from harness.errors import InputError, readable
-from harness.pipelines.recipe import read_recipe
-from harness.registry import entries
-from harness.runner.collector import uncollected
-from harness.runner.contest import Contest
+from harness.garbage_collection import without_garbage_collection
+from harness.runner.benchmark import Benchmark
 from harness.runner.request import DEFAULT_TIMEOUT, Request
-from harness.runner.specs import Impl, Spec
 from harness.runner.sweeps import sweep
 from harness.tasks import get_task
+from harness.tasks.capabilities.reading import learn_shared
 
 
-@uncollected()
-def plan(request: Request) -> list[Contest]:
+@without_garbage_collection()
+def plan(request: Request) -> list[Benchmark]:
     specs = [Spec.parse(text) for text in request.impls]
-    benchmarks = _benchmarks(request)
-    tasks = list(dict.fromkeys(benchmark.task for benchmark in benchmarks))
+    chosen = _listed(request)
+    tasks = list(dict.fromkeys(listed.task for listed in chosen))
     for spec in specs:
         _require_fit(spec, tasks)
-    lineups = [(benchmark, _lineup(benchmark, specs, request)) for benchmark in benchmarks]
-    contests = [_contest(benchmark, impls, request) for benchmark, impls in lineups if impls]
-    if not contests:
+    lineups = [(listed, _lineup(listed, specs, request)) for listed in chosen]
+    benchmarks = [_benchmark(listed, impls, request) for listed, impls in lineups if impls]
+    if not benchmarks:
         raise InputError("Nothing to run: none of these implementations is for this language. See: nlpbench list impls")
-    for (task, name), times in Counter((contest.task.name, contest.name) for contest in contests).items():
+    for (task, name), times in Counter((benchmark.task.name, benchmark.name) for benchmark in benchmarks).items():
         if times > 1:
             raise InputError(f"{request.suite}: {task} on {name} is listed twice. Give one of them a `name`.")
-    return contests
+    return benchmarks
 
 
-def plan_data(request: Request) -> Contest:
+def plan_data(request: Request) -> Benchmark:
     """The data of a request for one task, with no implementation to run on it."""
-    return _contest(_benchmarks(request)[0], [], request)
+    return _benchmark(_listed(request)[0], [], request)
 
 
-def _benchmarks(request: Request) -> list[Benchmark]:
+def _listed(request: Request) -> list[BenchmarkSpec]:
     tasks = [get_task(name).name for name in dict.fromkeys(request.tasks)]
     sheet = get_datasheet(request.dataset) if request.dataset else None
     train = str(request.train) if request.train else None
     if request.test:
         tasks = tasks or [task.name for task in tasks_for(request.test, request.encoding)]
-        return [Benchmark(task, request.dataset, train, str(request.test)) for task in tasks]
+        return [BenchmarkSpec(task, request.dataset, train, str(request.test)) for task in tasks]
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
-        listed = {
+        in_suites = {
             (each.task, each.dataset): each
             for name in ("starter", "standard")
             for each in read_suite(name)
             if not each.name
         }
-        usual = [listed.get((task, sheet.name), Benchmark(task, sheet.name)) for task in tasks or sheet.tasks]
-        return [msgspec.structs.replace(benchmark, train=train) for benchmark in usual]
+        usual = [in_suites.get((task, sheet.name), BenchmarkSpec(task, sheet.name)) for task in tasks or sheet.tasks]
+        return [msgspec.structs.replace(listed, train=train) for listed in usual]
     suite = request.suite or "starter"
     chosen = [each for each in read_suite(suite) if request.dataset in (None, each.dataset)]
     if not chosen:
@@ -72,7 +73,7 @@ def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
     if spec.is_pipeline:
         changes = {name: change for name, change in spec.options.items() if name not in ("lang", "output", "ranker")}
         path = spec.head if spec.head.startswith("@") else (spec.folder or Path()) / spec.head
-        read_recipe(path).changed(changes, spec.options.get("output"))
+        read_pipeline(path).changed(changes, spec.options.get("output"))
     if spec.is_own and len(tasks) > 1:
         task = "pipeline" if spec.is_pipeline else tasks[0]
         raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {task} --impl ...")
@@ -81,18 +82,18 @@ def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
         raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
 
 
-def _language(benchmark: Benchmark, request: Request) -> str:
-    of_dataset = benchmark.dataset and get_datasheet(benchmark.dataset).language
-    return request.lang or benchmark.lang or of_dataset or "en"
+def _language(listed: BenchmarkSpec, request: Request) -> str:
+    of_dataset = listed.dataset and get_datasheet(listed.dataset).language
+    return request.lang or listed.lang or of_dataset or "en"
 
 
-def _lineup(benchmark: Benchmark, specs: Sequence[Spec], request: Request) -> list[Impl]:
+def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request) -> list[Impl]:
     """The benchmark's own rows, unless the request chooses others."""
-    task, lang = get_task(benchmark.task).name, _language(benchmark, request)
-    listed = [Spec.parse(text, Path(request.suite or "").parent) for text in benchmark.impls]
-    for spec in listed:
+    task, lang = get_task(listed.task).name, _language(listed, request)
+    own_specs = [Spec.parse(text, Path(request.suite or "").parent) for text in listed.impls]
+    for spec in own_specs:
         _require_fit(spec, [task])
-    rows = [point for spec in listed for impl in spec.select(task, lang) for point in sweep(impl, benchmark)]
+    rows = [point for spec in own_specs for impl in spec.select(task, lang) for point in sweep(impl, listed)]
     if specs:
         rows = [impl for spec in specs for impl in spec.select(task, lang, rows)]
     by_label: dict[str, Impl] = {}
@@ -104,36 +105,37 @@ def _lineup(benchmark: Benchmark, specs: Sequence[Spec], request: Request) -> li
     return list(by_label.values())
 
 
-def _contest(benchmark: Benchmark, impls: list[Impl], request: Request) -> Contest:
-    task = get_task(benchmark.task)
-    sheet = get_datasheet(benchmark.dataset) if benchmark.dataset else None
+def _benchmark(listed: BenchmarkSpec, impls: list[Impl], request: Request) -> Benchmark:
+    task = get_task(listed.task)
+    sheet = get_datasheet(listed.dataset) if listed.dataset else None
     if sheet:
         require_labels(sheet, task)
-    encoding = request.encoding or benchmark.encoding
-    if benchmark.test:
-        test = read_own(task, Path(benchmark.test), encoding, like=sheet)
-        name = readable(Path(benchmark.test).resolve().name)
+    encoding = request.encoding or listed.encoding
+    split = "test" if listed.test else listed.split if request.split == "test" else request.split
+    wants_train = not listed.train and any(impl.may_learn for impl in impls)
+    if listed.test:
+        test, train = read_own(task, Path(listed.test), encoding, like=sheet), None
+        name = readable(Path(listed.test).resolve().name)
+        if sheet and "train" in sheet.splits and wants_train:
+            train = read_split(task, sheet, "train", request.data_dir)
     else:
         assert sheet is not None
-        test = read_split(task, sheet, request.split, request.data_dir)
-        name = sheet.name if request.split == "test" else f"{sheet.name}.{request.split}"
-    train = None
-    if benchmark.train:
-        train = read_own(task, Path(benchmark.train), encoding, like=sheet)
-    elif sheet and "train" in sheet.splits and any(impl.may_learn for impl in impls):
-        train = read_split(task, sheet, "train", request.data_dir)
-    if train and (background := task.background_from(train.cases)) is not None:
-        test = replace(test, background=background)
-    return Contest(
+        test, train = read_test_and_train(task, sheet, split, request.data_dir, wants_train)
+        name = sheet.name if split == "test" else f"{sheet.name}.{split}"
+    if listed.train:
+        train = read_own(task, Path(listed.train), encoding, like=sheet)
+    if train and (shared := learn_shared(task, train.cases)) is not None:
+        test = replace(test, shared=shared)
+    return Benchmark(
         task=task,
-        name=benchmark.name or name,
-        sheet=None if benchmark.test else sheet,
-        split="test" if benchmark.test else request.split,
-        lang=_language(benchmark, request),
-        test=test.first(request.limit or benchmark.limit),
+        name=listed.name or name,
+        sheet=None if listed.test else sheet,
+        split=split,
+        lang=_language(listed, request),
+        test=test.first(request.limit or listed.limit),
         train=train,
         impls=impls,
-        timeout=request.timeout or benchmark.timeout or DEFAULT_TIMEOUT,
+        timeout=request.timeout or listed.timeout or DEFAULT_TIMEOUT,
         memory_mb=request.memory,
         seed=request.seed,
         data_dir=request.data_dir,

@@ -9,8 +9,9 @@ import msgspec
 from harness.errors import BadOutput, InputError
 from harness.formats.detect import detect
 from harness.formats.files import TextFile
-from harness.runner.job import Footprint, Outcome
-from harness.tasks import AnyTask
+from harness.runner.job import Dependencies, Outcome
+from harness.tasks.capabilities.lines import ReadsPredictions, line_format
+from harness.tasks.task import AnyTask, checked
 
 
 def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Outcome:
@@ -20,12 +21,15 @@ def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Ou
     lines = [line for _, line in file.lines()]
     while len(lines) > len(inputs) and not lines[-1].strip():
         lines.pop()
-    results = task.read_outputs(inputs, file, detect(file), len(lines) == len(inputs))
+    results = None
+    if isinstance(task, ReadsPredictions):
+        results = task.read_outputs(inputs, file, detect(file), len(lines) == len(inputs))
     if results is None:
+        from_line = line_format(task).from_line
         if len(lines) != len(inputs):
             cause = f"found {len(lines):,} lines for {len(inputs):,} examples. Write a line for each, even if blank."
             raise file.error(min(len(lines), len(inputs) + 1), cause)
-        results = [task.attempt(input, task.from_line(line)) for input, line in zip(inputs, lines, strict=True)]
+        results = [checked(task, input, from_line(line)) for input, line in zip(inputs, lines, strict=True)]
     if len(results) != len(inputs):
         raise InputError(f"{file.name}: has {len(results):,} predictions for {len(inputs):,} examples.")
     failures = {position: f"bad output: {each}" for position, each in enumerate(results) if isinstance(each, BadOutput)}
@@ -35,5 +39,5 @@ def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Ou
         status="ok",
         outputs=msgspec.json.encode([None if isinstance(each, BadOutput) else each for each in results]),
         failures=failures,
-        footprint=Footprint(source=hashlib.sha256(file.text.encode()).hexdigest()),
+        dependencies=Dependencies(source=hashlib.sha256(file.text.encode()).hexdigest()),
     )

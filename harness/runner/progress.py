@@ -1,51 +1,21 @@
-"""Progress on standard error: live bars on a terminal, and a line for each job anywhere else."""
+"""What the runner tells of its progress. Showing it is someone else's job."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Self
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Protocol
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-from rich.table import Column
-
-from harness.runner.supervisor import Listener
+Listener = Callable[[str, float], None]
+"""Hears, several times a second, what a job is doing and what share of its inputs is done. It may raise to stop it."""
 
 
-class RunProgress:
-    def __init__(self, jobs: int, visible: bool) -> None:
-        self._console = Console(stderr=True, quiet=not visible, markup=False, highlight=False)
-        self._bars = Progress(
-            TextColumn("{task.description}", markup=False, table_column=Column(ratio=1, no_wrap=True)),
-            TextColumn("{task.fields[step]}"),
-            BarColumn(12),
-            TimeElapsedColumn(),
-            console=self._console,
-            expand=True,
-            transient=True,
-            refresh_per_second=2,  # drawing takes time from the job that is being timed
-            disable=not (visible and self._console.is_terminal),
-        )
-        self._jobs, self._done = jobs, 0
-        self._all = self._bars.add_task("All jobs", total=jobs, step="")
+class Progress(Protocol):
+    """Hears how a run is getting on."""
 
-    def __enter__(self) -> Self:
-        self._bars.start()
-        return self
+    def showing(self, jobs: int) -> AbstractContextManager[None]:
+        """Entered for the whole of a run that has this many `jobs`."""
 
-    def __exit__(self, *_: object) -> None:
-        if not self._bars.disable:
-            self._bars.stop()
-
-    @contextmanager
-    def running(self, title: str) -> Iterator[Listener]:
-        bar = self._bars.add_task(title, total=1.0, step="")
-        try:
-            yield lambda step, done: self._bars.update(bar, step=step, completed=done)
-        finally:
-            self._bars.remove_task(bar)
+    def running(self, title: str) -> AbstractContextManager[Listener]:
+        """Entered while the job called `title` runs."""
 
     def finished(self, title: str, how: str) -> None:
-        self._done += 1
-        self._bars.update(self._all, completed=self._done, step=f"{self._done}/{self._jobs}")
-        if self._bars.disable:
-            self._console.print(f"[{self._done}/{self._jobs}] {title}: {how}", soft_wrap=True)
+        """The job called `title` has ended. `how` is its status, or `reused`."""

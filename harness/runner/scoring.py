@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import msgspec
 import numpy as np
 
+from harness.adapters.specs import Impl
 from harness.errors import brief
-from harness.metrics.intervals import Array, Bootstrap, by_unit
-from harness.metrics.metric import Metric
-from harness.runner.contest import Contest
+from harness.metrics.intervals import Bootstrap, by_unit
+from harness.results.record import Figure, Result, Signature
+from harness.runner.benchmark import Benchmark
 from harness.runner.job import Outcome
-from harness.runner.record import Figure, Result, Signature
-from harness.runner.specs import Impl
-from harness.task import Counts
-from harness.tasks import AnyTask
+from harness.tasks.capabilities.scoring import count_all, on_sums
+from harness.tasks.capabilities.showing import BreaksDown, DrawsTrees
+from harness.tasks.task import Counts
 
 
 class Scored(NamedTuple):
@@ -25,7 +25,7 @@ class Scored(NamedTuple):
     counts: Sequence[Counts] = ()
 
 
-def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
+def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
     result = Result(
         impl=impl.label,
         status=outcome.status,
@@ -42,7 +42,7 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
     )
     if outcome.status != "ok":
         return Scored(result)
-    task, cases = contest.task, contest.test.cases
+    task, cases = benchmark.task, benchmark.test.cases
     if outcome.failures:
         position, cause = min(outcome.failures.items())
         first = f"{cases[position].where}, {brief(cases[position].input)}: {cause}"
@@ -51,40 +51,37 @@ def score(contest: Contest, impl: Impl, outcome: Outcome) -> Scored:
             result.status = "error"
             return Scored(result)
     outputs = msgspec.json.decode(outcome.outputs, type=list[task.output_type | None])  # type: ignore[name-defined]
-    counts = task.count_all(cases, outputs)
+    counts = count_all(task, cases, outputs)
     facts = {name: Figure(value if math.isfinite(value) else None) for name, value in outcome.facts.items()}
-    measured = _accuracy(contest, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
-    measured |= _costs(contest, outcome)
+    measured = _accuracy(benchmark, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
+    measured |= _costs(benchmark, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
-    result.breakdowns, result.exhibits = task.breakdowns(cases, outputs), task.exhibits(cases, outputs)
+    result.breakdowns = task.breakdowns(cases, outputs) if isinstance(task, BreaksDown) else {}
+    result.exhibits = task.exhibits(cases, outputs) if isinstance(task, DrawsTrees) else []
     result.batches = outcome.batches
-    result.signature = _signature(contest, impl, outcome)
+    result.signature = _signature(benchmark, impl, outcome)
     return Scored(result, outputs, counts)
 
 
-def on_sums(task: AnyTask, metric: Metric, sums: Array) -> Any:
-    return metric.formula(task.counts(*sums))
-
-
-def _accuracy(contest: Contest, counts: Sequence[Counts]) -> dict[str, Figure]:
-    task, table = contest.task, np.array(counts, dtype=np.float64)
-    bootstrap = Bootstrap(by_unit(table, contest.test.documents), contest.seed)
+def _accuracy(benchmark: Benchmark, counts: Sequence[Counts]) -> dict[str, Figure]:
+    task, table = benchmark.task, np.array(counts, dtype=np.float64)
+    bootstrap = Bootstrap(by_unit(table, benchmark.test.documents), benchmark.seed)
     totals = task.counts(*table.sum(axis=0))
     return {
         metric.name: Figure(
             *bootstrap.estimate(partial(on_sums, task, metric)),
             n=int(getattr(totals, metric.covers)) if metric.covers else len(counts),
         )
-        for metric in contest.metrics
+        for metric in benchmark.metrics
     }
 
 
-def _costs(contest: Contest, outcome: Outcome) -> dict[str, Figure]:
+def _costs(benchmark: Benchmark, outcome: Outcome) -> dict[str, Figure]:
     throughput = Figure()
     if outcome.batches:
-        sizes = [contest.task.size(case) for case in contest.test.cases]
+        sizes = [benchmark.task.size(case) for case in benchmark.test.cases]
         timings = np.array([(sum(sizes[start:end]), seconds) for start, end, seconds, _ in outcome.batches])
-        estimate = Bootstrap(timings, contest.seed).estimate(lambda sums: sums[0] / sums[1])
+        estimate = Bootstrap(timings, benchmark.seed).estimate(lambda sums: sums[0] / sums[1])
         throughput = Figure(*estimate, n=sum(batch.end - batch.start for batch in outcome.batches))
     return {
         "throughput": throughput,
@@ -95,15 +92,15 @@ def _costs(contest: Contest, outcome: Outcome) -> dict[str, Figure]:
     }
 
 
-def _signature(contest: Contest, impl: Impl, outcome: Outcome) -> Signature:
-    train = contest.train_for(impl) if outcome.learned else None
+def _signature(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Signature:
+    train = benchmark.train_for(impl) if outcome.learned else None
     return Signature(
-        data=contest.test.checksum,
-        split=contest.split,
+        data=benchmark.test.checksum,
+        split=benchmark.split,
         train=train.checksum if train else None,
         options=outcome.options,
-        libraries=outcome.footprint.libraries,
-        source=outcome.footprint.source,
-        metric_version=contest.task.version,
-        seed=contest.seed_for(impl),
+        libraries=outcome.dependencies.libraries,
+        source=outcome.dependencies.source,
+        metric_version=benchmark.task.version,
+        seed=benchmark.seed_for(impl),
     )

@@ -8,7 +8,6 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO
@@ -21,9 +20,7 @@ from harness.errors import InputError
 from harness.runner import worker
 from harness.runner.environment import this_host
 from harness.runner.job import Job, Outcome
-
-Listener = Callable[[str, float], None]
-"""Hears, several times a second, what a job is doing and what share of its inputs is done. It may raise to stop it."""
+from harness.runner.progress import Listener
 
 _POLL_SECONDS = 0.1
 _WAITING = "waiting"
@@ -70,7 +67,7 @@ class _Process:
         self._waiting_since = 0.0
         self._deadline = time.monotonic() + job.timeout
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", worker.__name__, str(folder)],
+            [sys.executable, "-P", "-m", "nlpbench._worker", str(folder)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,

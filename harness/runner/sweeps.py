@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from harness.data.suites import Benchmark
-from harness.runner.specs import Impl
+from harness.adapters.specs import Impl
+from harness.data.suites import BenchmarkSpec
 
 
-def sweep(impl: Impl, benchmark: Benchmark) -> Iterator[Impl]:
+def sweep(impl: Impl, listed: BenchmarkSpec) -> Iterator[Impl]:
     """What does not learn has no use for training sizes and seeds, so it runs once at each point of the grid."""
-    sizes: list[int | float | None] = [*benchmark.train_sizes] if impl.may_learn else []
-    seeds: list[int | None] = [*benchmark.seeds] if impl.may_learn else []
-    for values in product(*benchmark.grid.values()):
-        point = dict(zip(benchmark.grid, map(_as_option, values), strict=True))
+    sizes: list[int | float | None] = [*listed.train_sizes] if impl.may_learn else []
+    seeds: list[int | None] = [*listed.seeds] if impl.may_learn else []
+    for values in product(*listed.grid.values()):
+        point = dict(zip(listed.grid, map(_as_option, values), strict=True))
         for size, seed in product(sizes or [None], seeds or [None]):
             yield replace(impl, options={**impl.options, **point}, varied=tuple(point), train_size=size, seed=seed)
 

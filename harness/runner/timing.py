@@ -1,9 +1,8 @@
 """The timed pass: every test input once, in a few batches, with only `predict` on the clock."""
 
 import sys
-import time
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -11,18 +10,15 @@ from typing import Any
 
 import msgspec
 
-from harness.errors import BadOutput, brief
+from harness.adapters.calling import BadBatch, timed_predict
+from harness.errors import BadOutput, describe
 from harness.protocol import Adapter, Unavailable
+from harness.results.timings import Batch
 from harness.runner.calibration import calibrate
-from harness.runner.job import Batch
-from harness.tasks import AnyTask
+from harness.tasks.task import AnyTask
 
 _FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 10, 20, 32
 _TRACEBACKS = 3
-
-
-class BadBatch(Exception):
-    """`predict` did not give one output for each input, so no output can be matched to its example."""
 
 
 @dataclass
@@ -83,26 +79,6 @@ def batch_bounds(size: int) -> list[tuple[int, int]]:
     return list(pairwise(size * index // count for index in range(count + 1)))
 
 
-def timed_predict(task: AnyTask, adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> tuple[list[Any], float]:
-    """Lazy results are consumed on the clock, or their work would go untimed."""
-    given = list(map(task.present, inputs))
-    started = time.perf_counter()
-    returned = adapter.predict(given)
-    outputs = list(returned) if isinstance(returned, Iterator) else returned
-    seconds = time.perf_counter() - started
-    if isinstance(outputs, str | Mapping) or not hasattr(outputs, "__len__"):
-        raise BadBatch(f"predict returned {brief(outputs)}, and not a list of outputs")
-    outputs = list(outputs)
-    if len(outputs) != len(inputs):
-        raise BadBatch(f"predict returned {len(outputs)} outputs for {len(inputs)} inputs, from {brief(inputs[0])} on")
-    if lazy := [position for position, output in enumerate(outputs) if isinstance(output, Iterator)]:
-        started = time.perf_counter()
-        for position in lazy:
-            outputs[position] = list(outputs[position])
-        seconds += time.perf_counter() - started
-    return outputs, seconds
-
-
 def peak_mb() -> float:
     """The most memory that this process has held."""
     if sys.platform == "linux":  # getrusage would start from the peak of the process that spawned this one
@@ -114,9 +90,3 @@ def peak_mb() -> float:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
-
-
-def describe(error: BaseException) -> str:
-    """An exception on one line, in text that can be stored."""
-    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
-    return text[:400].encode(errors="replace").decode()

@@ -20,14 +20,22 @@ from typing import Any
 
 import msgspec
 
-from harness.errors import BadOutput, InputError
+from harness.adapters.calling import BadBatch, timed_predict
+from harness.adapters.loading import build, wants_examples
+from harness.adapters.name_clashes import own_this_process, search_first
+from harness.adapters.programs import COMMAND
+from harness.adapters.targets import find_target, is_pipeline_target
+from harness.errors import BadOutput, InputError, describe
 from harness.protocol import Adapter, Indexer, Learner, Reporter, Reviewer, Unavailable
-from harness.runner.command import COMMAND, run_command
-from harness.runner.footprint import Watcher
+from harness.runner.dependencies import DependencyWatcher
 from harness.runner.job import Job, Outcome
-from harness.runner.loading import build, find, wants_examples
-from harness.runner.timing import BadBatch, TimedPass, describe, peak_mb, timed_predict
-from harness.tasks import AnyTask, get_task
+from harness.runner.programs import run_command
+from harness.runner.timing import TimedPass, peak_mb
+from harness.tasks import get_task
+from harness.tasks.capabilities.presenting import presented, training_examples
+from harness.tasks.capabilities.reading import SharesData, with_shared
+from harness.tasks.capabilities.scoring import AuditsModels
+from harness.tasks.task import AnyTask
 
 JOB, OUTCOME = "job", "outcome"
 READY = "ready"
@@ -71,27 +79,28 @@ class Supervisor:
 
 
 def run(job: Job, supervisor: Supervisor) -> Outcome:
-    task = get_task(job.task).against(msgspec.json.decode(job.background))
+    task = with_shared(get_task(job.task), msgspec.json.decode(job.shared))
     inputs = msgspec.json.decode(job.inputs, type=list[task.input_type])  # type: ignore[name-defined]
     if job.target.startswith(COMMAND):
         supervisor.wait_for_turn()
         return run_command(job.target, task, inputs)
     if job.search_path:
-        sys.path[:0] = job.search_path
+        search_first(job.search_path, needs_ours=is_pipeline_target(job.target))
         sys.dont_write_bytecode = True  # an edit in the same second could otherwise leave stale code to run
     if job.data_dir:
         os.environ["NLPBENCH_DATA"] = job.data_dir
-    watcher = Watcher(job.variables)
+    watcher = DependencyWatcher(job.variables)
 
     supervisor.report("loading")
     started = time.perf_counter()
-    found = pickle.loads(job.pickled) if job.pickled else find(job.target)
+    found = pickle.loads(job.pickled) if job.pickled else find_target(job.target, job.is_built_in)
     adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
     load_seconds = time.perf_counter() - started
 
     supervisor.report("fitting")
     started = time.perf_counter()
-    task.introduce(adapter)
+    if isinstance(task, SharesData):
+        task.share_with(adapter)
     fit_seconds = time.perf_counter() - started if isinstance(adapter, Indexer) else None
     learns = wants_examples(adapter)
     if wants_examples(adapter):
@@ -109,8 +118,8 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     facts = dict(adapter.facts()) if isinstance(adapter, Reporter) else {}
     supervisor.report("reviewing")
     if isinstance(adapter, Reviewer):
-        facts |= adapter.review(list(map(task.present, inputs)))
-    if len(timed.failures) < len(inputs):
+        facts |= adapter.review(presented(task, inputs))
+    if isinstance(task, AuditsModels) and len(timed.failures) < len(inputs):
         facts |= task.audit(adapter, inputs)
     return Outcome(
         status="ok",
@@ -123,7 +132,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
         peak_mb=peak,
         facts={str(name): float(value) for name, value in facts.items()},
         options={name: _plain(value) for name, value in options.items()},
-        footprint=watcher.footprint(getattr(found, "__module__", None) or "", job.options.values(), job.pickled),
+        dependencies=watcher.dependencies(getattr(found, "__module__", None) or "", job.options.values(), job.pickled),
     )
 
 
@@ -131,7 +140,7 @@ def _fit(learner: Learner[Any, Any], task: AnyTask, train: bytes | None) -> floa
     if train is None:
         raise Unavailable("It learns from examples, and there is no train split. Give --train or --dataset.")
     pairs = msgspec.json.decode(train, type=list[tuple[task.input_type, task.gold_type]])  # type: ignore[name-defined]
-    examples = [task.example(input, gold) for input, gold in pairs]
+    examples = training_examples(task, pairs)
     started = time.perf_counter()
     learner.fit(examples)
     return time.perf_counter() - started
@@ -167,6 +176,7 @@ def _attempt(job: Job, supervisor: Supervisor) -> Outcome:
 
 def main(folder: Path) -> None:
     faulthandler.enable()
+    own_this_process()
     supervisor = Supervisor()
     outcome = _attempt(msgspec.msgpack.decode((folder / JOB).read_bytes(), type=Job), supervisor)
     draft = folder / "draft"
@@ -175,7 +185,3 @@ def main(folder: Path) -> None:
     sys.stdout.flush()
     sys.stderr.flush()
     os._exit(0)  # without waiting for any thread that the adapter left behind
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

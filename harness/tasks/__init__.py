@@ -2,15 +2,15 @@
 
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import Any
 
 from harness.errors import InputError
-from harness.task import Task
+from harness.tasks.task import AnyTask
 
-AnyTask = Task[Any, Any, Any]
+_NOT_TASKS = ("task", "capabilities", "mistakes")
 
 
 def get_task(name: str) -> AnyTask:
+    """The task called `name`. Only its own module is imported."""
     if name not in _names():
         raise InputError.unknown("task", name, [task.name for task in all_tasks()])
     task: AnyTask = import_module(f"{__name__}.{name}").TASK
@@ -18,8 +18,10 @@ def get_task(name: str) -> AnyTask:
 
 
 def all_tasks() -> list[AnyTask]:
+    """Every task, in the order that text passes through them."""
     return sorted(map(get_task, _names()), key=lambda task: task.stage)
 
 
 def _names() -> list[str]:
-    return [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]
+    names = (module.name for module in iter_modules(__path__))
+    return [name for name in names if not name.startswith("_") and name not in _NOT_TASKS]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from harness.errors import BadOutput, brief
-from harness.mistakes.marking import Atom
 from harness.protocol import Span
-from harness.task import Piece, as_list
+from harness.tasks.capabilities.applying import Piece
+from harness.tasks.mistakes.marking import Atom
+from harness.tasks.task import as_list
 
 _WORD = re.compile(r"(?:[^\W\d]\.){2,}|[#@]?\w(?:\S*\w)?[\u0300-\u036f]*|[^\w\s]+")
 

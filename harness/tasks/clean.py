@@ -9,8 +9,11 @@ from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.formats.pages import read_pages
 from harness.metrics.metric import Metric, percentage
-from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Piece, Task
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task
 
 _N = 4
 _SHOWN = 60
@@ -29,12 +32,11 @@ def _f1(sums: Any) -> Any:
     return 200 * sums.precision * sums.recall / (spread + (spread == 0))
 
 
-class Clean(Task[str, str, str]):
+class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
     name = "clean"
     stage = 10
     summary = "a web page to its main text"
     formats = ("pages",)
-    reads_together = True
     unit = "pages"
     counts = PageCounts
     metrics = (
@@ -43,7 +45,6 @@ class Clean(Task[str, str, str]):
         percentage("recall", "4-grams of the gold text that are in the output", "recall", "with_gold"),
     )
     warm_up = ("<html><body><h1>Warm</h1><article><p>Warming up &amp; stretching, as one does.</p></article>",)
-    input_type = gold_type = output_type = str
     reads = "files"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:

@@ -10,11 +10,15 @@ from typing import NamedTuple
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.formats.morphemes import COMPOUND, SIMPLE, Analysis, has_parts, read_analyses, split_parts
+from harness.formats.spans import to_spans
 from harness.metrics.metric import f_measures, percentage
-from harness.metrics.spans import to_spans
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Span
-from harness.task import Case, Piece, Task, as_list, pieces_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece, pieces_of
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list, checked
 
 Word = Case[str, list[Span]]
 
@@ -32,7 +36,9 @@ class PartCounts(NamedTuple):
 _F1, _PRECISION, _RECALL = f_measures("boundaries")
 
 
-class Compounds(Task[str, list[Span], list[Span]]):
+class Compounds(
+    Task[str, list[Span], list[Span]], RecognisesFiles, ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText
+):
     name = "compounds"
     stage = 40
     summary = "a word to the words that it is made of"
@@ -47,8 +53,6 @@ class Compounds(Task[str, list[Span], list[Span]]):
         percentage("kept_whole", "words that are no compound and were left whole", "kept_whole", "simple_words"),
     )
     warm_up = ("Aufwärmwort", "warmupword")
-    input_type = str
-    gold_type = output_type = list[Span]
     reads = "words"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Word]:
@@ -107,7 +111,7 @@ class Compounds(Task[str, list[Span], list[Span]]):
             return None
         parts = {analysis.word: analysis.parts for analysis in read_analyses(file)}
         return [
-            self.attempt(word, parts[word]) if word in parts else BadOutput("the table lacks it") for word in inputs
+            checked(self, word, parts[word]) if word in parts else BadOutput("the table lacks it") for word in inputs
         ]
 
 

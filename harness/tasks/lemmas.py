@@ -7,10 +7,15 @@ from harness.errors import brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.metrics.metric import Metric, percentage
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Tagged
-from harness.task import Case, Piece, Task
 from harness.tasks._word_by_word import changes, offsets, one_string_each, placed, split_answers, word_atoms, words_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.presenting import PresentsInputs
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task
 
 
 class Words(NamedTuple):
@@ -29,7 +34,15 @@ class LemmaCounts(NamedTuple):
     left_out: int
 
 
-class Lemmas(Task[Words, list[str | None], list[str]]):
+class Lemmas(
+    Task[Words, list[str | None], list[str]],
+    RecognisesFiles,
+    PresentsInputs,
+    ShowsMistakes,
+    HasLineFormat,
+    ReadsPredictions,
+    AppliesToText,
+):
     name = "lemmas"
     stage = 70
     summary = "the words of a sentence to their lemmas"
@@ -42,9 +55,6 @@ class Lemmas(Task[Words, list[str | None], list[str]]):
         Metric("left_out", "words with no gold lemma", lambda sums: sums.left_out, better="neither", decimals=0),
     )
     warm_up = (Words(("Warmers", "were", "warming"), ("NOUN", "AUX", "VERB")), Words(("Warmers", "warmed")))
-    input_type = Words
-    gold_type = list[str | None]
-    output_type = list[str]
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:
         for file in files:

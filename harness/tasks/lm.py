@@ -16,9 +16,15 @@ from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.formats.tagged_text import read_word_lines
 from harness.metrics.metric import Metric, percentage
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import END, UNK, Adapter, ClosedVocabulary
-from harness.task import Case, Piece, Task, as_list
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat
+from harness.tasks.capabilities.presenting import PresentsInputs
+from harness.tasks.capabilities.reading import SharesFromTraining
+from harness.tasks.capabilities.scoring import AuditsModels, HasCaveats
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list
 
 Words = tuple[str, ...]
 Sentence = Case[Words, None]
@@ -37,7 +43,16 @@ class SurpriseCounts(NamedTuple):
     events: int
 
 
-class LanguageModel(Task[Words, None, LogProbabilities]):
+class LanguageModel(
+    Task[Words, None, LogProbabilities],
+    SharesFromTraining,
+    PresentsInputs,
+    AuditsModels,
+    HasCaveats,
+    ShowsMistakes,
+    HasLineFormat,
+    AppliesToText,
+):
     name = "lm"
     stage = 120
     summary = "a sentence to the log probabilities of its words"
@@ -54,9 +69,6 @@ class LanguageModel(Task[Words, None, LogProbabilities]):
         percentage("zero_probability", "words and ends of probability 0", "impossible", "events", better="lower"),
     )
     warm_up = ((UNK,),)
-    input_type = Words
-    gold_type = None
-    output_type = LogProbabilities
 
     _known: Mapping[str, str] | None = None
 
@@ -72,16 +84,16 @@ class LanguageModel(Task[Words, None, LogProbabilities]):
                     Case(words, None, file.name, line) for line, words in read_word_lines(file, format == "brown")
                 )
 
-    def background_from(self, train: Sequence[Sentence]) -> list[str]:
+    def learn_shared(self, train: Sequence[Sentence]) -> list[str]:
         counts = Counter(word for case in train for word in case.input)
         return sorted(word for word, count in counts.items() if count > 1 and word not in _RESERVED)
 
-    def against(self, background: Any) -> Self:
+    def with_shared(self, shared: Any) -> Self:
         task = copy.copy(self)
-        task._known = None if background is None else {word: word for word in background}
+        task._known = None if shared is None else {word: word for word in shared}
         return task
 
-    def introduce(self, adapter: Adapter[Any, Any]) -> None:
+    def share_with(self, adapter: Adapter[Any, Any]) -> None:
         if self._known is not None and isinstance(adapter, ClosedVocabulary):
             adapter.set_vocabulary([UNK, END, *self._known])
 

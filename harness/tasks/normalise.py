@@ -7,9 +7,12 @@ from harness.errors import brief
 from harness.formats.files import TextFile
 from harness.formats.messages import read_messages
 from harness.metrics.metric import Metric, f_measures
-from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Piece, Task
 from harness.tasks._word_by_word import changes, offsets, one_string_each, placed, split_answers, word_atoms, words_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task
 
 Words = tuple[str, ...]
 Message = Case[Words, list[str]]
@@ -25,7 +28,7 @@ class ChangeCounts(NamedTuple):
 _F1, _PRECISION, _RECALL = f_measures("changed words, ignoring case")
 
 
-class Normalise(Task[Words, list[str], list[str]]):
+class Normalise(Task[Words, list[str], list[str]], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
     name = "normalise"
     stage = 90
     summary = "words to their standard forms"
@@ -43,8 +46,6 @@ class Normalise(Task[Words, list[str], list[str]]):
         _RECALL,
     )
     warm_up = (("Ur", "waaarmin", "upp", "!"),)
-    input_type = Words
-    gold_type = output_type = list[str]
     rewrites = True
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Message]:

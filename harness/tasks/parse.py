@@ -10,17 +10,32 @@ from harness.formats.files import TextFile
 from harness.formats.trees import parse_tree, read_trees
 from harness.metrics.brackets import Agreement, compare_trees, scored_words, tagged_words
 from harness.metrics.parses import LABELLED_COUNTS, METRICS, SHORT, ParseCounts, Parsed, count_parse
-from harness.mistakes.marking import NO_OUTPUT, Atom, Exhibit, Mistake
-from harness.mistakes.trees import drawing, f1_by_label, tree_atoms, tree_mistakes
 from harness.protocol import Parse, Tree
-from harness.task import Case, Counts, Piece, Task
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.presenting import PresentsTargets
+from harness.tasks.capabilities.scoring import CountsTogether
+from harness.tasks.capabilities.showing import BreaksDown, DrawsTrees, ShowsMistakes
+from harness.tasks.mistakes.marking import NO_OUTPUT, Atom, Exhibit, Mistake
+from harness.tasks.mistakes.trees import drawing, f1_by_label, tree_atoms, tree_mistakes
+from harness.tasks.task import Case, Counts, Task, checked
 
 Words = tuple[str, ...]
 
 _DRAWN_WORDS = 10
 
 
-class Parsing(Task[Words, str, Parsed]):
+class Parsing(
+    Task[Words, str, Parsed],
+    PresentsTargets,
+    CountsTogether,
+    ShowsMistakes,
+    BreaksDown,
+    DrawsTrees,
+    HasLineFormat,
+    ReadsPredictions,
+    AppliesToText,
+):
     name = "parse"
     stage = 130
     summary = "the words of a sentence to a tree"
@@ -29,9 +44,6 @@ class Parsing(Task[Words, str, Parsed]):
     counts = ParseCounts
     metrics = METRICS
     warm_up = (("It", "is", "warm", "."),)
-    input_type = Words
-    gold_type = str
-    output_type = Parsed
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[Words, str]]:
         for file in files:
@@ -50,7 +62,7 @@ class Parsing(Task[Words, str, Parsed]):
         if output is None:
             return Parsed(None)
         parse = output if isinstance(output, Parse) else Parse(output)  # type: ignore[arg-type]
-        tree, *alternatives = (_checked(each, input) for each in (parse.tree, *parse.alternatives))
+        tree, *alternatives = (_valid_tree(each, input) for each in (parse.tree, *parse.alternatives))
         score = parse.log_probability
         if score is not None and not (isinstance(score, Real) and math.isfinite(score)):
             raise BadOutput(f"the log probability {brief(score)} is not a finite number")
@@ -139,10 +151,10 @@ class Parsing(Task[Words, str, Parsed]):
         trees = [tree for _, tree in read_trees(file)]
         if len(trees) != len(inputs):
             raise InputError(f"{file.name}: has {len(trees):,} trees for {len(inputs):,} sentences.")
-        return list(map(self.attempt, inputs, trees))
+        return [checked(self, *pair) for pair in zip(inputs, trees, strict=True)]
 
 
-def _checked(given: object, words: Words) -> str:
+def _valid_tree(given: object, words: Words) -> str:
     try:  # by way of its brackets, so that a string or an NLTK tree will do
         tree = parse_tree(str(given), "output")
     except InputError as error:

@@ -14,8 +14,11 @@ from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
 from harness.metrics.alignment import Analysis, align, analyse, squeezed
 from harness.metrics.metric import Metric, f_measures
-from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Piece, Task
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task
 
 Document = Case[str, str]
 
@@ -33,7 +36,7 @@ class RawTextCounts(NamedTuple):
     token_predicted: int
 
 
-class Pipeline(Task[str, str, str]):
+class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
     name = "pipeline"
     stage = 140
     summary = "raw text to sentences, words and lemmas, as CoNLL-U"
@@ -51,7 +54,6 @@ class Pipeline(Task[str, str, str]):
         f_measures("surface tokens", "token_")[0],
     )
     warm_up = ("Dr. Warm didn't pay $4.50. The warmers were warming.",)
-    input_type = gold_type = output_type = str
     reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Document]:

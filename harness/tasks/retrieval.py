@@ -9,9 +9,14 @@ from harness.errors import BadOutput, InputError, brief
 from harness.formats.files import TextFile
 from harness.formats.trec import read_documents, read_judged_queries
 from harness.metrics.metric import Metric
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Adapter, Indexer
-from harness.task import Case, Piece, Task, as_list
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.presenting import PresentsInputs
+from harness.tasks.capabilities.reading import SharesFromFiles
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list, checked
 
 DEPTH, TOP = 1000, 10
 
@@ -31,12 +36,19 @@ class RankingCounts(NamedTuple):
     queries: int
 
 
-class Retrieval(Task[Query, dict[str, int], list[str]]):
+class Retrieval(
+    Task[Query, dict[str, int], list[str]],
+    SharesFromFiles,
+    PresentsInputs,
+    ShowsMistakes,
+    HasLineFormat,
+    ReadsPredictions,
+    AppliesToText,
+):
     name = "retrieval"
     stage = 110
     summary = "a query to a ranking of documents"
     formats = ("collection",)
-    reads_together = True
     unit = "queries"
     counts = RankingCounts
     metrics = (
@@ -45,9 +57,6 @@ class Retrieval(Task[Query, dict[str, int], list[str]]):
         Metric("p_10", "precision of the first ten", lambda sums: sums.precision / sums.queries, decimals=3),
     )
     warm_up = (Query("", "warming up the index"),)
-    input_type = Query
-    gold_type = dict[str, int]
-    output_type = list[str]
 
     _documents: dict[str, str] | None = None
 
@@ -55,15 +64,15 @@ class Retrieval(Task[Query, dict[str, int], list[str]]):
         for item, grades in read_judged_queries(files, by_position=format == "collection-by-position"):
             yield Case(Query(item.id, " ".join(item.text.split())), grades, item.file.name, item.line)
 
-    def background_in(self, format: str, files: Sequence[TextFile]) -> dict[str, str]:
+    def read_shared(self, files: Sequence[TextFile]) -> dict[str, str]:
         return read_documents(files)
 
-    def against(self, background: Any) -> Self:
+    def with_shared(self, shared: Any) -> Self:
         task = copy.copy(self)
-        task._documents = background
+        task._documents = shared
         return task
 
-    def introduce(self, adapter: Adapter[Any, Any]) -> None:
+    def share_with(self, adapter: Adapter[Any, Any]) -> None:
         if not isinstance(adapter, Indexer):
             raise InputError("A ranker is a class with the methods index(documents) and predict(queries).")
         if self._documents is None:
@@ -133,7 +142,7 @@ class Retrieval(Task[Query, dict[str, int], list[str]]):
             except ValueError:
                 raise file.error(line, "expected a query, Q0, a document, a rank, a score and a name.") from None
         rankings = ([each for _, each in sorted(scored.get(query.id, []), reverse=True)] for query in inputs)
-        return list(map(self.attempt, inputs, rankings))
+        return [checked(self, *pair) for pair in zip(inputs, rankings, strict=True)]
 
 
 def _gain(ranking: list[str], grades: dict[str, int]) -> float:

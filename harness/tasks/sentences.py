@@ -6,14 +6,17 @@ from typing import NamedTuple
 from harness.errors import InputError
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
-from harness.formats.overlay import lay_over
 from harness.formats.plain import read_sentence_lines
-from harness.metrics.metric import f_measures
-from harness.metrics.spans import count_matches, to_spans
-from harness.mistakes.marking import Atom, Mistake
-from harness.mistakes.segments import sentence_atoms, sentence_mistakes
+from harness.formats.segmentations import place_pieces
+from harness.formats.spans import to_spans
+from harness.metrics.metric import count_matches, f_measures
 from harness.protocol import Span
-from harness.task import Case, Piece, Task, as_list, pieces_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece, pieces_of
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.mistakes.segments import sentence_atoms, sentence_mistakes
+from harness.tasks.task import Case, Task, as_list
 
 Paragraph = Case[str, list[Span]]
 
@@ -24,7 +27,7 @@ class SentenceCounts(NamedTuple):
     predicted: int
 
 
-class Sentences(Task[str, list[Span], list[Span]]):
+class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
     name = "sentences"
     stage = 20
     summary = "a paragraph to the spans of its sentences"
@@ -33,8 +36,6 @@ class Sentences(Task[str, list[Span], list[Span]]):
     counts = SentenceCounts
     metrics = f_measures("exact sentence spans")
     warm_up = ("Dr. Warm arrived at 5 p.m. on Friday. Was it late? No!",)
-    input_type = str
-    gold_type = output_type = list[Span]
     reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
@@ -89,10 +90,10 @@ class Sentences(Task[str, list[Span], list[Span]]):
     ) -> list[list[Span]] | None:
         """CoNLL-U, or a sentence a line. Paragraphs need no marking, since the text shows where they end."""
         if format == "conllu":
-            return lay_over(inputs, ((each.line, each.text) for each in read_conllu(file)), file.name)
+            return place_pieces(inputs, ((each.line, each.text) for each in read_conllu(file)), file.name)
         pieces = [(number, piece) for number, line in file.lines() for piece in self.from_line(line)]
         try:
-            return lay_over(inputs, pieces, file.name)
+            return place_pieces(inputs, pieces, file.name)
         except InputError:
             if one_line_each:  # a line for each paragraph may rewrite or drop some text
                 return None

@@ -12,10 +12,16 @@ from harness.formats.conllu import Sentence, Word, read_conllu
 from harness.formats.files import TextFile
 from harness.formats.tables import WORD, has_corrections, read_table
 from harness.metrics.metric import Metric, f_measures, percentage
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import InContext, Span
-from harness.task import Case, Piece, Task, as_list
 from harness.tasks._word_by_word import word_spans
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat
+from harness.tasks.capabilities.presenting import PresentsInputs
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.scoring import ChoosesMetrics
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list
 
 _COLUMNS = {
     "misspelling": WORD | {"misspelling", "misspelled", "misspelt", "typo", "error", "wrong"},
@@ -50,7 +56,15 @@ _ACCURACY = percentage("accuracy", "words whose first suggestion is right, ignor
 _IN_FIVE = percentage("accuracy_5", "words with the right spelling among the first five", "in_five", "words")
 
 
-class Spelling(Task[Written, str, list[str]]):
+class Spelling(
+    Task[Written, str, list[str]],
+    RecognisesFiles,
+    PresentsInputs,
+    ChoosesMetrics,
+    ShowsMistakes,
+    HasLineFormat,
+    AppliesToText,
+):
     name = "spelling"
     stage = 80
     summary = "a word, with its context if any, to ranked corrections"
@@ -64,9 +78,6 @@ class Spelling(Task[Written, str, list[str]]):
         _IN_FIVE,
     )
     warm_up = (Written("warmming", ("is",), ("up",)),)
-    input_type = Written
-    gold_type = str
-    output_type = list[str]
     rewrites = True
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Spelled]:

@@ -12,8 +12,14 @@ from harness.formats.morphemes import has_parts
 from harness.formats.tables import WORD, Row, has_corrections, read_parallel, read_table
 from harness.metrics.conflation import pairs_by_word
 from harness.metrics.metric import Metric, f_measures, percentage
-from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Counts, Piece, Task
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.presenting import PresentsTargets
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.scoring import ChoosesMetrics, CountsTogether
+from harness.tasks.capabilities.showing import FindsMistakesTogether, ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Counts, Task
 
 _COLUMNS = {
     "word": WORD,
@@ -63,7 +69,18 @@ _QUALITY = (
 )
 
 
-class Stems(Task[str, str | Group, str]):
+class Stems(
+    Task[str, str | Group, str],
+    RecognisesFiles,
+    PresentsTargets,
+    CountsTogether,
+    ChoosesMetrics,
+    ShowsMistakes,
+    FindsMistakesTogether,
+    HasLineFormat,
+    ReadsPredictions,
+    AppliesToText,
+):
     name = "stems"
     stage = 60
     summary = "a word to its stem"
@@ -72,8 +89,6 @@ class Stems(Task[str, str | Group, str]):
     counts = StemCounts
     metrics = (*_CONFORMANCE, *_QUALITY)
     warm_up = ("rewarmingly", "prewarmed")
-    input_type = output_type = str
-    gold_type = str | Group
     reads = "words"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Word]:
@@ -107,7 +122,7 @@ class Stems(Task[str, str | Group, str]):
 
     def count_all(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[Counts]:
         if not _are_grouped(cases):
-            return super().count_all(cases, outputs)
+            return list(map(self.count, cases, outputs))
         return [
             StemCounts(0, 1, *pairs) for pairs in pairs_by_word([self.target(case.gold) for case in cases], outputs)
         ]

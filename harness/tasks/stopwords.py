@@ -7,9 +7,13 @@ from harness.errors import BadOutput, brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.metrics.metric import f_measures, percentage
-from harness.mistakes.marking import Atom, Mistake
-from harness.task import Case, Piece, Task, as_list
 from harness.tasks._word_by_word import offsets, placed, word_atoms, words_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list
 
 Words = tuple[str, ...]
 Sentence = Case[Words, list[bool | None]]
@@ -25,7 +29,9 @@ class DropCounts(NamedTuple):
     words: int
 
 
-class StopWords(Task[Words, list[bool | None], list[bool]]):
+class StopWords(
+    Task[Words, list[bool | None], list[bool]], RecognisesFiles, ShowsMistakes, HasLineFormat, AppliesToText
+):
     name = "stopwords"
     stage = 100
     summary = "words to keep or drop"
@@ -37,9 +43,6 @@ class StopWords(Task[Words, list[bool | None], list[bool]]):
         percentage("dropped", "words that are dropped", "predicted", "words", better="neither"),
     )
     warm_up = (("Time", "to", "warm", "up"),)
-    input_type = Words
-    gold_type = list[bool | None]
-    output_type = list[bool]
     rewrites = True
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:

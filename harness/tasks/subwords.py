@@ -15,9 +15,15 @@ from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.formats.morphemes import Analysis, has_parts, read_analyses
 from harness.metrics.metric import Metric, f_measures, percentage
-from harness.mistakes.marking import Atom, Mistake
 from harness.protocol import Span, Unknown
-from harness.task import Case, Piece, Task, as_list
+from harness.tasks.capabilities.applying import AppliesToText, Piece
+from harness.tasks.capabilities.lines import HasLineFormat
+from harness.tasks.capabilities.presenting import PresentsTargets
+from harness.tasks.capabilities.reading import RecognisesFiles
+from harness.tasks.capabilities.scoring import HasCaveats
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.task import Case, Task, as_list
 
 _EQUAL_WITHIN = 1.01
 
@@ -45,7 +51,15 @@ class PieceCounts(NamedTuple):
     analysed: int
 
 
-class Subwords(Task[str, list[int] | None, Pieces]):
+class Subwords(
+    Task[str, list[int] | None, Pieces],
+    RecognisesFiles,
+    PresentsTargets,
+    HasCaveats,
+    ShowsMistakes,
+    HasLineFormat,
+    AppliesToText,
+):
     name = "subwords"
     stage = 50
     summary = "a sentence to pieces from a learned vocabulary"
@@ -71,9 +85,6 @@ class Subwords(Task[str, list[int] | None, Pieces]):
         ),
     )
     warm_up = ("Warming up the segmenter.",)
-    input_type = str
-    gold_type = list[int] | None
-    output_type = Pieces
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Text]:
         for file in files:

@@ -5,14 +5,18 @@ from typing import NamedTuple
 
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
-from harness.formats.overlay import lay_over
 from harness.formats.plain import read_token_lines
-from harness.metrics.metric import f_measures
-from harness.metrics.spans import count_matches, to_spans
-from harness.mistakes.marking import Atom, Mistake
-from harness.mistakes.segments import token_atoms, token_mistakes
+from harness.formats.segmentations import place_pieces
+from harness.formats.spans import to_spans
+from harness.metrics.metric import count_matches, f_measures
 from harness.protocol import Span
-from harness.task import Case, Piece, Task, as_list, pieces_of
+from harness.tasks.capabilities.applying import AppliesToText, Piece, pieces_of
+from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
+from harness.tasks.capabilities.presenting import PresentsTargets
+from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.mistakes.marking import Atom, Mistake
+from harness.tasks.mistakes.segments import token_atoms, token_mistakes
+from harness.tasks.task import Case, Task, as_list
 
 
 class Layers(NamedTuple):
@@ -42,7 +46,9 @@ _F1, _PRECISION, _RECALL = f_measures("syntactic words")
 _TOKEN_F1, _, _ = f_measures("surface tokens", "token_")
 
 
-class Tokens(Task[str, Layers, Tokenised]):
+class Tokens(
+    Task[str, Layers, Tokenised], PresentsTargets, ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText
+):
     name = "tokens"
     stage = 30
     summary = "a sentence to the spans of its words"
@@ -51,9 +57,6 @@ class Tokens(Task[str, Layers, Tokenised]):
     counts = TokenCounts
     metrics = (_F1, _TOKEN_F1, _PRECISION, _RECALL)
     warm_up = ('Dr. Warm didn\'t pay $4.50 (see "www.example.org")...',)
-    input_type = str
-    gold_type = Layers
-    output_type = Tokenised
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, Layers]]:
         for file in files:
@@ -111,7 +114,7 @@ class Tokens(Task[str, Layers, Tokenised]):
         sentences = list(read_conllu(file))
         words = ((each.line, span.of(each.text)) for each in sentences for span in each.word_spans)
         tokens = ((each.line, span.of(each.text)) for each in sentences for span in each.token_spans)
-        return list(map(Tokenised, lay_over(inputs, words, file.name), lay_over(inputs, tokens, file.name)))
+        return list(map(Tokenised, place_pieces(inputs, words, file.name), place_pieces(inputs, tokens, file.name)))
 
 
 TASK = Tokens()

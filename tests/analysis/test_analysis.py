@@ -4,8 +4,8 @@ import pytest
 from support import cli, conllu, write
 
 import nlpbench
-from harness.mistakes.segments import sentence_mistakes, token_mistakes
 from harness.protocol import Span
+from harness.tasks.mistakes.segments import sentence_mistakes, token_mistakes
 
 pytestmark = pytest.mark.usefixtures("here")
 

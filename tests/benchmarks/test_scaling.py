@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
-from harness.applying.setup import Setup
-from harness.registry import entries
+from harness.adapters.registry import entries
+from harness.adapters.setup import Setup
 from harness.tasks import get_task
 
 STARTER = {

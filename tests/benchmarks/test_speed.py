@@ -4,10 +4,10 @@ import os
 
 import pytest
 
+from harness.adapters.loading import build, find, wants_examples
+from harness.adapters.registry import entries
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split
-from harness.registry import entries
-from harness.runner.loading import build, find, wants_examples
 from harness.tasks import get_task
 
 # task: its fastest peer, its starter data, its public data, and the rounds that it can afford

@@ -2,10 +2,10 @@ import json
 import subprocess
 
 import pytest
+from harness.applying import passages
 from support import COMMAND, cli, figures, write
 
 import nlpbench
-from harness.applying import passages
 
 pytestmark = pytest.mark.usefixtures("here")
 

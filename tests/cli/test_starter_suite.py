@@ -4,17 +4,17 @@ import pandas as pd
 import pytest
 from support import cli
 
-from harness.registry import entries
+from harness.adapters.registry import entries
 from harness.runner.plan import plan
 from harness.runner.request import Request
 
 
 def test_the_starter_suite_has_every_implementation_and_needs_no_outside_data(monkeypatch):
     monkeypatch.delenv("NLPBENCH_DATA", raising=False)
-    contests = plan(Request(suite="starter"))
-    planned = {(contest.task.name, impl.entry.name) for contest in contests for impl in contest.impls}
+    benchmarks = plan(Request(suite="starter"))
+    planned = {(benchmark.task.name, impl.entry.name) for benchmark in benchmarks for impl in benchmark.impls}
     assert planned == {(entry.task, entry.name) for entry in entries()}
-    assert all(contest.name.startswith("starter-") for contest in contests)
+    assert all(benchmark.name.startswith("starter-") for benchmark in benchmarks)
 
 
 @pytest.mark.slow

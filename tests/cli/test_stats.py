@@ -6,7 +6,7 @@ from support import cli, write
 
 import nlpbench
 from harness.data.datasheets import dataset_names
-from harness.statistics.laws import fit_power_law
+from harness.tools.stats.laws import fit_power_law
 
 PICNIC = "They picnicked by the pool, then lay back on the grass and looked at the stars."
 

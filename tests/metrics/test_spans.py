@@ -5,7 +5,7 @@ from support import STARTER, cases, row, scores
 from udtools import udeval
 
 from harness.errors import BadOutput
-from harness.metrics.spans import to_spans
+from harness.formats.spans import to_spans
 from impls.nltk.tokens import Word
 from impls.reference.sentences import punctuation, rules
 from impls.reference.tokens.patterns import Whitespace

@@ -3,11 +3,11 @@ import os
 import pytest
 from support import STARTER, cases, scores
 
-from harness.metrics.spans import to_spans
-from harness.pipelines.recipe import read_recipe
+from harness.adapters.pipelines.spec import read_pipeline
+from harness.adapters.registry import entries
+from harness.adapters.targets import find_target
+from harness.formats.spans import to_spans
 from harness.protocol import Example, Learner, Unavailable, Unknown
-from harness.registry import entries
-from harness.runner.loading import find
 from impls.extras import tokenizers as hugging_face
 from impls.nltk import parse, sentences, stems, tokens
 from impls.reference.parse.grammar import Grammar
@@ -30,10 +30,10 @@ def trained(kind, texts, size=500):
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
 def test_the_registry_says_truly_who_learns(entry):
     if entry.task == "pipeline":
-        stages = {(stage.task, stage.impl) for stage in read_recipe(find(entry.target).file).chain()}
+        stages = {(stage.task, stage.impl) for stage in read_pipeline(find_target(entry.target).file).stages_to()}
         assert any(each.learns for each in entries() if (each.task, each.name) in stages) == entry.learns
     else:
-        assert issubclass(find(entry.target), Learner) == entry.learns
+        assert issubclass(find_target(entry.target), Learner) == entry.learns
 
 
 def test_nltks_rewritten_quotes_are_scored_as_the_input():

@@ -13,8 +13,9 @@ from support import STARTER, cases, scores, strings
 from harness.formats.trees import parse_tree
 from harness.metrics.brackets import tagged_words
 from harness.protocol import Example, Span
-from harness.task import Case
 from harness.tasks import get_task
+from harness.tasks.capabilities.presenting import training_examples
+from harness.tasks.task import Case
 from harness.tasks.tokens import Layers
 from impls.reference._classifiers import train
 from impls.reference.compounds.frequency import Frequency
@@ -48,7 +49,7 @@ def starter(task, name):
 
 
 def fitted(model, task, examples):
-    model.fit([Example(case.input, get_task(task).target(case.gold)) for case in examples])
+    model.fit(training_examples(get_task(task), [(case.input, case.gold) for case in examples]))
     return model
 
 
@@ -204,8 +205,8 @@ def test_what_is_learned_on_web_text_holds_on_gums_dev_text(corpora):
     )
     paragraphs = [Case(each.input, each.target, "gum", 0) for each in joined]
     ewt = (corpora / "ud-ewt/en_ewt-ud-train.conllu").read_text("utf-8")
-    contests = ("sentences", paragraphs, Gaps(), sentence_rules.Rules()), ("tokens", sentences, Boundaries(), Rules())
-    for task, gold, model, rules in contests:
+    benchmarks = ("sentences", paragraphs, Gaps(), sentence_rules.Rules()), ("tokens", sentences, Boundaries(), Rules())
+    for task, gold, model, rules in benchmarks:
         fitted(model, task, cases(task, ewt))
         learned, by_rule = (
             scores(task, gold, each.predict([case.input for case in gold]))["f1"] for each in (model, rules)

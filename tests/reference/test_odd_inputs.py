@@ -2,12 +2,13 @@
 
 import pytest
 
+from harness.adapters.loading import build, find, wants_examples
+from harness.adapters.options import parse_options
+from harness.adapters.registry import entries
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split
-from harness.registry import entries
-from harness.runner.loading import build, find, wants_examples
-from harness.runner.options import parse_options
 from harness.tasks import get_task
+from harness.tasks.capabilities.presenting import presented, training_examples
 from harness.tasks.lemmas import Words
 from harness.tasks.spelling import Written
 from impls.reference.normalise.steps import STEPS
@@ -53,8 +54,10 @@ def test_every_input_gets_a_valid_output(entry, preset):
     adapter, _ = build(find(entry.target), parse_options(preset, ""), {})
     if wants_examples(adapter):
         sheet = get_datasheet("starter-messages" if entry.task == "normalise" else "starter-english")
-        adapter.fit([task.example(case.input, case.gold) for case in read_split(task, sheet, "train", None).cases])
-    outputs = list(map(task.check, inputs, adapter.predict(list(map(task.present, inputs)))))
+        adapter.fit(
+            training_examples(task, [(case.input, case.gold) for case in read_split(task, sheet, "train", None).cases])
+        )
+    outputs = list(map(task.check, inputs, adapter.predict(presented(task, inputs))))
     assert len(outputs) == len(inputs)
     if entry.task == "spelling":
         assert [ranked[0] for ranked in outputs[:7]] == list(ODD[:7])

@@ -9,16 +9,16 @@ from rich.console import Console
 
 from harness.report import formats
 from harness.report.findings import findings, pareto_front
-from harness.report.subject import Subject
+from harness.report.runs import ReportedRuns
 from harness.report.terminal import print_run
+from harness.results.record import BenchmarkRecord, Environment, Figure, MetricInfo, Provenance, Result, Run
 from harness.runner.job import Batch
-from harness.runner.record import Board, Environment, Figure, MetricInfo, Provenance, Result, Run
 
 HOSTILE = "=1+1 <script>$x_%&|[red]$</script>"
 
 
 def render(run, format):
-    return formats.render(Subject([run]), format)
+    return formats.render(ReportedRuns([run]), format)
 
 
 def result(impl, f1, speed):
@@ -28,7 +28,7 @@ def result(impl, f1, speed):
 
 @pytest.fixture
 def run():
-    board = Board(
+    benchmark = BenchmarkRecord(
         task="tokens",
         dataset=HOSTILE,
         split="test",
@@ -49,7 +49,7 @@ def run():
         ],
     )
     machine = Environment(nlpbench="1", python="3", system="Linux", processor="CPU", cores=2, memory_mb=4096)
-    return Run(started="today", command=f"nlpbench run {HOSTILE}", seed=0, environment=machine, boards=[board])
+    return Run(started="today", command=f"nlpbench run {HOSTILE}", seed=0, environment=machine, benchmarks=[benchmark])
 
 
 class Page(HTMLParser):
@@ -75,32 +75,36 @@ def test_the_page_is_self_contained_and_names_stay_text(run):
 
 
 def test_the_findings_follow_from_the_figures(run):
-    board = run.boards[0]
-    board.results += [result("peer/near", 95.0, 5000), result("peer/slow", 80.0, 10), result("peer/fast", 70.0, 4e6)]
-    board.results[3].p_holm = 0.2
-    assert findings(board) == [
+    benchmark = run.benchmarks[0]
+    benchmark.results += [
+        result("peer/near", 95.0, 5000),
+        result("peer/slow", 80.0, 10),
+        result("peer/fast", 70.0, 4e6),
+    ]
+    benchmark.results[3].p_holm = 0.2
+    assert findings(benchmark) == [
         f"{HOSTILE} has the best f1, 95.50, tied with peer/near.",
         "peer/fast is fastest, at 4,000 times the best one's speed, and gives up 25.50 in f1.",
         "The best reference row is behind it: ref/rules, 90.00.",
         "Of those tied with the best, peer/near is fastest, at 5.0 times the best one's speed.",
         "The fastest reference row is slower: ref/rules, at 2M words a second.",
     ]
-    assert pareto_front(board) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
-    board.results[-1].is_floor = True
-    assert findings(board)[1].startswith("ref/rules is fastest but for the floors, at 2,000 times")
-    board.results[-1].is_floor = False
-    board.metrics = [MetricInfo("f1", "", "lower", 2)]
-    assert pareto_front(board) == ["peer/fast"]
-    assert findings(board)[1] == "It is also the fastest, at 4M words a second."
+    assert pareto_front(benchmark) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
+    benchmark.results[-1].is_floor = True
+    assert findings(benchmark)[1].startswith("ref/rules is fastest but for the floors, at 2,000 times")
+    benchmark.results[-1].is_floor = False
+    benchmark.metrics = [MetricInfo("f1", "", "lower", 2)]
+    assert pareto_front(benchmark) == ["peer/fast"]
+    assert findings(benchmark)[1] == "It is also the fastest, at 4M words a second."
 
 
 def test_several_runs_give_a_history_of_the_same_examples_only(run):
     earlier, other_data = copy.deepcopy(run), copy.deepcopy(run)
-    earlier.boards[0].results[0] = result("ref/rules", 85.0, 1000)
-    other_data.boards[0].checksum = "1" * 64
-    subject = Subject([earlier, other_data, run])
-    assert "| ref/rules | 85.00 | 90.00 |" in formats.render(subject, "md")
-    assert "History of f1" in formats.render(subject, "html")
+    earlier.benchmarks[0].results[0] = result("ref/rules", 85.0, 1000)
+    other_data.benchmarks[0].checksum = "1" * 64
+    reported = ReportedRuns([earlier, other_data, run])
+    assert "| ref/rules | 85.00 | 90.00 |" in formats.render(reported, "md")
+    assert "History of f1" in formats.render(reported, "html")
     assert "History" not in render(run, "html")
 
 
@@ -128,7 +132,7 @@ def test_markdown_and_latex_escape_names(run):
 
 
 def test_the_terminal_table_fits_and_cuts_no_figure(run):
-    run.boards[0].results.append(result("a/" + "long" * 30, 50.0, 10))
+    run.benchmarks[0].results.append(result("a/" + "long" * 30, 50.0, 10))
     console = Console(width=80, file=io.StringIO())
     print_run(run, console)
     text = console.file.getvalue()
@@ -138,6 +142,6 @@ def test_the_terminal_table_fits_and_cuts_no_figure(run):
 
 @pytest.mark.parametrize(("pace", "warned"), [(1.1, False), (2.0, True)])
 def test_an_unsteady_machine_is_announced(run, pace, warned):
-    first, second, _ = run.boards[0].results
+    first, second, _ = run.benchmarks[0].results
     first.batches, second.batches = [Batch(0, 10, 1.0, 1.0)], [Batch(0, 10, 1.0, pace)]
     assert (f"varied by a factor of {pace}" in render(run, "md")) == warned

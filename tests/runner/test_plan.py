@@ -2,18 +2,18 @@ import pytest
 from support import STARTER, conllu, figures, write
 
 import nlpbench
+from harness.adapters.options import bind
+from harness.adapters.registry import Entry
 from harness.errors import InputError
 from harness.protocol import Unavailable
-from harness.registry import Entry
-from harness.runner.options import bind
 from harness.runner.plan import plan
 from harness.runner.request import Request
 
 
 def rows(**request):
     return {
-        (contest.task.name, contest.name): [impl.label for impl in contest.impls]
-        for contest in plan(Request(**request))
+        (benchmark.task.name, benchmark.name): [impl.label for impl in benchmark.impls]
+        for benchmark in plan(Request(**request))
     }
 
 
@@ -54,16 +54,16 @@ def test_a_files_format_chooses_the_tasks(here):
 
 
 def test_a_dataset_lends_its_train_split_to_the_users_test_file(here):
-    [contest] = plan(Request(test=write("mine.mrg", "(S (NN rain))"), dataset="starter-trees"))
-    assert len(contest.train.cases) == len((STARTER / "trees-train.mrg").read_text("utf-8").splitlines())
-    assert (contest.name, contest.sheet, len(contest.test.cases)) == ("mine.mrg", None, 1)
+    [benchmark] = plan(Request(test=write("mine.mrg", "(S (NN rain))"), dataset="starter-trees"))
+    assert len(benchmark.train.cases) == len((STARTER / "trees-train.mrg").read_text("utf-8").splitlines())
+    assert (benchmark.name, benchmark.sheet, len(benchmark.test.cases)) == ("mine.mrg", None, 1)
 
 
 def test_a_slow_parser_gets_long_sentences_only_when_named():
-    [contest] = plan(Request(dataset="starter-trees", impls=["nltk/vit*", "nltk/viterbi"]))
+    [benchmark] = plan(Request(dataset="starter-trees", impls=["nltk/vit*", "nltk/viterbi"]))
     with pytest.raises(Unavailable, match="To run it anyway: --impl nltk/viterbi"):
-        contest.job(contest.impls[0])
-    assert contest.job(contest.impls[1]).target == "impls.nltk.parse:Viterbi"
+        benchmark.job(benchmark.impls[0])
+    assert benchmark.job(benchmark.impls[1]).target == "impls.nltk.parse:Viterbi"
 
 
 def test_a_suites_paths_are_relative_to_it(here):
@@ -84,18 +84,20 @@ SWEEP = """
 
 
 def test_a_sweep_is_every_combination(here):
-    [contest] = plan(Request(suite=str(write("sweep.toml", SWEEP)), impls=["ref/*"]))
-    assert [impl.label for impl in contest.impls] == [
+    [benchmark] = plan(Request(suite=str(write("sweep.toml", SWEEP)), impls=["ref/*"]))
+    assert [impl.label for impl in benchmark.impls] == [
         f"ref/cky:unk=plain,h={h},v=2@train={size},seed={seed}"
         for h in (1, "inf")
         for size in (20, 0.5)
         for seed in (0, 1)
     ]
-    small, other_seed, half, _ = ({case.input for case in contest.train_for(impl).cases} for impl in contest.impls[:4])
-    assert (len(small), len(half)) == (20, round(len(contest.train.cases) / 2))
+    small, other_seed, half, _ = (
+        {case.input for case in benchmark.train_for(impl).cases} for impl in benchmark.impls[:4]
+    )
+    assert (len(small), len(half)) == (20, round(len(benchmark.train.cases) / 2))
     assert small < half
     assert small != other_seed
-    assert [contest.job(impl).seed for impl in contest.impls[:2]] == [0, 1]
+    assert [benchmark.job(impl).seed for impl in benchmark.impls[:2]] == [0, 1]
 
 
 def test_a_sweep_runs_and_what_does_not_learn_runs_once(here):

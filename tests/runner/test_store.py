@@ -4,8 +4,8 @@ import pytest
 from support import write
 
 import nlpbench
-from harness.formats.records import write_atomically
-from harness.runner.store import RunFolder
+from harness.formats.writing import write_atomically
+from harness.results.store import RunFolder
 
 
 def run(**options):

@@ -34,11 +34,13 @@ def test_its_baseline_still_passes_it(sample):
 
 
 def test_its_suite_plans_the_same_rows_on_the_same_data(sample):
-    contests = plan(Request(suite=str(sample / "suite.toml")))
-    planned = {(contest.task.name, contest.name, impl.label) for contest in contests for impl in contest.impls}
+    benchmarks = plan(Request(suite=str(sample / "suite.toml")))
+    planned = {
+        (benchmark.task.name, benchmark.name, impl.label) for benchmark in benchmarks for impl in benchmark.impls
+    }
     assert planned == set(nlpbench.results(sample / "run")[["task", "dataset", "impl"]].itertuples(index=False))
     baseline = (sample / "baseline.toml").read_text("utf-8")
-    assert all(contest.test.checksum[:16] in baseline for contest in contests)
+    assert all(benchmark.test.checksum[:16] in baseline for benchmark in benchmarks)
 
 
 def test_its_models_give_what_they_gave(sample):

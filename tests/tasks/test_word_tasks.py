@@ -9,9 +9,9 @@ from support import cases, figures, scores, statuses, write
 
 import nlpbench
 from harness.errors import BadOutput
-from harness.task import Case
 from harness.tasks import get_task
 from harness.tasks.retrieval import Query
+from harness.tasks.task import Case
 
 
 def annotated(*words):

@@ -1,0 +1,91 @@
+"""A pipeline as an adapter, for the tasks `pipeline` and `retrieval`.
+
+The option `output` chooses a stage to end at. Any other is a stage's name, with what to put in its place, or `none`.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NoReturn
+
+from harness.adapters.pipelines.pipeline import Pipeline
+from harness.adapters.pipelines.spec import read_pipeline
+from harness.adapters.pipelines.writing import as_conllu
+from harness.adapters.setup import Setup
+from harness.errors import InputError
+from harness.formats.files import TextFile
+from harness.protocol import Example, Reporter
+from harness.tasks import get_task
+from harness.tasks.task import AnyCase, AnyTask
+
+DEFAULT_RANKER = "ref/bm25"
+
+_AT_ONCE = 500
+
+
+class _Adapter:
+    file: ClassVar[str]
+
+    def __init__(self, output: str | None = None, lang: str = "en", **changes: object) -> None:
+        spec = read_pipeline(self.file).changed(changes, output)
+        self._pipeline = Pipeline(spec, spec.lang or lang)
+
+
+class Annotator(_Adapter):
+    """Stages that learn, and name no data of their own, learn from the benchmark's train split."""
+
+    @property
+    def learns(self) -> bool:
+        return self._pipeline.learns
+
+    def fit(self, examples: Sequence[Example[str, str]]) -> None:
+        treebank = TextFile("the train split", "".join(example.target for example in examples))
+
+        def examples_for(task: AnyTask) -> list[AnyCase]:
+            return list(task.read("conllu", [treebank])) if "conllu" in task.formats else _no_examples(task)
+
+        self._pipeline.learn(examples_for)
+
+    def predict(self, texts: Sequence[str]) -> list[str]:
+        """The text is clean already."""
+        documents = self._pipeline.run_on_documents(texts)
+        return ["".join(as_conllu(None, sentences) for sentences in paragraphs) for paragraphs in documents]
+
+
+class Searcher(_Adapter):
+    """What the stages leave of documents and queries are the terms of `ranker`."""
+
+    def __init__(
+        self, ranker: str = DEFAULT_RANKER, output: str | None = None, lang: str = "en", **changes: object
+    ) -> None:
+        super().__init__(output, lang, **changes)
+        self._pipeline.learn(_no_examples)
+        self._ranker: Any = Setup(impl=ranker.replace(";", ","), lang=lang).build(get_task("retrieval"))
+        self._terms(["The stages were warming up."])  # or loading their tables would count as indexing
+
+    def _terms(self, texts: Sequence[str]) -> list[tuple[str, ...]]:
+        return [
+            tuple([word.form for sentences in paragraphs for sentence in sentences for word in sentence.kept()])
+            for start in range(0, len(texts), _AT_ONCE)
+            for paragraphs in self._pipeline.run_on_documents(texts[start : start + _AT_ONCE])
+        ]
+
+    def index(self, documents: Mapping[str, str]) -> None:
+        self._ranker.index(
+            dict(zip(documents, self._terms(self._pipeline.clean(list(documents.values()))), strict=True))
+        )
+
+    def predict(self, queries: Sequence[str]) -> Any:
+        return self._ranker.predict(self._terms(queries))
+
+    def facts(self) -> Mapping[str, float]:
+        return self._ranker.facts() if isinstance(self._ranker, Reporter) else {}
+
+
+def for_file(file: str, name: str) -> type:
+    kind = {"Annotator": Annotator, "Searcher": Searcher}[name]
+    return type(name, (kind,), {"file": file, "__module__": __name__})
+
+
+def _no_examples(task: AnyTask) -> NoReturn:
+    raise InputError(
+        f"It learns, and this data has no examples of {task.name}. Give the stage a dataset, train or model."
+    )

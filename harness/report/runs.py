@@ -1,0 +1,60 @@
+"""What a report is about: a run, and perhaps the runs before it."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from msgspec import structs
+
+from harness.errors import InputError
+from harness.report.examples import Mistakes, mistakes_of
+from harness.report.history import in_order
+from harness.results.record import BenchmarkRecord, Run
+from harness.results.store import RunFolder
+from harness.results.stored import StoredBenchmark
+
+log = logging.getLogger("nlpbench")
+
+
+@dataclass
+class ReportedRuns:
+    runs: Sequence[Run]
+    """Oldest first."""
+    folders: Sequence[RunFolder] = ()
+    excerpts: bool = True
+    """Without them, a report quotes nothing of the data."""
+
+    @classmethod
+    def read(cls, paths: Sequence[Path], excerpts: bool) -> Self:
+        if not paths:
+            raise InputError("Name at least one run.")
+        folders, runs = zip(*in_order(paths), strict=True)
+        return cls(runs if excerpts else list(map(_without_excerpts, runs)), folders, excerpts)
+
+    @property
+    def run(self) -> Run:
+        return self.runs[-1]
+
+    def mistakes(self, benchmark: BenchmarkRecord) -> Mistakes | None:
+        """None if the examples and predictions are not at hand: the figures are worth showing even so."""
+        try:
+            return mistakes_of(StoredBenchmark(self.folders[-1], benchmark), self.excerpts) if self.folders else None
+        except InputError as error:
+            log.warning("The report has no examples of %s: %s", benchmark.task, error)
+            return None
+
+
+def _without_excerpts(run: Run) -> Run:
+    benchmarks = [
+        structs.replace(
+            benchmark,
+            results=[
+                structs.replace(result, exhibits=[], log=None, reason=result.reason.partition(" The first is ")[0])
+                for result in benchmark.results
+            ],
+        )
+        for benchmark in run.benchmarks
+    ]
+    return structs.replace(run, benchmarks=benchmarks)

@@ -1,0 +1,111 @@
+"""A benchmark that is ready to run: implementations of one task that all get the same data."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import msgspec
+
+from harness.adapters.specs import Impl
+from harness.data.datasheets import Datasheet
+from harness.data.examples import Examples
+from harness.errors import InputError, readable
+from harness.metrics.metric import Metric
+from harness.protocol import Unavailable
+from harness.runner.job import Job
+from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
+from harness.tasks.capabilities.scoring import metrics_for
+from harness.tasks.task import AnyTask
+
+
+@dataclass(frozen=True, kw_only=True)
+class Benchmark:
+    task: AnyTask
+    name: str
+    sheet: Datasheet | None
+    """Of the test data; None for the user's own."""
+    split: str
+    lang: str
+    test: Examples
+    train: Examples | None
+    impls: list[Impl]
+    timeout: float = DEFAULT_TIMEOUT
+    memory_mb: float = DEFAULT_MEMORY_MB
+    seed: int = 0
+    data_dir: Path | None = None
+
+    @cached_property
+    def metrics(self) -> Sequence[Metric]:
+        return metrics_for(self.task, self.test.cases)
+
+    @property
+    def files(self) -> list[Path]:
+        """The paths that its examples come from, and any that its rows' options may name."""
+        names = {case.file for examples in filter(None, (self.test, self.train)) for case in examples.cases}
+        return list(map(Path, names | {value for impl in self.impls for value in impl.options.values()}))
+
+    @cached_property
+    def leaked(self) -> float:
+        """The share of the test inputs that are also training inputs."""
+        seen = {case.input for case in self.train.cases} if self.train else set()
+        return sum(case.input in seen for case in self.test.cases) / len(self.test.cases)
+
+    @cached_property
+    def _inputs(self) -> bytes:
+        return msgspec.json.encode([case.input for case in self.test.cases])
+
+    def seed_for(self, impl: Impl) -> int:
+        return self.seed if impl.seed is None else impl.seed
+
+    def train_for(self, impl: Impl) -> Examples | None:
+        if self.train is None or not impl.may_learn:
+            return None
+        if impl.train_size is None:
+            return self.train
+        available = len(self.train.cases)
+        count = impl.train_size if isinstance(impl.train_size, int) else max(1, round(impl.train_size * available))
+        if count > available:
+            raise InputError(f"{impl.label}: the train split of {self.name} has only {available:,} examples.")
+        return self.train.sample(count, self.seed_for(impl))
+
+    def job(self, impl: Impl) -> Job:
+        """Raises `Unavailable` for one that is not worth starting."""
+        entry = impl.entry
+        if missing := entry.missing():
+            raise Unavailable(missing)
+        longest = max(len(case.input) for case in self.test.cases) if entry.max_length else 0
+        if entry.max_length and longest > entry.max_length and not impl.named:
+            raise Unavailable(
+                f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}. "
+                f"To run it anyway: --impl {impl.label}"
+            )
+        work = max(len(self.test.cases), len(self.train.cases) // 10 if self.train and entry.learns else 0)
+        if entry.max_examples and work > entry.max_examples and not impl.named:
+            raise Unavailable(
+                f"It is too slow for more than {entry.max_examples:,} test examples"
+                + f" or {10 * entry.max_examples:,} training ones" * entry.learns
+                + f". Use less data or, to run it anyway: --impl {impl.label}"
+            )
+        folder = (impl.folder or Path()).resolve()
+        search_path = [folder, *(sys.path if impl.pickled else ())] if impl.folder else []
+        train = self.train_for(impl)
+        return Job(
+            task=self.task.name,
+            target=readable(entry.target),
+            is_built_in=entry.is_built_in,
+            options={name: readable(value) for name, value in impl.options.items()},
+            pickled=impl.pickled,
+            folder=readable(folder),
+            search_path=list(map(readable, search_path)),
+            variables=list(entry.environment),
+            lang=self.lang,
+            seed=self.seed_for(impl),
+            inputs=self._inputs,
+            train=train.labelled if train else None,
+            shared=self.test.shared_json,
+            data_dir=readable(self.data_dir.resolve()) if self.data_dir and ".toml:" in entry.target else None,
+            timeout=self.timeout,
+            memory_mb=self.memory_mb,
+        )

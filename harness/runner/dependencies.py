@@ -1,0 +1,138 @@
+"""Which code and data an adapter really used, found by watching its process rather than by guessing."""
+
+import hashlib
+import os
+import site
+import sys
+import sysconfig
+import time
+from collections.abc import Iterable, Mapping
+from importlib import metadata
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from harness.runner.job import Dependencies
+
+_HARNESS = Path(__file__).parent.parent
+_OURS = (_HARNESS, _HARNESS.with_name("impls"))
+_INSTALLED = list(map(Path, [*site.getsitepackages(), site.getusersitepackages()]))
+_SYSTEM = list(map(Path, [*map(sysconfig.get_path, ("stdlib", "platstdlib")), "/dev", "/etc", "/proc", "/sys"]))
+_UNWATCHABLE = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "socket.connect", "subprocess.Popen"}
+
+
+class DependencyWatcher:
+    """Notes the files and the environment variables that this process reads, from now on."""
+
+    def __init__(self, variables: Iterable[str]) -> None:
+        self._read: set[str] = set()
+        self._written: set[str] = set()
+        self._variables = {name: hash_variable(name) for name in variables}
+        self._is_complete = True
+        self._started = time.time_ns() - 20_000_000  # files get their times from a coarser clock
+        self._already_imported = set(sys.modules)
+        sys.addaudithook(self._hear)
+        self._watch_environment()
+
+    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and not isinstance(arguments[0], int):
+            writes = arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            (self._written if writes else self._read).add(os.path.abspath(os.fsdecode(arguments[0])))  # noqa: PTH100
+        elif event in _UNWATCHABLE and not _is_a_library_calling():
+            self._is_complete = False
+
+    def _watch_environment(self) -> None:
+        kind, original, variables = type(os.environ), dict(os.environ), self._variables
+
+        def note(environment: Any, name: str) -> Any:
+            if name not in variables and not _is_a_library_calling():
+                variables[name] = hash_variable(name, original)
+            return kind.__getitem__(environment, name)
+
+        os.environ.__class__ = type(kind.__name__, (kind,), {"__getitem__": note})
+
+    def dependencies(self, own_module: str, options: Iterable[str], pickled: bytes | None) -> Dependencies:
+        """`own_module` is the adapter's. Its package counts as source even if it is installed like a library.
+
+        An option that names a file counts too, since compiled code can read one unseen.
+        """
+        package = own_module.partition(".")[0]
+        own = (*_OURS, *(folder / name for folder in _INSTALLED for name in (package, f"{package}.py")))
+        modules = {
+            name: file
+            for name, module in list(sys.modules.items())
+            if isinstance(file := getattr(module, "__dict__", {}).get("__file__"), str)
+        }
+        named = filter(os.path.isfile, options)
+        paths = {Path(os.path.abspath(file)) for file in (*modules.values(), *named, *(self._read - self._written))}  # noqa: PTH100
+        files = {
+            path: hash_file(path)
+            for path in paths
+            if (_under(path, own) or not _under(path, (*_INSTALLED, *_SYSTEM))) and not _is_by_product(path)
+        }
+        found = {path: digest for path, digest in files.items() if digest}
+        source = sorted(f"{path.name} {digest}" for path, digest in found.items() if not _under(path, [_HARNESS]))
+        imported = {name.partition(".")[0] for name in modules.keys() - self._already_imported}
+        edited_meanwhile = any(path.stat().st_mtime_ns in range(self._started, time.time_ns()) for path in found)
+        return Dependencies(
+            libraries=_versions(imported - sys.stdlib_module_names - {"harness", "impls", "nlpbench"}),
+            files={str(path): digest for path, digest in sorted(files.items()) if str(path).isprintable()},
+            source=hashlib.sha256("\n".join(source).encode(errors="replace") + (pickled or b"")).hexdigest(),
+            variables=dict(self._variables),
+            is_complete=self._is_complete and not edited_meanwhile and all(str(path).isprintable() for path in files),
+        )
+
+
+def hash_file(path: Path) -> str:
+    """Empty for what is not a readable file."""
+    try:
+        if path.is_file():
+            with path.open("rb") as stream:
+                return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        pass
+    return ""
+
+
+def hash_variable(name: str, environment: Mapping[str, str] = os.environ) -> str:
+    """The value itself may be a secret."""
+    return hashlib.sha256(ascii(environment.get(name)).encode()).hexdigest()
+
+
+def _is_a_library_calling() -> bool:
+    """Whether the nearest caller outside the standard library is installed code, which its version stands for."""
+    frame: FrameType | None = sys._getframe(2)
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in sys.stdlib_module_names:
+        frame = frame.f_back
+    path = Path(frame.f_code.co_filename if frame else "")
+    return _under(path, _INSTALLED) and not _under(path, _OURS)
+
+
+def _under(path: Path, folders: Iterable[Path]) -> bool:
+    return any(str(path) == str(folder) or str(path).startswith(f"{folder}{os.sep}") for folder in folders)
+
+
+def _is_by_product(path: Path) -> bool:
+    """Compiled code and installers' records follow from the source, and may or may not be there yet."""
+    return path.suffix in (".pyc", ".nbi", ".nbc") or path.parent.suffix in (".egg-info", ".dist-info")
+
+
+def _versions(packages: set[str]) -> dict[str, str]:
+    versions: dict[str, str] = {}
+    for package in packages:
+        try:
+            found = [metadata.distribution(package)]
+        except metadata.PackageNotFoundError:
+            found = _providers(package)
+        versions |= {distribution.name.lower(): distribution.version for distribution in found}
+    return dict(sorted(versions.items()))
+
+
+def _providers(package: str) -> list[metadata.Distribution]:
+    """The distributions with files of this package. `packages_distributions` would take a second to say."""
+    starts = (f"\n{package}/", f"\n{package}.")
+    return [
+        distribution
+        for distribution in metadata.distributions()
+        if any(map(f"\n{distribution.read_text('RECORD')}".__contains__, starts))
+    ]

@@ -1,0 +1,1 @@
+"""What the commands do, put together from the layers below: `run`, `score`, `apply`, `ablate`, `stats` and `list`."""
