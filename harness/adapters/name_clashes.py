@@ -69,10 +69,9 @@ class _Redirector:
         fromlist: Sequence[str] | None = (),
         level: int = 0,
     ) -> ModuleType:
-        importer = (globals or {}).get("__name__") or "harness"
         # C code, such as the unpickler, passes a list, and then looks for the module under the name that it gave.
         is_statement = not isinstance(fromlist, list)
-        if not level and is_statement and importer.partition(".")[0] not in (*OUR_PACKAGES, "nlpbench"):
+        if not level and is_statement and name.partition(".")[0] in self.theirs and not _is_our_module(globals or {}):
             name = self.real_name(name, fromlist or ())
         return self._import(name, globals, locals, fromlist, level)
 
@@ -130,6 +129,12 @@ def _find(name: str, folders: Sequence[str]) -> ModuleSpec | None:
 
 def _is_ours(spec: ModuleSpec) -> bool:
     return any(Path(folder, OUR_PACKAGES[spec.name]).is_file() for folder in spec.submodule_search_locations or ())
+
+
+def _is_our_module(namespace: Mapping[str, Any]) -> bool:
+    package = str(namespace.get("__name__", "harness")).partition(".")[0]
+    spec = getattr(sys.modules.get(package), "__spec__", None)
+    return package == "nlpbench" or (package in OUR_PACKAGES and spec is not None and _is_ours(spec))
 
 
 def _is_loaded(spec: ModuleSpec) -> bool:

@@ -92,7 +92,8 @@ def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request) -> l
     task, lang = get_task(listed.task).name, _language(listed, request)
     own_specs = [Spec.parse(text, Path(request.suite or "").parent) for text in listed.impls]
     for spec in own_specs:
-        _require_fit(spec, [task])
+        if spec.head != "*":  # the default, which may match nothing in a task that has no built-in row
+            _require_fit(spec, [task])
     rows = [point for spec in own_specs for impl in spec.select(task, lang) for point in sweep(impl, listed)]
     if specs:
         rows = [impl for spec in specs for impl in spec.select(task, lang, rows)]

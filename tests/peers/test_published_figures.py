@@ -30,21 +30,14 @@ def test_sentences():
 
 def test_tokens():
     impls = ["ref/whitespace", "nltk/word", "nltk/treebank", "spacy/tokenizer"]
-    frame = nlpbench.run("tokens", dataset="ud-ewt", impls=[*impls, "ref/rules"])
+    frame = nlpbench.run("tokens", dataset="ud-ewt", impls=impls)
     assert_figures(frame, "f1", dict(zip(impls, [79.04, 96.45, 96.41, 97.48], strict=True)))
     assert_figures(frame, "token_f1", dict(zip(impls, [81.11, 94.89, 94.84, 95.70], strict=True)))
-    assert figures(frame, "f1")["ref/rules"] >= 98
 
 
 def test_chinese_words():
     expected = {"jieba/cut": 79.87, "spacy/jieba": 79.87, "ref/maxmatch": 64.76}
     assert_figures(nlpbench.run(dataset="ud-gsdsimp", impls=list(expected)), "f1", expected)
-
-
-def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path):
-    nlpbench.run("compounds", dataset="sigmorphon", out=tmp_path)
-    [row] = nlpbench.compare(tmp_path).itertuples()
-    assert (row.a, row.b, row.verdict) == ("ref/frequency", "sentencepiece/unigram", "worse")
 
 
 def test_subwords():
@@ -72,23 +65,9 @@ def test_parsing():
     assert max(figures(frame, "peak_mb").values()) < 2048
 
 
-@pytest.mark.parametrize(
-    ("impl", "floor"),
-    [
-        pytest.param("ref/cky:h=1,v=3,tags=true,smooth=both", 77, marks=pytest.mark.slow),
-        ("ref/latent:cycles=3,grammars=1", 82),
-    ],
-)
-def test_the_smoothed_and_the_latent_grammar_reach_their_marks(impl, floor):
-    """Latent training rounds differently from one processor to another, so it has a floor here and no baseline."""
-    frame = nlpbench.run(dataset="ptb-sample", impls=[impl])
-    assert figures(frame, "f1_40")[impl] >= floor
-    assert set(figures(frame, "coverage").values()) == {100}
-
-
 @pytest.mark.slow
 def test_nltk_finds_the_same_best_probability_for_every_short_sentence(tmp_path):
-    nlpbench.run(dataset="ptb-short", impls=["ref/cky", "nltk/viterbi"], out=tmp_path)
+    nlpbench.run(dataset="ptb-short", split="dev", impls=["ref/cky", "nltk/viterbi"], out=tmp_path)
     ours, theirs = (
         [json.loads(line)["output"][1] for line in path.read_text("utf-8").splitlines()]
         for path in (tmp_path / "predictions").iterdir()

@@ -152,3 +152,13 @@ def test_options_get_their_declared_types():
 def test_bad_requests_are_refused(request_, message):
     with pytest.raises(InputError, match=message):
         nlpbench.run(**request_)
+
+
+def test_a_dataset_without_a_dev_split_holds_one_out_of_train():
+    def benchmark(split):
+        return plan(Request(tasks=["parse"], dataset="starter-trees", split=split, impls=["ref/cky"]))[0]
+
+    dev, whole = benchmark("dev"), benchmark("test").train.cases
+    assert dev.name == "starter-trees.dev"
+    assert dev.test.cases == whole[4::5]
+    assert dev.train.cases == [case for case in whole if case not in dev.test.cases]
