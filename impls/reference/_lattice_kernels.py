@@ -4,8 +4,9 @@
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from impls.reference._compiling import kernel
 
 Lattice = NDArray[np.int32]
 Integers = NDArray[np.int64]
@@ -15,7 +16,7 @@ LONGEST = 16
 NONE = -1
 
 
-@njit(cache=True)
+@kernel
 def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: NDArray[np.int32]) -> Lattice:
     lattice = np.full((len(text), LONGEST), NONE, np.int32)
     for start in range(len(text)):
@@ -29,7 +30,7 @@ def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: 
     return lattice
 
 
-@njit(cache=True)
+@kernel
 def best_path(lattice: Lattice, scores: Scores, unknown: float) -> Integers:
     """Where each piece of the best cut starts (Viterbi). A character that is no piece stands alone, as `unknown`."""
     size = len(lattice)

@@ -1,13 +1,14 @@
 """The walk down a trie that fills one row of the edit distance table at each node."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from impls.reference._compiling import kernel
 
 Numbers = NDArray[np.int32]
 
 
-@njit(cache=True)
+@kernel
 def search(letters: Numbers, depths: Numbers, skips: Numbers, ends: Numbers, word: Numbers, limit: int) -> list[int]:
     """Pairs of a word's number and its distance, in one flat list.
 

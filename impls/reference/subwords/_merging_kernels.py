@@ -6,8 +6,9 @@ A join visits only the places of its own pair and their neighbours, so nothing i
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from impls.reference._compiling import kernel
 
 Integers = NDArray[np.int64]
 
@@ -40,7 +41,7 @@ class Pairs(NamedTuple):
     """How many pairs there are, and how many occurrences."""
 
 
-@njit(cache=True)
+@kernel
 def link(corpus: Corpus, pairs: Pairs, places: Integers) -> int:
     """Count the pairs that start at these places, which are all new. Returns how many pairs there now are."""
     numbers = {(NONE, NONE): NONE}  # an entry tells Numba the types
@@ -65,7 +66,7 @@ def link(corpus: Corpus, pairs: Pairs, places: Integers) -> int:
     return int(pairs.used[0])
 
 
-@njit(cache=True)
+@kernel
 def join(corpus: Corpus, pairs: Pairs, pair: int, symbol: int) -> tuple[int, int]:
     """Make the pair one new symbol everywhere. Returns that symbol's count, and how many pairs there now are."""
     touched, joined = [], 0

@@ -1,12 +1,12 @@
 """The two passes over a lattice that unigram training repeats, compiled by Numba."""
 
 import numpy as np
-from numba import njit
 
+from impls.reference._compiling import kernel
 from impls.reference._lattice_kernels import LONGEST, NONE, Integers, Lattice, Scores
 
 
-@njit(cache=True)
+@kernel
 def expected_counts(lattice: Lattice, weights: Scores, scores: Scores) -> Scores:
     """How often each piece is used, averaged over all cuts by their probability (forward-backward).
 
@@ -32,7 +32,7 @@ def expected_counts(lattice: Lattice, weights: Scores, scores: Scores) -> Scores
     return counts
 
 
-@njit(cache=True)
+@kernel
 def best_without(lattice: Lattice, scores: Scores, starts: Integers, lengths: Integers) -> Scores:
     """For each piece, given one place where it occurs, the score of the best cut of it into shorter pieces."""
     result = np.empty(len(starts))
