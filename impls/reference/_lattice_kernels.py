@@ -4,20 +4,19 @@
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from impls.reference._arrays import NONE, Integers, Scores, SmallIntegers
 from impls.reference._compiling import kernel
 
-Lattice = NDArray[np.int32]
-Integers = NDArray[np.int64]
-Scores = NDArray[np.float64]
+Lattice = SmallIntegers
 
 LONGEST = 16
-NONE = -1
 
 
 @kernel
-def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: NDArray[np.int32]) -> Lattice:
+def find_pieces(
+    text: SmallIntegers, first_child: SmallIntegers, letter: SmallIntegers, piece: SmallIntegers
+) -> Lattice:
     lattice = np.full((len(text), LONGEST), NONE, np.int32)
     for start in range(len(text)):
         node = 0

@@ -11,11 +11,10 @@ from itertools import pairwise, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
+from impls.reference._arrays import Flags, Integers
 from impls.reference._hashing import Keys, combine
 from impls.reference.sentences._words import Word, describe
 from impls.reference.sentences.rules import sentence_ends
-
-Numbers = NDArray[np.int64]
 
 # A word ends at white space, or at punctuation that another word follows with no space: "left.Then", "好。我".
 _WORD = re.compile(
@@ -118,10 +117,10 @@ class ParagraphGaps:
         self._ends = ends
         self._table = vocabulary.table(words)
         self._present = np.array(ends, bool)
-        self.all: Numbers = np.flatnonzero(self._present[:-1] & self._present[1:]) + 1
+        self.all: Integers = np.flatnonzero(self._present[:-1] & self._present[1:]) + 1
         self._by_rules = self.starts(map(sentence_ends, paragraphs))
 
-    def starts(self, paragraphs: Iterable[Iterable[int]]) -> NDArray[np.bool_]:
+    def starts(self, paragraphs: Iterable[Iterable[int]]) -> Flags:
         """For each word, whether a sentence ends just before it, given where they end in each paragraph."""
         flags = np.zeros(len(self._ends), bool)
         for (first, stop), ends in zip(pairwise(self._bounds), paragraphs, strict=True):
@@ -130,17 +129,17 @@ class ParagraphGaps:
                 flags[word + 1] = self._ends[word] == end
         return flags
 
-    def ends(self, gaps: Numbers) -> Iterator[list[int]]:
+    def ends(self, gaps: Integers) -> Iterator[list[int]]:
         """For each paragraph, where in its text these gaps are."""
         positions, bounds = [self._ends[gap - 1] for gap in gaps.tolist()], np.searchsorted(gaps, self._bounds).tolist()
         return (positions[first:last] for first, last in pairwise(bounds))
 
-    def outline(self, gaps: Numbers) -> Keys:
+    def outline(self, gaps: Integers) -> Keys:
         """The least that can be said of each gap: the punctuation before it and the sort of word after it."""
         closing, shape, kind = map(_ATTRIBUTES.index, ("closing", "shape", "kind"))
         return combine(self._by_rules[gaps], self._table[gaps - 1, closing], *self._table[gaps][:, [shape, kind]].T)
 
-    def features(self, gaps: Numbers) -> Keys:
+    def features(self, gaps: Integers) -> Keys:
         stops = np.flatnonzero(self._by_rules | (self._present != np.roll(self._present, 1)))
         first, after_last = stops[np.searchsorted(stops, gaps) - 1], stops[np.searchsorted(stops, gaps, "right")]
         near = np.array([*(gaps + number - (number > 0) for number in _NEAR), first, after_last - 1])

@@ -10,9 +10,10 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Example, Span
+from impls.reference._arrays import Integers
 from impls.reference._hashing import HashedLinear, places
 from impls.reference._saving import Saveable
-from impls.reference.sentences._gap_features import Numbers, ParagraphGaps, Words
+from impls.reference.sentences._gap_features import ParagraphGaps, Words
 from impls.reference.sentences.punctuation import cut
 
 __all__ = ["Gaps"]
@@ -45,7 +46,7 @@ class Gaps(Saveable):
         boundaries = chosen[self._classifier.score(places(gaps.features(chosen))) > 0]
         return [list(cut(text, ends)) for text, ends in zip(paragraphs, gaps.ends(boundaries), strict=True)]
 
-    def _worth_weighing(self, gaps: ParagraphGaps) -> Numbers:
+    def _worth_weighing(self, gaps: ParagraphGaps) -> Integers:
         sorts = gaps.outline(gaps.all)
         absent = self._hopeless.searchsorted(sorts, "left") == self._hopeless.searchsorted(sorts, "right")
         return np.compress(absent, gaps.all)

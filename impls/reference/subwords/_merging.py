@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from impls.reference._lattice import code_points
-from impls.reference.subwords._merging_kernels import NONE, Corpus, Pairs, join, link
+from impls.reference._arrays import NONE, code_points
+from impls.reference.subwords._merging_kernels import Corpus, Pairs, join, link
 
 Pair = tuple[str, str]
 

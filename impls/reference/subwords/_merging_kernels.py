@@ -6,13 +6,9 @@ A join visits only the places of its own pair and their neighbours, so nothing i
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from impls.reference._arrays import NONE, Integers
 from impls.reference._compiling import kernel
-
-Integers = NDArray[np.int64]
-
-NONE = -1
 
 
 class Corpus(NamedTuple):

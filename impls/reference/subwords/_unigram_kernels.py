@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from impls.reference._arrays import NONE, Integers, Scores
 from impls.reference._compiling import kernel
-from impls.reference._lattice_kernels import LONGEST, NONE, Integers, Lattice, Scores
+from impls.reference._lattice_kernels import LONGEST, Lattice
 
 
 @kernel

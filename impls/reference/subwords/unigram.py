@@ -12,8 +12,8 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Unknown
-from impls.reference._lattice import LONGEST, NONE, Lattice, PieceFinder, best_path
-from impls.reference._lattice_kernels import Scores
+from impls.reference._arrays import NONE, Scores
+from impls.reference._lattice import LONGEST, Lattice, PieceFinder, best_path
 from impls.reference.subwords._model import SPACE, SubwordModel
 from impls.reference.subwords._unigram_kernels import best_without, expected_counts
 

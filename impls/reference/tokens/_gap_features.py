@@ -10,12 +10,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from impls.reference._arrays import NONE, Flags, Integers, code_points
 from impls.reference._hashing import Keys, combine
-from impls.reference._lattice import LONGEST, NONE, code_points
+from impls.reference._lattice import LONGEST
 from impls.reference.tokens.best_path import WordModel
-
-Positions = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 
 MARGIN = 5
 
@@ -31,12 +29,12 @@ _SPACE, _BREAK = ord(" "), ord("\n")
 class Substrings:
     """A key for any substring in constant time, from running sums of a polynomial hash."""
 
-    def __init__(self, symbols: NDArray[np.int64]) -> None:
+    def __init__(self, symbols: Integers) -> None:
         self._inverse_powers = np.cumprod(np.full(len(symbols) + 1, _INVERSE, np.uint64))
         terms = symbols.astype(np.uint64) * np.cumprod(np.full(len(symbols), _BASE, np.uint64))
         self._sums = np.concatenate([np.zeros(1, np.uint64), np.cumsum(terms)])
 
-    def __call__(self, starts: Positions, ends: Positions) -> Keys:
+    def __call__(self, starts: Integers, ends: Integers) -> Keys:
         keys: Keys = (self._sums[ends] - self._sums[starts]) * self._inverse_powers[starts]
         return keys
 
@@ -48,7 +46,7 @@ class Text:
         self._letters, self._kinds, self._broad = np.array([_views(code) for code in alphabet.tolist()])[indices].T
         self.is_space: Flags = self._broad == _SPACE
 
-    def features(self, gaps: Positions) -> Iterator[Keys]:
+    def features(self, gaps: Integers) -> Iterator[Keys]:
         letters, kinds = Substrings(self._letters), Substrings(self._kinds)
         yield from (letters(gaps + start, gaps + end) for start, end in _LETTER_WINDOWS)
         yield from (kinds(gaps + start, gaps + end) for start, end in _KIND_WINDOWS)
@@ -69,7 +67,7 @@ class Text:
         yield combine(letters(_around(self._broad, np.maximum(run_start, 1))[0], gaps), self._kinds[gaps])
         yield combine(letters(start, np.minimum(start + 4, end)), self._broad[gaps - 1], self._broad[gaps])
 
-    def hint_features(self, gaps: Positions, is_cut: Flags) -> Iterator[Keys]:
+    def hint_features(self, gaps: Integers, is_cut: Flags) -> Iterator[Keys]:
         """`is_cut` says where another tokeniser ends a token."""
         here = is_cut[gaps]
         yield combine(here)
@@ -77,7 +75,7 @@ class Text:
         yield combine(here, self._letters[gaps - 1])
         yield combine(here, self._letters[gaps])
 
-    def dictionary_features(self, gaps: Positions, words: WordModel) -> Iterator[Keys]:
+    def dictionary_features(self, gaps: Integers, words: WordModel) -> Iterator[Keys]:
         """The dictionary's own best cut, and the longest known words that start at, end at and span the gap."""
         lattice = words.finder.lattice(self.text)
         is_cut = np.zeros(len(lattice) + 1, bool)
@@ -107,7 +105,7 @@ class Text:
         yield combine(path, one[gaps - 1], one[gaps])
 
 
-def _around(values: NDArray[np.generic], gaps: Positions) -> tuple[Positions, Positions]:
+def _around(values: NDArray[np.generic], gaps: Integers) -> tuple[Integers, Integers]:
     """Where the run of equal values that has the character before each gap starts, and where the one after ends."""
     edges = np.concatenate([[0], np.flatnonzero(values[1:] != values[:-1]) + 1, [len(values) - 1]])
     last = len(edges) - 1

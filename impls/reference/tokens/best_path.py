@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from impls.reference._arrays import Integers
 from impls.reference._lattice import Lattice, PieceFinder, best_path
 from impls.reference.tokens._vocabulary import DictionarySegmenter
 
@@ -22,7 +22,7 @@ class WordModel:
         self.scores = np.log(counts / counts.sum())
         self._unknown = self.scores.min(initial=0) - math.log(2)
 
-    def starts(self, lattice: Lattice) -> NDArray[np.int64]:
+    def starts(self, lattice: Lattice) -> Integers:
         return best_path(lattice, self.scores, self._unknown)
 
 

@@ -13,9 +13,10 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Example, Span
+from impls.reference._arrays import Flags, Integers
 from impls.reference._hashing import HashedLinear, Keys, Places, places
 from impls.reference._saving import Saveable
-from impls.reference.tokens._gap_features import MARGIN, Flags, Positions, Text
+from impls.reference.tokens._gap_features import MARGIN, Text
 from impls.reference.tokens._vocabulary import Source, outside_words, training_words
 from impls.reference.tokens.best_path import WordModel
 from impls.reference.tokens.patterns import as_span
@@ -40,7 +41,7 @@ class _Batch:
         self.characters = np.flatnonzero(~self.text.is_space)
         steps = np.diff(self.characters)
         self.is_open: Flags = (steps == 1) | ((steps == 2) & spaces_too)
-        self.gaps: Positions = self.characters[:-1][self.is_open] + 1
+        self.gaps: Integers = self.characters[:-1][self.is_open] + 1
 
     def ends(self, segmentations: Iterable[Sequence[Span]]) -> Flags:
         """Whether a token ends at each position of the text."""
