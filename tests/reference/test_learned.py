@@ -16,7 +16,7 @@ from harness.protocol import Example, Span
 from harness.task import Case
 from harness.tasks import get_task
 from harness.tasks.tokens import Layers
-from impls.reference._classifiers import train
+from impls.reference._learning.named import train
 from impls.reference.compounds.frequency import Frequency
 from impls.reference.sentences import rules as sentence_rules
 from impls.reference.sentences.classifiers import Logistic, WordLogistic, WordTree

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from harness.protocol import Example
-from impls.reference._classifiers import Linear, train_linear
+from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
 from impls.reference._word_classes import likely_class
 from impls.reference.lemmas.rules import Rules
@@ -59,7 +59,7 @@ class Learned(Saveable):
                 for candidate, features in self._candidates(words, position, hidden=lemma.lower()):
                     instances.append(features)
                     labels.append(candidate == lemma.lower())
-        self._ranker = train_linear(instances, labels, _COST)
+        self._ranker = train_ranker(instances, labels, _COST)
 
     def _remember(self, seen: Counts) -> None:
         self._seen = seen

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any, Self
 
 from harness.protocol import Example
-from impls.reference._classifiers import Linear, train_linear
+from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
 from impls.reference._word_classes import likely_class
 from impls.reference.normalise._guesses import Guesser
@@ -62,7 +62,7 @@ class Learned(Saveable):
                     instances.append(features)
                     labels.append(form == forms[position])
         self._messages, self._memory = messages, _Memory(messages)
-        self._ranker = train_linear(instances, labels, _COST)
+        self._ranker = train_ranker(instances, labels, _COST)
 
     def normalise(self, words: Sequence[str]) -> list[str]:
         forms, best = list(words), [_ENOUGH] * len(words)

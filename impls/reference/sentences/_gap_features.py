@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._arrays import Flags, Integers
-from impls.reference._hashing import Keys, combine
+from impls.reference._learning.hashed import Keys, combine
 from impls.reference.sentences._words import Word, describe
 from impls.reference.sentences.rules import sentence_ends
 

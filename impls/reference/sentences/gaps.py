@@ -11,7 +11,7 @@ import numpy as np
 
 from harness.protocol import Example, Span
 from impls.reference._arrays import Integers
-from impls.reference._hashing import HashedLinear, places
+from impls.reference._learning.hashed import HashedLinear, places
 from impls.reference._saving import Saveable
 from impls.reference.sentences._gap_features import ParagraphGaps, Words
 from impls.reference.sentences.punctuation import cut

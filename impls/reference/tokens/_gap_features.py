@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._arrays import NONE, Flags, Integers, code_points
-from impls.reference._hashing import Keys, combine
 from impls.reference._lattice import LONGEST
+from impls.reference._learning.hashed import Keys, combine
 from impls.reference.tokens.best_path import WordModel
 
 MARGIN = 5

@@ -14,7 +14,7 @@ import numpy as np
 
 from harness.protocol import Example, Span
 from impls.reference._arrays import Flags, Integers
-from impls.reference._hashing import HashedLinear, Keys, Places, places
+from impls.reference._learning.hashed import HashedLinear, Keys, Places, places
 from impls.reference._saving import Saveable
 from impls.reference.tokens._gap_features import MARGIN, Text
 from impls.reference.tokens._vocabulary import Source, outside_words, training_words

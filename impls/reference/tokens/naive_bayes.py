@@ -10,7 +10,7 @@ from itertools import product
 from typing import Any, Literal, Self
 
 from harness.protocol import Example, Span
-from impls.reference._classifiers import Classifier, from_state, to_state, train
+from impls.reference._learning.named import Classifier, from_state, to_state, train
 from impls.reference._saving import Saveable
 from impls.reference.tokens.toolkit import Dirty
 

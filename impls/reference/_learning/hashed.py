@@ -4,15 +4,15 @@ A feature is a 64-bit key. Each instance has one key from each template, such as
 and a key is hashed with its template's number to a place in one table of weights. Saved models depend on that hash.
 """
 
-import warnings
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.svm import LinearSVC
+
+from impls.reference._arrays import Flags, Scores
+from impls.reference._learning.linear import fit_weights
 
 Keys = NDArray[np.uint64]
 Places = NDArray[np.int32]
@@ -49,7 +49,7 @@ class HashedLinear:
     bias: int
 
     @classmethod
-    def train(cls, features: Places, labels: NDArray[np.bool_], cost: float) -> Self:
+    def train(cls, features: Places, labels: Flags, cost: float) -> Self:
         """A support vector machine. A lower `cost` of mistakes gives smaller weights."""
         weights = np.zeros(1 << _BITS, np.int16)
         if labels.all() or not labels.any():
@@ -58,16 +58,13 @@ class HashedLinear:
         rows = np.ascontiguousarray(features[:, distinct].T)
         starts = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
         matrix = csr_matrix((np.ones(rows.size), rows.ravel(), starts), shape=(len(rows), len(weights)))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)  # later passes change no decision
-            model = LinearSVC(C=cost, dual=True, tol=0.01, max_iter=100, random_state=0)
-            model.fit(matrix, labels[distinct], sample_weight=repeats)
-        weights[:] = np.round(model.coef_[0] * _PRECISION)
-        return cls(weights, round(float(model.intercept_[0]) * _PRECISION))
+        fitted, bias = fit_weights("svm", matrix, labels[distinct], cost, repeats)
+        weights[:] = np.round(fitted * _PRECISION)
+        return cls(weights, round(bias * _PRECISION))
 
-    def score(self, features: Places) -> NDArray[np.float64]:
+    def score(self, features: Places) -> Scores:
         """Above 0 means yes, and 1 is the margin."""
-        scores: NDArray[np.float64] = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
+        scores: Scores = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
         return scores
 
     def to_state(self) -> dict[str, Any]:

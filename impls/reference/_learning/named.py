@@ -1,17 +1,16 @@
 """Yes-or-no classifiers over named features. scikit-learn fits them; what it learns is kept as plain data."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from itertools import repeat
 from typing import Any, Literal
 
 import numpy as np
-from sklearn.feature_extraction import DictVectorizer
+from scipy.sparse import csr_matrix
 from sklearn.feature_extraction.text import CountVectorizer
-from sklearn.linear_model import LogisticRegression
-from sklearn.naive_bayes import BernoulliNB
 from sklearn.tree import DecisionTreeClassifier
+
+from impls.reference._learning.linear import fit_weights
 
 Features = Collection[str]
 """Those that an instance has."""
@@ -50,37 +49,35 @@ Classifier = Linear | DecisionTree
 
 
 def train(method: Method, instances: Sequence[Features], labels: Sequence[bool]) -> Classifier:
+    """Fit a classifier to one label for each instance. If the labels are all alike, it always gives that answer."""
     if len(set(labels)) < 2:
         return Linear({}, 1.0 if any(labels) else -1.0)
-    vectoriser = DictVectorizer()
-    matrix = vectoriser.fit_transform(dict.fromkeys(features, 1) for features in instances)
-    names: list[str] = vectoriser.feature_names_
+    matrix, names = _vectorise(instances)
+    matrix.sort_indices()  # fixes the order of each sum, and so the last digits of the weights
     if method == "tree":
         return _as_tree(DecisionTreeClassifier(min_samples_leaf=3, random_state=0).fit(matrix, labels).tree_, names)
-    if method == "naive-bayes":
-        weights, bias = _log_odds(BernoulliNB().fit(matrix, labels))
-    else:
-        model = LogisticRegression(max_iter=1000).fit(matrix, labels)
-        weights, bias = model.coef_[0], model.intercept_[0]
-    return Linear(dict(zip(names, weights.tolist(), strict=True)), float(bias))
+    weights, bias = fit_weights(method, matrix, labels)
+    return Linear(dict(zip(names, weights.tolist(), strict=True)), bias)
 
 
-def train_linear(instances: Sequence[Features], labels: Sequence[bool], cost: float) -> Linear:
-    """Logistic regression for many instances and features. A lower `cost` of mistakes gives smaller weights."""
+def train_ranker(instances: Sequence[Features], labels: Sequence[bool], cost: float) -> Linear:
+    """Fit logistic regression to score candidates, each labelled right or wrong. A lower `cost` gives smaller weights.
+
+    To keep the model small, weights are rounded to three places and zeros are dropped. If the labels are all alike,
+    every candidate scores 0.
+    """
     if len(set(labels)) < 2:
         return Linear({}, 0.0)
+    matrix, names = _vectorise(instances)
+    weights, bias = fit_weights("logistic-newton", matrix, labels, cost)
+    rounded = zip(names, weights.round(3).tolist(), strict=True)
+    return Linear({name: weight for name, weight in rounded if weight}, round(bias, 3))
+
+
+def _vectorise(instances: Sequence[Features]) -> tuple[csr_matrix, list[str]]:
+    """A matrix of counts with a row for each instance and a column for each feature, and the columns' names."""
     vectoriser = CountVectorizer(analyzer=list, dtype=np.float64)
-    model = LogisticRegression(solver="newton-cg", tol=1e-6)
-    model.fit(vectoriser.fit_transform(instances), labels, sample_weight=np.full(len(labels), cost))
-    weights = zip(vectoriser.get_feature_names_out().tolist(), model.coef_[0].round(3).tolist(), strict=True)
-    return Linear({name: weight for name, weight in weights if weight}, round(float(model.intercept_[0]), 3))
-
-
-def _log_odds(model: BernoulliNB) -> tuple[Any, float]:
-    """Naive Bayes is linear too: the bias has every feature absent, and a weight is what its presence changes."""
-    present = np.diff(model.feature_log_prob_, axis=0)[0]
-    absent = np.diff(np.log1p(-np.exp(model.feature_log_prob_)), axis=0)[0]
-    return present - absent, math.fsum([*np.diff(model.class_log_prior_), *absent])
+    return vectoriser.fit_transform(instances), vectoriser.get_feature_names_out().tolist()
 
 
 def _as_tree(tree: Any, names: list[str]) -> DecisionTree:
