@@ -5,6 +5,7 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from impls.reference._lookups import table
+from impls.reference._word_lists import word_set
 
 
 class Prices(NamedTuple):
@@ -29,10 +30,6 @@ class Language(NamedTuple):
     prices: Prices = Prices()
 
 
-def _words(written: str) -> frozenset[str]:
-    return frozenset(written.split())
-
-
 PLAIN: dict[str, tuple[str, ...]] = {"": ("",)}
 
 _GERMAN_FUNCTION_WORDS = "der die das den dem des und als wie sie ich ihr man uns von vom zum zur für ist"
@@ -43,11 +40,11 @@ LANGUAGES = {
         # Arbeit-s-zimmer, Sonne-n-schein, Schul(e)-bus, Schreib(en)-tisch, Hilf(e)-s-mittel, Firm(a)-en-wagen
         joints={"": ("", "e", "en", "n"), "s": ("", "e"), "en": ("", "a", "um")}
         | dict.fromkeys(("n", "es", "e", "er", "ens", "ns"), ("",)),
-        prefixes=_words(f"""
+        prefixes=word_set(f"""
             auf aus bei durch ein ent fort gegen her hin hinter mit nach über unter ver vor weg wider wieder zer
             zurück zusammen miss pro prä trans inter {_GERMAN_FUNCTION_WORDS}
         """),
-        suffixes=_words(f"""
+        suffixes=word_set(f"""
             bar chen haft heit ion ionen isch keit lein lich ling los mäßig nis sal sam schaft schaften tum ung
             ten ter gen {_GERMAN_FUNCTION_WORDS}
         """),
@@ -55,8 +52,8 @@ LANGUAGES = {
     ),
     "en": Language(
         joints=PLAIN,
-        prefixes=_words(f"anti con dis inter mis non para per pre pro sub super trans tri {_ENGLISH_FUNCTION_WORDS}"),
-        suffixes=_words(f"""
+        prefixes=word_set(f"anti con dis inter mis non para per pre pro sub super trans tri {_ENGLISH_FUNCTION_WORDS}"),
+        suffixes=word_set(f"""
             able age ally ance ant ary ate ess est ful ial ian ing ion ise ish ism ist ite ive less ling ment ness ous
             {_ENGLISH_FUNCTION_WORDS}
         """),

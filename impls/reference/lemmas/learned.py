@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from harness.protocol import Example
+from impls.reference._english.word_classes import likely_class
 from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
-from impls.reference._word_classes import likely_class
 from impls.reference.lemmas.rules import Rules
 
 __all__ = ["Learned"]

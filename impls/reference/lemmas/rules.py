@@ -7,31 +7,14 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from impls.reference._closed_classes import CLOSED_CLASS_WORDS
+from impls.reference._english.contractions import BEFORE_IS
+from impls.reference._english.function_words import BEFORE_NOUN, CLOSED_CLASS_WORDS, FORMS_BY_LEMMA
 from impls.reference._lookups import table
 
 __all__ = ["Rules"]
 
-_FUNCTION_WORDS = {
-    "be": "am is are was were been being 'm 're",
-    "have": "has had having 've",
-    "do": "does did done doing",
-    "will": "'ll wo",
-    "would": "'d",
-    "can": "ca",
-    "not": "n't",
-    "a": "an",
-    "this": "these",
-    "that": "those",
-    "I": "i me",
-    "we": "us",
-    "he": "him",
-    "they": "them",
-    "my": "mine",
-    "your": "yours",
-}
 _IRREGULAR = {word: word for word in CLOSED_CLASS_WORDS}
-_IRREGULAR |= {form: lemma for lemma, forms in _FUNCTION_WORDS.items() for form in forms.split()}
+_IRREGULAR |= {form: lemma for lemma, forms in FORMS_BY_LEMMA.items() for form in forms.split()}
 
 # ending>what it may have replaced, likeliest first. A doubled consonant is undone too.
 _ENDINGS = {
@@ -41,8 +24,7 @@ _ENDINGS = {
 }
 _RULES = {kind: [rule.split(">") for rule in rules.split()] for kind, rules in _ENDINGS.items()}
 _KIND_OF_TAG = {"VERB": "verb", "AUX": "verb", "NOUN": "noun", "ADJ": "adj", "ADV": "adv"}
-_BEFORE_NOUN = frozenset("a an the my your his its our their every each another no".split())
-_BEFORE_IS = frozenset("it he she that there here what who where how".split())
+_BEFORE_IS = BEFORE_IS - {"when", "why"}
 _SILENT_E = re.compile(r"(?:[^aeiou][aiou][^aeiouwxy]|[cuvz]|[bcdfgkpt]l|[aeiou]s|[dr]g)\Z")
 _NOT_PLURAL = ("ss", "us", "is", "ics", "news", "series", "species")
 _COMPARED = {"better": ("good", "well"), "best": ("good", "well"), "worse": ("bad", "badly"), "worst": ("bad", "badly")}
@@ -127,7 +109,7 @@ def _hint(word: str, before: str) -> str:
         return "PROPN"
     if word in ("'s", "’s") and before.lower() in _BEFORE_IS:
         return "AUX"
-    return "nominal" if before.lower() in _BEFORE_NOUN else ""
+    return "nominal" if before.lower() in BEFORE_NOUN else ""
 
 
 def _uninflected(word: str, kind: str) -> Iterator[str]:

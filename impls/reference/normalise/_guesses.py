@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from functools import lru_cache
 
-from impls.reference._lookups import english_dictionary, english_frequencies, table
+from impls.reference._english.lexicon import english_dictionary, english_frequencies
+from impls.reference._lookups import table
 from impls.reference.normalise.steps import STEPS, unstretched
 from impls.reference.spelling.distance import align
 from impls.reference.spelling.index import Index

@@ -11,9 +11,9 @@ from itertools import pairwise
 from typing import Any, Self
 
 from harness.protocol import Example
+from impls.reference._english.word_classes import likely_class
 from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
-from impls.reference._word_classes import likely_class
 from impls.reference.normalise._guesses import Guesser
 
 __all__ = ["Learned"]

@@ -10,18 +10,16 @@ from functools import cache
 from itertools import groupby, pairwise, product
 
 from harness.protocol import Replacements
-from impls.reference._clitics import expand_clitic
-from impls.reference._closed_classes import CONTRACTIONS
-from impls.reference._lookups import english_dictionary, english_frequencies, table
+from impls.reference._english.contractions import WITHOUT_APOSTROPHE, expand_clitic
+from impls.reference._english.informal import ABBREVIATIONS, INFORMAL, NAMES
+from impls.reference._english.lexicon import english_dictionary, english_frequencies
+from impls.reference._lookups import table
 from impls.reference._trie import Trie
-from impls.reference.normalise._tables import ABBREVIATIONS, INFORMAL, NAMES
 
 __all__ = ["STEPS", "Step", "replacing", "unstretched"]
 
 Step = Callable[[Sequence[str]], list[str]]
 
-_ALSO_WORDS = frozenset("ill id well were wed hell shell shed its lets".split())
-_NO_APOSTROPHE = {each.replace("'", ""): each for each in CONTRACTIONS if each.replace("'", "") not in _ALSO_WORDS}
 _DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]\.?")
 _STRETCHED = re.compile(r"([a-z])\1\1")
 _URL = re.compile(
@@ -75,7 +73,7 @@ def _acronym(word: str) -> str:
 
 def _informal(word: str) -> str:
     lower = word.lower().replace("’", "'")
-    if form := INFORMAL.get(lower) or _NO_APOSTROPHE.get(lower):
+    if form := INFORMAL.get(lower) or WITHOUT_APOSTROPHE.get(lower):
         return _cased_like(word, form)
     if lower.endswith(("in", "in'")) and len(lower) > 3 and not word.istitle():
         clipped, dictionary = lower.removesuffix("'"), english_dictionary()

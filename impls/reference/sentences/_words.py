@@ -4,8 +4,8 @@ import re
 import string
 from typing import NamedTuple
 
-from impls.reference._abbreviations import LEADING, TRAILING
-from impls.reference._word_classes import likely_class
+from impls.reference._english.abbreviations import abbreviation_kind
+from impls.reference._english.word_classes import likely_class
 
 _KINDS = str.maketrans(string.ascii_uppercase + string.ascii_lowercase + string.digits, "X" * 26 + "x" * 26 + "9" * 10)
 _REPEATS = re.compile(r"(.)(?=\1\1)|[x9](?=[x9])")
@@ -37,11 +37,6 @@ def describe(word: str) -> Word:
     lower = core.lower()
     kind = abbreviation_kind(lower) if closing.startswith(".") else ""
     return Word(word.lower(), lower, opening[:2], closing[-2:], shape, kind or likely_class(core), lower[-2:])
-
-
-def abbreviation_kind(word: str) -> str:
-    """Of a word in lower case without its last full stop; empty if it is not listed."""
-    return "title" if word in LEADING else "abbreviation" if word in TRAILING else ""
 
 
 def _shape(core: str) -> str:

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
 from harness.protocol import Example, Span
+from impls.reference._english.abbreviations import abbreviation_kind
 from impls.reference._learning.named import Method, from_state, to_state, train
 from impls.reference._saving import Saveable
-from impls.reference.sentences._words import abbreviation_kind, describe
+from impls.reference.sentences._words import describe
 from impls.reference.sentences.punctuation import cut
 from impls.reference.sentences.rules import Rules
 

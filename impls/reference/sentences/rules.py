@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from harness.protocol import Span
-from impls.reference._abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.function_words import SENTENCE_OPENERS
 from impls.reference.sentences.punctuation import cut
 
 __all__ = ["Rules"]
@@ -27,16 +28,6 @@ _CANDIDATE = re.compile(
 _LONGEST_ABBREVIATION = 12
 _LAST_WORD = re.compile(r"(?<![\w.'’@/])[\w.]+$")
 _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
-
-# Capitalised, these words start a sentence: they are not the rest of a name, as in "U.S. Navy".
-_OPENERS = frozenset(
-    """
-    A An The This That These Those There Here My Your His Her Its Our Their Some Any Each Every All Both No
-    I You He She It We They What Who Why How When Where Which
-    And But Or So Yet If As Because Although Though While Since After Before However Then Also Now Still Meanwhile
-    In On At For From With By To Is Are Was Were Do Does Did Can Could Would Should Please Let Thanks Thank Yes
-    """.split()
-)
 
 
 class Rules:
@@ -78,11 +69,11 @@ def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
 def _is_full_stop(word: str, following: str, first: bool) -> bool:
     lower = word.lower()
     if lower in LEADING:
-        return word[0].isupper() and "." not in word and following in _OPENERS  # "on Elm St. We"
+        return word[0].isupper() and "." not in word and following in SENTENCE_OPENERS  # "on Elm St. We"
     if lower in BEFORE_NUMBER and following[0].isdigit():
         return False
     if lower in TRAILING or _DOTTED.fullmatch(word):
-        return following in _OPENERS
+        return following in SENTENCE_OPENERS
     if len(word) == 1 and word.isupper() and word != "I":  # an initial
-        return following in _OPENERS and len(following) > 1
+        return following in SENTENCE_OPENERS and len(following) > 1
     return not (first and word.isdigit() and len(word) <= 2)  # the number of a list item

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from harness.protocol import Lexicon, Unavailable
-from impls.reference._lookups import english_frequencies
+from impls.reference._english.lexicon import english_frequencies
 
 
 def log_probabilities(lexicon: Lexicon | None, lang: str) -> dict[str, float]:

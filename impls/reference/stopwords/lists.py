@@ -4,17 +4,10 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from harness.protocol import Lexicon
-from impls.reference._closed_classes import CLOSED_CLASS_WORDS, CONTRACTIONS
+from impls.reference._english.contractions import CONTRACTIONS
+from impls.reference._english.function_words import CLOSED_CLASS_WORDS, STOP_WORDS
 
 __all__ = ["STOP_WORDS", "ClosedClass", "FixedList", "StopList"]
-
-STOP_WORDS = (CLOSED_CLASS_WORDS - {"cannot", "since", "nobody", "like"}) | frozenset(
-    """
-    again also doing few further having here how just more most much many now once only other own same so such then
-    too very when where why
-    """.split()
-).union(CONTRACTIONS)
-"""Most function words, and the commonest adverbs and quantifiers."""
 
 
 class StopList:

@@ -1,7 +1,7 @@
 """Tokenisers that are one regular expression each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import ClassVar
 
@@ -10,6 +10,11 @@ from harness.protocol import Span
 __all__ = ["Regex", "Whitespace", "WordCharacters"]
 
 as_span = partial(tuple.__new__, Span)  # what `Span._make` does, without a call to Python for each token
+
+
+def first_that_matches(rules: Iterable[str]) -> re.Pattern[str]:
+    """One pattern that skips white space and, anywhere else, tries the regular expressions `rules` in order."""
+    return re.compile(rf"(?!\s)(?:{'|'.join(rules)})")
 
 
 class Matches:

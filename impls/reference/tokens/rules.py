@@ -8,23 +8,12 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from impls.reference._abbreviations import BEFORE_NUMBER, LEADING, TRAILING
-from impls.reference.tokens.patterns import Matches
+from impls.reference._english.abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.contractions import FUSED, clitic_pattern
+from impls.reference._english.multiwords import HYPHENATED_PREFIXES
+from impls.reference.tokens.patterns import Matches, first_that_matches
 
 __all__ = ["Rules"]
-
-# Two words written as one, with a bar where they part. Forms that are also words (well, were, its) are absent.
-_FUSED = """
-    can|not gon|na wan|na got|ta lem|me gim|me out|ta kind|a sort|a a|lot
-    ai|nt are|nt ca|nt could|nt did|nt does|nt do|nt had|nt has|nt have|nt is|nt should|nt was|nt were|nt
-    wo|nt would|nt i|m i|ve you|re you|ve you|ll they|re they|ve we|ve that|s what|s there|s he|s she|s
-""".split()
-
-# Hyphens part words, except after a prefix that is not a word itself.
-_PREFIXES = """
-    anti bi co counter de e ex hyper inter intra mid mis multi neo non post pre pro pseudo quasi re semi socio
-    sub tri ultra un vice
-""".split()
 
 _DOMAINS_AND_FILE_TYPES = """
     com org net edu gov mil info biz io co uk de ca au
@@ -47,7 +36,7 @@ def _words(words: Iterable[str]) -> str:
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u00ad])"  # with combining accents and the soft hyphen
 _APOSTROPHE = "['’´`]"
-_CLITIC = rf"(?i:n{_APOSTROPHE}t|{_APOSTROPHE}(?:s|m|d|re|ve|ll))(?!\w)"
+_CLITIC = clitic_pattern(_APOSTROPHE)
 _WORD = rf"{_LETTER}(?:(?!{_CLITIC})(?:{_LETTER}|\d|_(?=[^\W_])|{_APOSTROPHE}(?={_LETTER})))*+"
 _PICTURE = r"[\u2600-\u27bf\u2b00-\u2bff\U0001f300-\U0001faff][\ufe0f\U0001f3fb-\U0001f3ff]*+"
 _PATH = r"/[\w/.?=&%~-]*[\w/]"
@@ -56,7 +45,7 @@ _PATH = r"/[\w/.?=&%~-]*[\w/]"
 _STOP = r"""\.(?!\.\.|["'”’)\]]*+\s*+\Z)"""
 
 _RULES = {
-    "first half of a fused word": _one_of(form.replace("|", "(?=") + r"(?![\w@]|\.\w))" for form in _FUSED),
+    "first half of a fused word": _one_of(form.replace("|", "(?=") + r"(?![\w@]|\.\w))" for form in FUSED),
     # These two settle nine tokens in ten, so that the rest are seldom tried.
     "plain word": r"""[A-Za-z]++(?=[\s,;!?)"]|\.?\Z)""",
     "plain punctuation": r"""[()"]|,(?!,)|[.?!]\Z""",
@@ -79,7 +68,7 @@ _RULES = {
     "number, time or fraction": r"\d/\d{1,2}(?!\d)|\d++(?:[.:]\d++|,\d{3}(?!\d))*+|(?<![\w.])\.\d++",
     "currency": r"(?:US|AU?|CA?|HK|NZ)?\$++",
     "name with an ampersand": r"[A-Za-z]{1,2}&[A-Za-z]{1,2}\b",
-    "word": rf"(?:{_words(_PREFIXES)}-(?={_LETTER}))?{_WORD}",
+    "word": rf"(?:{_words(HYPHENATED_PREFIXES)}-(?={_LETTER}))?{_WORD}",
     "run of punctuation": r"[.?!]++|[-=]{2,}+>*+|(?P<mark>[-*_~+#<>/'`,^])(?P=mark)*+",
     "any other character": r"\S",
 }
@@ -92,4 +81,4 @@ class Rules(Matches):
     "Dr. Li ca n't e-mail ada@example.org ( $ 4.50 , well - spent ) :-)"
     """
 
-    _pattern = re.compile(rf"(?!\s)(?:{'|'.join(_RULES.values())})")
+    _pattern = first_that_matches(_RULES.values())

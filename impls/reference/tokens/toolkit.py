@@ -9,23 +9,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.protocol import Lexicon, Span
-from impls.reference._abbreviations import LEADING, TRAILING
-from impls.reference._clitics import expand_clitic
+from impls.reference._english.abbreviations import abbreviation_kind
+from impls.reference._english.contractions import expand_clitic
+from impls.reference._english.multiwords import EXPRESSIONS
 from impls.reference._trie import Trie
 from impls.reference.tokens.patterns import Whitespace
 
 __all__ = ["EXPRESSIONS", "Clean", "Dirty", "Rough"]
-
-EXPRESSIONS = tuple(
-    expression.strip()
-    for expression in """
-    new york, new york city, new zealand, new jersey, new mexico, new orleans, new delhi, los angeles, las vegas,
-    san francisco, san diego, hong kong, united states, united kingdom, united nations, european union,
-    south africa, south korea, north korea, saudi arabia, sri lanka, costa rica, puerto rico, middle east,
-    white house, wall street, prime minister, ad hoc, per se, vice versa, status quo, et al., ice cream, hot dog,
-    real estate, rock n roll
-    """.split(",")
-)
 
 _INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?[\u0300-\u036f]*")
 _DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
@@ -57,7 +47,7 @@ def _peel(text: str, rough: Span) -> Iterator[Span]:
 
 
 def _is_abbreviation(word: str) -> bool:
-    return word.lower() in LEADING or word.lower() in TRAILING or bool(_DOTTED.fullmatch(word))
+    return bool(abbreviation_kind(word.lower()) or _DOTTED.fullmatch(word))
 
 
 @dataclass

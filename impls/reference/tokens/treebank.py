@@ -3,13 +3,12 @@
 The input is one sentence, so only its last full stop is a token. Quotes and brackets are not rewritten.
 """
 
-import re
-
-from impls.reference.tokens.patterns import Matches
+from impls.reference._english.contractions import clitic_pattern
+from impls.reference.tokens.patterns import Matches, first_that_matches
 
 __all__ = ["Treebank"]
 
-_CLITIC = r"(?i:n['’]t|['’](?:s|m|d|re|ve|ll))(?!\w)"
+_CLITIC = clitic_pattern("['’]")
 _LAST_STOP = r"""\.(?=["'”’)\]}]*+\s*+\Z)"""
 _INSIDE = (
     r"\w",
@@ -37,4 +36,4 @@ class Treebank(Matches):
     "Dr. Li does n't sell well-made hats , at $ 4.50 ."
     """
 
-    _pattern = re.compile(rf"(?!\s)(?:{'|'.join(_RULES.values())})")
+    _pattern = first_that_matches(_RULES.values())

@@ -1,11 +1,8 @@
 """English abbreviations that end in a full stop, by what the stop says about the sentence. All in lower case."""
 
+from impls.reference._word_lists import word_set
 
-def _words(table: str) -> frozenset[str]:
-    return frozenset(table.split())
-
-
-LEADING = _words("""
+LEADING = word_set("""
     mr mrs ms mx messrs mme mlle dr drs prof rev fr hon pres gov sen sens rep reps amb atty supt insp det
     gen col lt maj capt cpt cmdr adm brig sgt cpl pvt
     mt ft st ste
@@ -13,7 +10,7 @@ LEADING = _words("""
 """)
 """Something always follows these, so they never end a sentence: *Dr. Okoro*, *e.g. Paris*."""
 
-TRAILING = _words("""
+TRAILING = word_set("""
     inc corp co ltd plc llc bros assn assoc dept div univ inst intl natl govt mfg mgr asst
     jr sr esq ph.d b.sc m.sc
     ave blvd rd hwy ln pkwy apt bldg rm sq
@@ -25,5 +22,13 @@ TRAILING = _words("""
 """)
 """These may stand anywhere, and at the end of a sentence their stop serves twice: *... at Acme Inc.*"""
 
-BEFORE_NUMBER = _words("no nos p pp vol fig figs sec art ch chap para eq ext tel ph ref est ca c mar sat sun wed")
+BEFORE_NUMBER = word_set("no nos p pp vol fig figs sec art ch chap para eq ext tel ph ref est ca c mar sat sun wed")
 """Ordinary words too, which are abbreviations only in front of a number: *No. 5*, but *I said no.*"""
+
+
+def abbreviation_kind(word: str) -> str:
+    """`"title"` for a word in `LEADING`, `"abbreviation"` for one in `TRAILING`, and otherwise `""`.
+
+    `word` is in lower case, without its last full stop.
+    """
+    return "title" if word in LEADING else "abbreviation" if word in TRAILING else ""

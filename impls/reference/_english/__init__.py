@@ -1,0 +1,1 @@
+"""English word lists, and the small functions that look words up in them."""
