@@ -6,7 +6,7 @@ from impls.reference._english.contractions import CONTRACTIONS
 from impls.reference._english.function_words import CLOSED_CLASS_WORDS
 from impls.reference._lookups import table
 
-_COMMON, _COMMON_NAME = -13.0, -15.5
+_COMMON, _COMMON_NAME = -13.0, -15.5  # the log probability that a word, or a name, needs if the dictionary lacks it
 _FAR_MORE_COMMON = 1.5
 
 

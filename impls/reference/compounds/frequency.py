@@ -17,7 +17,8 @@ from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language, gen
 
 __all__ = ["Frequency"]
 
-_SHORTEST, _LONGEST, _LONGEST_WORD = 3, 30, 200
+_SHORTEST, _LONGEST = 3, 30  # letters in a part
+_LONGEST_WORD = 200
 
 
 class _Reading(NamedTuple):
@@ -66,11 +67,16 @@ class Frequency:
         # A mean does not add up part by part, so keep the best reading of each prefix for each number of parts.
         best: defaultdict[int, dict[int, _Reading]] = defaultdict(dict, {0: {0: _Reading(0, ())}})
         for start in range(len(word)):
-            for end in range(start + _SHORTEST, min(len(word), start + _LONGEST) + 1) if start in best else ():
+            if start not in best:  # no reading ends here
+                continue
+            for end in range(start + _SHORTEST, min(len(word), start + _LONGEST) + 1):
                 score = self._score(word[start:end], is_first=start == 0, is_last=end == len(word))
-                for parts, (total, ends) in best[start].items() if score > -math.inf else ():
+                if score == -math.inf:  # not a word
+                    continue
+                for parts, (total, ends) in best[start].items():
                     reading = _Reading(total + score, (*ends, end))
                     best[end][parts + 1] = max(reading, best[end].get(parts + 1, reading))
+        # The whole word competes as a reading of one part. The best mean, less the price of its cuts, wins.
         prices = self._language.prices
         whole = self._log_frequency.get(word, -prices.unseen) + prices.name * written.istitle()
         readings = best[len(word)] | {1: _Reading(whole, (len(word),))}
@@ -85,7 +91,7 @@ class Frequency:
             if not written.endswith(joint) or len(stem := written.removesuffix(joint)) < _SHORTEST:
                 continue
             if (stem in prefixes and not is_last) or (stem in suffixes and not is_first):
-                if joint:  # Bein is no bei-n, but it is a word
+                if joint:  # *Bein* must not be read as bei + n, but may still be a word
                     continue
                 return best
             price = prices.joint * bool(joint) + prices.short_part * (len(stem) == _SHORTEST)

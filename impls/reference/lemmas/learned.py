@@ -1,8 +1,8 @@
 """A lemmatiser that learns, in any language: it remembers the words that are certain, and ranks lemmas for the rest.
 
 The candidates are a word's lemmas in training, the word itself, the changes of ending that similar words had and, in
-English, what the rules make of it. Logistic regression weighs each by the words around it. To learn how to treat
-new words, it hides the rare ones from itself.
+English, what the rules make of it. Logistic regression weighs each by the words around it. In training, each token is
+left out of the counts that describe it, so that a word seen once looks as a new word will.
 """
 
 import os
@@ -19,8 +19,10 @@ from impls.reference.lemmas.rules import Rules
 
 __all__ = ["Learned"]
 
-_RARE, _CERTAIN = 3, 0.98
-_ENDINGS, _CHANGES = (4, 3, 2, 1), 3
+_RARE = 3  # a word seen no more often than this is rare
+_CERTAIN = 0.98  # a lemma with this share of a word's uses is taken without ranking
+_ENDINGS = (4, 3, 2, 1)  # the lengths of ending by which a new word is likened to known ones
+_CHANGES = 3  # how many changes are tried for an ending
 _COST = 1.0
 
 Counts = dict[str, dict[str, int]]

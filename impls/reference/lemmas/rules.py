@@ -16,7 +16,7 @@ __all__ = ["Rules"]
 _IRREGULAR = {word: word for word in CLOSED_CLASS_WORDS}
 _IRREGULAR |= {form: lemma for lemma, forms in FORMS_BY_LEMMA.items() for form in forms.split()}
 
-# ending>what it may have replaced, likeliest first. A doubled consonant is undone too.
+# Each rule is `inflected ending>lemma's ending`, likeliest first. A doubled consonant is undone too.
 _ENDINGS = {
     "verb": "ies>y  s>  es>  ied>y  ed>e  ed>  ying>ie  ing>e  ing>",
     "noun": "ies>y  s>  es>  men>man",
@@ -104,7 +104,7 @@ def _hint(word: str, before: str) -> str:
     if (
         word[:1].isupper()
         and before[:1].isalnum()
-        and (word.lower() not in _IRREGULAR or word[1:].isupper() > before.isupper())
+        and (word.lower() not in _IRREGULAR or (word[1:].isupper() and not before.isupper()))  # as in "the US"
     ):
         return "PROPN"
     if word in ("'s", "’s") and before.lower() in _BEFORE_IS:

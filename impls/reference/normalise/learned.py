@@ -1,7 +1,7 @@
 """A normaliser that learns: it gathers candidate forms for a word, and logistic regression weighs each in context.
 
-The candidates are the word's forms in training and, in English, what the rules and the speller make of it. While it
-learns, each message is hidden from the counts that describe it, so that it meets rare words as it will meet new ones.
+The candidates are the word's forms in training and, in English, what the rules and the speller make of it. In
+training, each message is left out of the counts that describe it, so that a rare word looks as a new word will.
 """
 
 from collections import Counter, defaultdict
@@ -21,7 +21,7 @@ __all__ = ["Learned"]
 _FOLDS, _COST = 10, 0.3
 _ENOUGH = -0.6
 """The log odds that a change needs. F1 is best a little below even odds."""
-_CERTAIN = 5
+_CERTAIN = 5  # a word seen this often and never changed is left alone
 
 Message = tuple[list[str], list[str]]
 

@@ -19,7 +19,7 @@ from impls.reference.sentences.punctuation import cut
 __all__ = ["Gaps"]
 
 _COST = 0.04
-_ALMOST_NEVER = 0.005
+_ALMOST_NEVER = 0.005  # a sort of gap that is a boundary less often than this is passed over
 
 
 class Gaps(Saveable):

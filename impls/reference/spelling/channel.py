@@ -22,15 +22,19 @@ from impls.reference.spelling.index import Index
 
 __all__ = ["NoisyChannel"]
 
-_SHORTLIST, _SUGGESTIONS, _LONGEST = 10, 5, 40
+_SHORTLIST = 10  # how many candidates the error model scores
+_SUGGESTIONS = 5  # how many are returned
+_LONGEST = 40  # a longer word is left as it is
 _ROUGH_EDIT, _ROUGH_MARGIN = 4.0, 7.0  # for the shortlist: what an edit costs, and how far behind a word may be
 _PRIOR, _CONTEXT = 0.8, 0.7  # the weights of a word's frequency and of its neighbours
 _OWN_TEXT = 0.5  # the weight of the examples' words against the lexicon's
-_ERROR_RATE = 0.1  # until examples say otherwise
-_NEW_WORD, _NEW_LETTER, _NAME = -13.0, -1.3, 6.0  # that an unknown word is right, and more so with a capital
-_POSSESSIVE, _RUN_TOGETHER, _COMMON = -3.0, -5.0, -10.5
-_ALONE = -5.0  # a word that is given with no sentence is one that somebody doubts
-_HOPELESS = 6.0
+_ERROR_RATE = 0.1  # the share of words that are misspelled, if there are no examples to count it in
+_NEW_WORD, _NEW_LETTER = -13.0, -1.3  # the score of an unknown word as typed, and what each letter adds
+_NAME = 6.0  # added to that for a capital inside a sentence, and half as much for one at the start
+_POSSESSIVE = -3.0  # added to a word's score for its form with 's
+_RUN_TOGETHER, _COMMON = -5.0, -10.5  # the score of a missing space, and the least that each of its words must have
+_ALONE = -5.0  # added for leaving a word that comes with no sentence, since it was probably sent as a misspelling
+_HOPELESS = 6.0  # a correction that scores this far below the word as typed is dropped
 
 Scored = list[tuple[float, str]]
 

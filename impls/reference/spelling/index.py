@@ -1,4 +1,16 @@
-"""The words near a given one, found in a trie. Words that start alike share their work, and most are never reached."""
+"""Finding all the words within a few edits of a given one, by walking a trie of the lexicon.
+
+The usual table of edit distances has a row for each letter of a lexicon word, and a row depends only on the letters
+up to it. So each node of the trie needs one row, which all the words below it share. Once every entry of a row is over
+the limit, no word below can match, and the walk turns back. Most of the trie is never reached.
+
+Against *cta* with a limit of 1, the walk keeps *c*, *ca* and *cat*, and gives up on *dog* at *do*:
+
+         -  c  t  a              -  c  t  a
+    c    1  0  1  2         d    1  1  2  3
+    ca   2  1  1  1         do   2  2  2  3
+    cat  3  2  1  1
+"""
 
 from collections.abc import Iterable
 

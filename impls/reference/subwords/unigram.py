@@ -1,7 +1,12 @@
 """The unigram language model (Kudo, 2018): start from too many pieces, and prune those that are missed least.
 
-Training alternates EM, which fits each piece's probability, with pruning. A word is cut in its most probable way.
-Sampling other cuts, which the paper uses to regularise, is left out.
+Each piece has a probability, and a cut of a word has the product of its pieces'. `learn_pieces` alternates EM, which
+fits the probabilities, with pruning. `Unigram` cuts each word in its most probable way. Both work on a lattice: a table
+of every piece that occurs at each position of a text.
+
+As in the paper, single characters are never pruned, so any word of known characters can be cut. The loss from pruning
+a piece is estimated from its next best cut, and the first pieces are counted directly, with no suffix array. Left out:
+sampling other cuts, which the paper uses to regularise.
 """
 
 from collections import Counter
@@ -12,7 +17,7 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Unknown
-from impls.reference._arrays import NONE, Scores
+from impls.reference._arrays import NONE, Integers, Scores
 from impls.reference._lattice import LONGEST, Lattice, PieceFinder, best_path
 from impls.reference.subwords._model import SPACE, SubwordModel
 from impls.reference.subwords._unigram_kernels import best_without, expected_counts
@@ -20,14 +25,21 @@ from impls.reference.subwords._unigram_kernels import best_without, expected_cou
 __all__ = ["Unigram", "learn_pieces"]
 
 _MOST_SEEDS = 1_000_000
-_EM_STEPS = 2
-_KEEP = 0.75
-_LEAST_COUNT = 1.0  # a piece that longer ones cover for now must stay usable, for when they are pruned
+_EM_STEPS = 2  # between two rounds of pruning
+_KEEP = 0.75  # the share of the pieces that survives a round
+_LEAST_COUNT = 1.0  # keeps a piece usable while longer ones take all its uses, since they may be pruned
 _UNKNOWN_SCORE = -100.0
 
 
 def learn_pieces(word_counts: Mapping[str, int], size: int) -> dict[str, float]:
-    """Pieces with their log probabilities: every character, and longer ones up to `size` in all."""
+    """Learn pieces and their natural log probabilities from word counts: every character, and more up to `size`.
+
+    With room for one piece beyond the six letters, the ending that all the words share is kept:
+
+    >>> list(learn_pieces({"ring": 1, "sing": 1, "king": 1}, 7))
+    ['r', 'i', 'n', 'g', 's', 'k', 'ing']
+    """
+    # 1. Start from every repeated substring, and find where each occurs in the words.
     seeds = _seeds(word_counts)
     pieces, counts = np.array(list(seeds), object), np.array(list(seeds.values()), float)
     lengths = np.array([len(piece) for piece in seeds])
@@ -35,18 +47,34 @@ def learn_pieces(word_counts: Mapping[str, int], size: int) -> dict[str, float]:
     weights = np.repeat(np.array(list(word_counts.values()), float), [len(word) for word in word_counts])
     size = max(size, int((lengths == 1).sum()))
     while True:
+        # 2. EM: turn counts into probabilities (M), and count the pieces over all cuts by their probability (E).
         for _ in range(_EM_STEPS):
             counts = expected_counts(lattice, weights, _log_shares(counts))
         scores = _log_shares(counts)
         if len(pieces) <= size:
             return dict(zip(pieces, scores.tolist(), strict=True))
-        # Without a piece, each of its uses would fall back on its next best cut. A character has none.
-        # Its first use is no sign that it will recur, and counting that would favour long, rare pieces.
-        loss = np.maximum(counts - 1, 0.01) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
-        kept = np.sort(np.argsort(-loss.round(6), kind="stable")[: max(size, int(_KEEP * len(pieces)))])
-        renumbered = np.full(len(pieces) + 1, NONE, np.int32)  # the last entry takes NONE to itself
-        renumbered[kept] = np.arange(len(kept))
-        pieces, counts, lengths, lattice = pieces[kept], counts[kept], lengths[kept], renumbered[lattice]
+        # 3. Keep the pieces whose removal would cost the most likelihood, and go round again.
+        losses = _losses(lattice, counts, scores, lengths)
+        kept = np.sort(np.argsort(-losses.round(6), kind="stable")[: max(size, int(_KEEP * len(pieces)))])
+        lattice = _with_only(kept, lattice, len(pieces))
+        pieces, counts, lengths = pieces[kept], counts[kept], lengths[kept]
+
+
+def _losses(lattice: Lattice, counts: Scores, scores: Scores, lengths: Integers) -> Scores:
+    """The log likelihood lost by removing each piece, if each of its uses falls back on its next best cut.
+
+    A character has no other cut, so its loss is infinite. A piece's first use is not counted: it is no sign that the
+    piece will recur, and counting it would favour long, rare pieces.
+    """
+    losses: Scores = np.maximum(counts - 1, 0.01) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
+    return losses
+
+
+def _with_only(kept: Integers, lattice: Lattice, size: int) -> Lattice:
+    """The lattice with only the `kept` of its `size` pieces, numbered again from 0."""
+    renumbered = np.full(size + 1, NONE, np.int32)  # the last entry takes NONE to itself
+    renumbered[kept] = np.arange(len(kept))
+    return renumbered[lattice]
 
 
 def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
@@ -61,7 +89,7 @@ def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
             for substring in found:
                 counts[substring] += count
     repeated = [piece for piece, count in counts.items() if count > 1 and len(piece) > 1]
-    # One that never occurs but inside a longer one would only take a share of its probability.
+    # A substring that occurs only inside one longer substring would just take a share of that one's probability.
     inside = {part for piece in repeated for part in (piece[1:], piece[:-1]) if counts[part] == counts[piece]}
     repeated = [piece for piece in repeated if piece not in inside]
     best = sorted(repeated, key=lambda piece: -counts[piece] * len(piece))[:_MOST_SEEDS]
@@ -74,7 +102,7 @@ def _log_shares(counts: Scores) -> Scores:
     return scores
 
 
-def _starts(lattice: Lattice) -> Any:
+def _starts(lattice: Lattice) -> Integers:
     """For each piece, one place where it occurs."""
     places, offsets = np.nonzero(lattice != NONE)
     starts = np.empty(lattice.max() + 1, np.int64)

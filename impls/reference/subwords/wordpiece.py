@@ -1,26 +1,78 @@
-"""WordPiece (Schuster and Nakajima, 2012): join the pair that most raises the likelihood of the training text.
+"""WordPiece (Schuster and Nakajima, 2012): merge the pair that most raises the likelihood of the training text.
 
-Text is then cut by taking the longest piece that fits, as BERT does. Where BERT writes `##` on the pieces that
-continue a word, here a space leads the piece that starts one. An unknown character costs only itself, where BERT
-would lose the whole word.
+`learn_merges` is the loop of BPE with `gain` in place of a pair's count. The merges only make the vocabulary: a word
+is then cut by taking the longest piece that fits, as BERT cuts it.
+
+Where BERT writes `##` on the pieces that continue a word, here a space leads the piece that starts one. An unknown
+character costs only itself, where BERT would lose the whole word. Left out: refitting a language model to score each
+merge, for which `gain` is an estimate.
 """
 
+import heapq
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Self
 
 from harness.protocol import Unknown
 from impls.reference._trie import Trie
-from impls.reference.subwords._merging import learn_pairs
 from impls.reference.subwords._model import SPACE, WordByWord
+from impls.reference.subwords.bpe import Pair, PairCounts
 
 __all__ = ["WordPiece", "gain"]
 
 
 def gain(pair: int, left: int, right: int, total: int) -> float:
-    """Roughly what a unigram model's log likelihood gains from a join: its count times its mutual information."""
+    """Estimate what a merge adds to a unigram model's log likelihood: the pair's count times its mutual information.
+
+    The arguments are the counts of the pair, of its left symbol, of its right symbol, and of all symbols. A pair that
+    is as frequent as chance would make it gains nothing:
+
+    >>> gain(1, 10, 10, 100), round(gain(10, 10, 10, 100), 1)
+    (0.0, 23.0)
+    """
     return pair * math.log(pair * total / (left * right))
+
+
+def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
+    """Yield the merges for words with these counts, until every word is one symbol. Ties go to the pair seen first.
+
+    A pair is scored when it appears, and again when it comes to the top of the queue. A gain that rises in between
+    is noticed late, so the order is close to best first but not exactly so.
+
+    *aa* is the more frequent pair here, but *q* and *u* occur only together:
+
+    >>> next(learn_merges({"aa": 6, "qu": 5}))
+    ('q', 'u')
+    """
+    # 1. Count the pairs and the symbols.
+    pairs = PairCounts(word_counts)
+    count, left, right = pairs.count, pairs.left, pairs.right
+    frequency = pairs.character_counts()
+    total = sum(frequency)
+
+    def entry(pair: int) -> tuple[float, int]:
+        return -gain(count[pair], frequency[left[pair]], frequency[right[pair]], total), pair
+
+    queue = sorted(map(entry, range(len(pairs))))
+    while queue:
+        # 2. Take the pair with the highest gain. If its gain has fallen since it was queued, it goes back.
+        queued, best = heapq.heappop(queue)
+        if count[best] == 0:
+            continue
+        if (current := entry(best))[0] > queued:
+            heapq.heappush(queue, current)
+            continue
+        yield pairs.spell(best)
+        # 3. Merge it everywhere. Each occurrence of the new symbol uses up one of each of its parts.
+        merged, new_pairs = pairs.merge(best)
+        frequency.append(merged)
+        frequency[left[best]] -= merged
+        frequency[right[best]] -= merged
+        total -= merged
+        # 4. Queue the pairs that the new symbol makes with its neighbours.
+        for pair in new_pairs:
+            heapq.heappush(queue, entry(pair))
 
 
 class WordPiece(WordByWord):
@@ -34,7 +86,7 @@ class WordPiece(WordByWord):
     _name = "ref/wordpiece"
 
     def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
-        merges = learn_pairs({SPACE + word: count for word, count in word_counts.items()}, gain)
+        merges = learn_merges({SPACE + word: count for word, count in word_counts.items()})
         self._use([*alphabet, *map("".join, islice(merges, max(0, self.vocab_size - len(alphabet))))])
 
     def _use(self, pieces: Iterable[str]) -> None:
@@ -43,6 +95,7 @@ class WordPiece(WordByWord):
         self._pieces = {}
 
     def _cut(self, word: str) -> list[str]:
+        """Take the longest piece that fits at each position, or one `Unknown` character if none does."""
         marked, pieces, start = SPACE + word, [], 0
         while start < len(marked):
             end = self._trie.longest(marked, start)

@@ -1,4 +1,12 @@
-"""The most probable way to cut a text into words, if each word is drawn by its frequency alone."""
+"""The most probable way to cut a text into words, if each word is drawn by its frequency alone.
+
+First find every known word at every position, which makes a lattice. Then, from the end of the text backwards, find
+the score of the best cut of what follows each position (the Viterbi algorithm):
+
+    best[start] = max(log P(word) + best[start + len(word)] for each word that starts there)
+
+Ties go to the longer word. Left out: any model of unknown words, which fall apart into single characters.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -41,4 +49,6 @@ class BestPath(DictionarySegmenter):
         self._model = WordModel(word_counts)
 
     def _segment(self, stretch: str) -> Iterable[tuple[int, int]]:
-        return pairwise([*self._model.starts(self._model.finder.lattice(stretch)).tolist(), len(stretch)])
+        lattice = self._model.finder.lattice(stretch)
+        starts = self._model.starts(lattice)
+        return pairwise([*starts.tolist(), len(stretch)])

@@ -26,7 +26,7 @@ __all__ = ["Boundaries"]
 
 _COST = 0.05
 _FOLDS = 10
-_UNSPACED = 2  # words in the average stretch between spaces
+_UNSPACED = 2  # a language with more words than this between spaces, on average, gets dictionary features
 _SPACED_WORDS = 0.001  # the share of words with a space inside, past which spaces need deciding too
 
 
@@ -85,7 +85,7 @@ class Boundaries(Saveable):
         is_unspaced = words.total() > _UNSPACED * sum(len(example.input.split()) for example in examples)
         self._spaces_too = sum(count for word, count in words.items() if " " in word) > _SPACED_WORDS * words.total()
         features, labels = [], []
-        # Each part is described by the vocabulary of the others, so that it has unknown words as new text will.
+        # Each fold's features use the vocabulary of the other folds, so that it has unknown words as new text will.
         for fold in (examples[start::_FOLDS] for start in range(_FOLDS)):
             self._use_vocabulary(words - training_words(fold) if is_unspaced else None)
             batch = _Batch([example.input for example in fold], self._spaces_too)

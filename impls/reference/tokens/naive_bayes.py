@@ -1,6 +1,8 @@
 """Naive Bayes over eight features of each character, which decides whether the character splits tokens.
 
-A splitter that is not white space is a token by itself. With `labels="rules"`, it learns from the dirty tokens.
+A character splits if P(splits) · Π P(feature | splits) is higher than the same product for not splitting, where a
+feature counts whether it holds or not. scikit-learn estimates the probabilities. A token is a run of characters that
+do not split, or one splitting character that is not white space.
 """
 
 from collections.abc import Sequence
