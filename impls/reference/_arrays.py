@@ -1,4 +1,4 @@
-"""Text and missing values as NumPy arrays hold them, for the code that works on arrays."""
+"""Array types, and the conversion of text to an array."""
 
 import numpy as np
 from numpy.typing import NDArray

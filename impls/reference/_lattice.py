@@ -18,7 +18,8 @@ class PieceFinder:
         self._first_child, self._letter, self._piece = ArrayTrie.of(pieces, LONGEST)
 
     def lattice(self, text: str) -> Lattice:
-        """
+        """Return a table with the number of the piece at each start and length in `text`, or `NONE`.
+
         >>> PieceFinder(["a", "ab"]).lattice("ab")[:, :2].tolist()
         [[0, 1], [-1, -1]]
         """

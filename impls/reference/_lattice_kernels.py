@@ -17,6 +17,7 @@ LONGEST = 16
 def find_pieces(
     text: SmallIntegers, first_child: SmallIntegers, letter: SmallIntegers, piece: SmallIntegers
 ) -> Lattice:
+    """Build the lattice of `text`, given as code points. The other arguments are the fields of an `ArrayTrie`."""
     lattice = np.full((len(text), LONGEST), NONE, np.int32)
     for start in range(len(text)):
         node = 0
@@ -31,7 +32,10 @@ def find_pieces(
 
 @kernel
 def best_path(lattice: Lattice, scores: Scores, unknown: float) -> Integers:
-    """Where each piece of the best cut starts (Viterbi). A character that is no piece stands alone, as `unknown`."""
+    """Return where each piece of the best cut starts (Viterbi).
+
+    `scores` has each piece's log probability. A character that is not a piece stands alone, and scores `unknown`.
+    """
     size = len(lattice)
     best = np.full(size + 1, -np.inf)
     best[size] = 0

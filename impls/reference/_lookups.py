@@ -7,4 +7,5 @@ from typing import Any
 
 
 def table(name: str) -> Any:
+    """Read the table called `name`, such as `en_lemma_index`. Each call reads the file again."""
     return json.loads(gzip.decompress((resources.files("spacy_lookups_data") / f"data/{name}.json.gz").read_bytes()))

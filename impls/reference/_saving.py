@@ -10,7 +10,7 @@ VERSION = 1
 
 
 def write_whole(path: str | os.PathLike[str], text: str) -> None:
-    """An existing file is replaced only once the new one is whole."""
+    """Write `text` to `path` as UTF-8. An existing file is replaced only once the new one is complete."""
     draft = Path(f"{os.fspath(path)}.{uuid.uuid4().hex}.part")
     try:
         draft.write_text(text, "utf-8", newline="\n")
@@ -20,16 +20,19 @@ def write_whole(path: str | os.PathLike[str], text: str) -> None:
 
 
 class Saveable:
+    """Gives a model `save` and `load`. A subclass sets `_task` and `_name`, and defines `_state` and `_restore`."""
+
     _task: ClassVar[str]
     _name: ClassVar[str]
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the model to `path` as JSON, replacing any file there."""
         content = {"version": VERSION, "task": self._task, "impl": self._name, "state": self._state()}
         write_whole(path, json.dumps(content, ensure_ascii=False, separators=(",", ":")) + "\n")
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """Raises ValueError for a file that `save` of this class did not write."""
+        """Read a model from `path`. Raises ValueError for a file that `save` of this class did not write."""
         try:
             content = json.loads(Path(path).read_bytes())
             found = content["task"], content["impl"], content["version"]
@@ -41,7 +44,7 @@ class Saveable:
         raise ValueError(f"{path}: holds {found[0]} {found[1]} of version {found[2]}, and this reads {wanted}.")
 
     def _state(self) -> dict[str, Any]:
-        """All that `_restore` needs, in the types of JSON."""
+        """Everything that `_restore` needs to rebuild the model, as values that JSON can hold."""
         raise NotImplementedError
 
     @classmethod

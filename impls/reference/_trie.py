@@ -1,4 +1,7 @@
-"""A trie, for finding the longest word that starts at a place in a text."""
+"""A trie of dictionaries, for finding the longest word that starts at a place in a text.
+
+It needs no NumPy, and its words may be sequences of tokens. Numba kernels use `ArrayTrie` instead.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -7,7 +10,7 @@ _END = None  # the key that marks a whole word, which no element of one can be
 
 
 class Trie:
-    """Of strings, or of any other sequences.
+    """Holds `words`, each a string or a sequence of strings.
 
     >>> Trie(["the", "theta", "table"]).longest("thetable", 0)
     5
@@ -22,7 +25,7 @@ class Trie:
             node[_END] = True
 
     def longest(self, text: Sequence[str], start: int) -> int:
-        """Where the longest word from `start` ends; `start` itself if none fits."""
+        """Return where the longest word that begins at `start` in `text` ends, or `start` if there is none."""
         node, end = self._root, start
         for position in range(start, len(text)):
             if text[position] not in node:

@@ -33,7 +33,9 @@ def clitic_pattern(apostrophe: str) -> str:
 
 
 def expand_clitic(word: str, before: str = "") -> str:
-    """A clitic may also be a token of its own. An *'s* is taken for *is* only where it cannot be a possessive.
+    """Spell out a contraction, or a clitic that is a token of its own. Any other word is returned as it is.
+
+    `before` is the previous token. An *'s* becomes *is* only where it cannot be a possessive.
 
     >>> [expand_clitic(word) for word in ("What're", "can’t", "it's", "Li's", "n't")]
     ['What are', 'cannot', 'it is', "Li's", 'not']

@@ -2,6 +2,7 @@
 
 
 def _table(written: str) -> dict[str, str]:
+    """Read entries of the form `variant>form` into a dictionary."""
     return dict(entry.replace("_", " ").split(">") for entry in written.split())
 
 

@@ -22,9 +22,10 @@ def english_dictionary() -> frozenset[str]:
 
 @cache
 def english_frequencies() -> dict[str, float]:
-    """Natural log probabilities in web text, of the dictionary's words, their plurals, and common words and names.
+    """English words in lower case, with their natural log probabilities in web text.
 
-    The rest of the table is noise, and misspellings above all. Contractions have those of their parts.
+    It has the dictionary's words, their plurals, and other common words and names. The rest of the source table is left
+    out, since much of it is misspelled. A contraction's figure is estimated from those of its two parts.
     """
     dictionary, seen = english_dictionary(), table("en_lexeme_prob")
     unpunctuated = {contraction.replace("'", "") for contraction in CONTRACTIONS}
@@ -50,7 +51,7 @@ def english_frequencies() -> dict[str, float]:
 
 
 def _is_slip(word: str, seen: dict[str, float]) -> bool:
-    """Whether a swap or a vowel is all that parts it from a far more common word, as with *thier* and *seperate*."""
+    """Whether swapping two letters or changing a vowel gives a far more common word, as for *thier*."""
     swaps = (word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(len(word) - 1))
     vowels = (word[:i] + other + word[i + 1 :] for i in range(len(word)) if word[i] in "aeiou" for other in "aeiou")
     rivals = [*swaps, *(vowels if len(word) > 5 else ())]

@@ -7,7 +7,8 @@ _BY_SUFFIX = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in
 
 
 def likely_class(word: str) -> str:
-    """
+    """Guess a word's class from the word alone. A contraction has the class of its first part.
+
     >>> likely_class("The"), likely_class("we'll"), likely_class("walked"), likely_class("Okoro")
     ('determiner', 'subject', 'verb', 'name')
     """

@@ -23,7 +23,7 @@ _PRECISION = 1000
 
 
 def combine(first: NDArray[Any], *others: NDArray[Any]) -> Keys:
-    """One key for several features together."""
+    """Hash several arrays of feature values, element by element, into one array of keys."""
     keys = first.astype(np.uint64)
     for other in others:
         keys *= _SCATTER
@@ -32,7 +32,7 @@ def combine(first: NDArray[Any], *others: NDArray[Any]) -> Keys:
 
 
 def places(keys: Keys) -> Places:
-    """Where the weights are, for keys with a row for each template and a column for each instance."""
+    """Hash keys to positions in the table of weights. `keys` has a row a template and a column an instance."""
     mixed = keys + (np.arange(len(keys), dtype=np.uint64) << np.uint64(40))[:, None]
     mixed *= _SCATTER
     mixed ^= mixed >> np.uint64(32)
@@ -43,14 +43,17 @@ def places(keys: Keys) -> Places:
 
 @dataclass(frozen=True)
 class HashedLinear:
-    """Weights are whole thousandths, so that their sums are the same on every machine and after saving."""
+    """A table of weights and a bias, in whole thousandths so that sums are the same on every machine."""
 
     weights: NDArray[np.int16]
     bias: int
 
     @classmethod
     def train(cls, features: Places, labels: Flags, cost: float) -> Self:
-        """A support vector machine. A lower `cost` of mistakes gives smaller weights."""
+        """Fit a support vector machine to `features`, from `places`, with a label for each column.
+
+        A lower `cost` of mistakes gives smaller weights. If the labels are all alike, it always gives that answer.
+        """
         weights = np.zeros(1 << _BITS, np.int16)
         if labels.all() or not labels.any():
             return cls(weights, _PRECISION if labels.any() else -_PRECISION)
@@ -63,16 +66,18 @@ class HashedLinear:
         return cls(weights, round(bias * _PRECISION))
 
     def score(self, features: Places) -> Scores:
-        """Above 0 means yes, and 1 is the margin."""
+        """Score each column of `features`. Above 0 means yes, and 1 is the margin."""
         scores: Scores = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
         return scores
 
     def to_state(self) -> dict[str, Any]:
+        """The weights that are not zero, and the bias, as values that JSON can hold."""
         used = np.flatnonzero(self.weights)
         return {"places": used.tolist(), "weights": self.weights[used].tolist(), "bias": self.bias}
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> Self:
+        """Rebuild a classifier from the result of `to_state`."""
         weights = np.zeros(1 << _BITS, np.int16)
         weights[state["places"]] = state["weights"]
         return cls(weights, state["bias"])

@@ -13,31 +13,36 @@ from sklearn.tree import DecisionTreeClassifier
 from impls.reference._learning.linear import fit_weights
 
 Features = Collection[str]
-"""Those that an instance has."""
+"""The names of the features that an instance has."""
 
 Method = Literal["logistic", "naive-bayes", "tree"]
 
 
 @dataclass(frozen=True)
 class Linear:
-    """The weights of an instance's features add up to its log odds."""
+    """A linear classifier: a weight for each feature's name, and a bias."""
 
     weights: dict[str, float]
     bias: float
 
     def score(self, features: Features) -> float:
+        """The log odds of yes: the bias plus the weights of `features`. An unknown feature adds nothing."""
         return self.bias + sum(map(self.weights.get, features, repeat(0.0)))
 
     def decide(self, features: Features) -> bool:
+        """Whether an instance with these features is more likely a yes than a no."""
         return self.score(features) > 0
 
 
 @dataclass(frozen=True)
 class DecisionTree:
+    """A decision tree whose nodes each ask whether an instance has one feature. The root is first."""
+
     nodes: list[bool | tuple[str, int, int]]
-    """An answer, or a feature with the nodes to go to without it and with it."""
+    """Each is an answer, or (feature, the next node if it is absent, the next node if it is present)."""
 
     def decide(self, features: Features) -> bool:
+        """The answer at the leaf that an instance with these features reaches."""
         node = self.nodes[0]
         while not isinstance(node, bool):
             feature, absent, present = node
@@ -81,6 +86,7 @@ def _vectorise(instances: Sequence[Features]) -> tuple[csr_matrix, list[str]]:
 
 
 def _as_tree(tree: Any, names: list[str]) -> DecisionTree:
+    """Copy a scikit-learn tree into plain data. `names` has the feature of each column."""
     nodes = zip(tree.feature, tree.children_left.tolist(), tree.children_right.tolist(), tree.value, strict=True)
     return DecisionTree(
         [(names[feature], no, yes) if no >= 0 else bool(votes.argmax()) for feature, no, yes, votes in nodes]
@@ -88,8 +94,10 @@ def _as_tree(tree: Any, names: list[str]) -> DecisionTree:
 
 
 def to_state(classifier: Classifier) -> dict[str, Any]:
+    """A classifier as values that JSON can hold."""
     return asdict(classifier)
 
 
 def from_state(state: dict[str, Any]) -> Classifier:
+    """Rebuild a classifier from the result of `to_state`."""
     return DecisionTree(**state) if "nodes" in state else Linear(**state)

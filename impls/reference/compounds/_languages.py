@@ -9,12 +9,15 @@ from impls.reference._word_lists import word_set
 
 
 class Prices(NamedTuple):
-    """In natural logarithms of frequency, tuned on training words."""
+    """What is taken off a reading's score, in natural logarithms of frequency. Tuned on training words."""
 
     cut: float = 1.0
     short_part: float = 2.0
+    """For a part of three letters."""
     joint: float = 1.5
+    """For a linking element, such as the *s* of *Arbeitszimmer*."""
     lost_ending: float = 0.5
+    """For a part that has dropped its ending, as *Schule* has in *Schulbus*."""
     name: float = 0.0
     """For cutting a word with a capital, where that suggests a name."""
     unseen: float = 15.0
@@ -22,11 +25,13 @@ class Prices(NamedTuple):
 
 
 class Language(NamedTuple):
+    """How one language forms compounds."""
+
     joints: dict[str, tuple[str, ...]]
-    """What may be written after a part, and what that part may have lost for it."""
+    """Each linking element that may follow a part, with the endings that the part may have dropped before it."""
     prefixes: Set[str] = frozenset()
     suffixes: Set[str] = frozenset()
-    """With the function words. A lexicon has many of both, but they make no compound."""
+    """Affixes and function words. A lexicon lists many of them, but they are not parts of compounds."""
     prices: Prices = Prices()
 
 
@@ -63,7 +68,7 @@ LANGUAGES = {
 
 
 def general_lexicon(lang: str) -> dict[str, float]:
-    """Frequencies from spacy-lookups-data, for those words that its dictionaries confirm: the rest is web noise."""
+    """Words of `lang` with their frequencies, from spacy-lookups-data. Only words in its dictionaries are kept."""
     forms = table(f"{lang}_lemma_lookup")
     words = {*forms, *forms.values()}
     if lang == "en":

@@ -22,13 +22,18 @@ _LONGEST_WORD = 200
 
 
 class _Reading(NamedTuple):
+    """One way to cut the start of a word: the sum of its parts' scores, and where each part ends."""
+
     total: float
     ends: tuple[int, ...]
 
 
 @dataclass
 class Frequency:
-    """`lexicon` is words with their counts. Without one, German and English have a general lexicon.
+    """Splits compounds into the parts that are most frequent as words.
+
+    `lang` is the language's code, which chooses the linking elements and affixes. `lexicon` is words with their counts.
+    German and English have a general lexicon by default; any other language needs one.
 
     >>> splitter = Frequency("de", {"Arbeit": 900, "Zimmer": 500, "Arbeitszimmer": 9})
     >>> [span.of("Arbeitszimmer") for span in splitter.split("Arbeitszimmer")]
@@ -49,7 +54,7 @@ class Frequency:
         self._log_frequency = {word: math.log(count / total) for word, count in counts.items()}
 
     def split(self, word: str) -> list[Span]:
-        """A linking element stays on the part before it, and a hyphen always cuts."""
+        """Return the spans of the parts of `word`. A linking element or a hyphen ends the part before it."""
         ends, start = [0], 0
         for stretch in word.split("-"):
             ends += [start + end for end in self._cuts(stretch)]
@@ -58,9 +63,11 @@ class Frequency:
         return [Span(start, end) for start, end in pairwise(ends) if start < end]
 
     def predict(self, words: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the parts of each word."""
         return [self.split(word) for word in words]
 
     def _cuts(self, written: str) -> tuple[int, ...]:
+        """The positions at which to cut a word that has no hyphen."""
         word = written.lower()
         if len(word) != len(written) or not 0 < len(word) <= _LONGEST_WORD:
             return ()

@@ -1,4 +1,4 @@
-"""What a lemmatiser must beat: copying each word, and remembering its commonest lemma."""
+"""Two baseline lemmatisers: copying each word, and remembering its commonest lemma."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,10 @@ __all__ = ["Copy", "MostFrequent"]
 
 
 class Copy:
+    """A trivial baseline that takes each word as its own lemma."""
+
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the words of each sentence unchanged."""
         return [list(words) for words in sentences]
 
 

@@ -30,6 +30,11 @@ Counts = dict[str, dict[str, int]]
 
 @dataclass
 class Learned(Saveable):
+    """A lemmatiser that learns from examples. Call `fit` or `load` before using it.
+
+    `lang` is the language's code; `"en"` adds the rule-based lemmatiser's answers to the candidates.
+    """
+
     lang: str = "en"
 
     _task = "lemmas"
@@ -39,6 +44,7 @@ class Learned(Saveable):
         self._rules = Rules() if self.lang == "en" else None
 
     def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str | None]]]) -> None:
+        """Learn from sentences of words, which may be `Tagged`, with a lemma or None for each."""
         tokens = [
             (example.input, position, lemma)
             for example in examples
@@ -64,6 +70,7 @@ class Learned(Saveable):
         self._ranker = train_ranker(instances, labels, _COST)
 
     def _remember(self, seen: Counts) -> None:
+        """Keep the counts of each word's lemmas, and find the words whose lemma needs no ranking."""
         self._seen = seen
         self._lemma_counts = Counter(lemma for word, lemmas in seen.items() if "\t" not in word for lemma in lemmas)
         self._certain = {
@@ -74,14 +81,16 @@ class Learned(Saveable):
         }
 
     def _has_no_rival(self, word: str, lemma: str) -> bool:
+        """Whether the English rules offer no other lemma for `word`. False in any other language."""
         return self._rules is not None and set(self._rules.readings(word).values()) <= {lemma}
 
     def lemmatise(self, words: Sequence[str]) -> list[str]:
+        """Return the lemma of each of a sentence's `words`. The tags of `Tagged` words are used."""
         lemmas = [self._certain.get(_key(word)) or self._choose(words, at) for at, word in enumerate(words)]
         return [self._capitalised(word, lemma, at) for at, (word, lemma) in enumerate(zip(words, lemmas, strict=True))]
 
     def _capitalised(self, word: str, lemma: str, position: int) -> str:
-        """As this very spelling's lemma usually was. A new word with a capital is a name, unless it comes first."""
+        """Give `lemma` the capitals that it usually had in training, or failing that those of `word`."""
         if known := self._spelling.get(f"{word}\t{lemma}"):
             return known
         if lemma in self._spelling and (not position or word.isupper()):
@@ -91,16 +100,22 @@ class Learned(Saveable):
         return lemma.capitalize() if word[:1].isupper() else lemma
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the lemma of each word of each sentence."""
         return list(map(self.lemmatise, sentences))
 
     def _choose(self, words: Sequence[str], position: int) -> str:
+        """The candidate lemma with the highest score, for the word at `position`."""
         word = words[position]
         if word.lower() == word.upper() and word.isascii() and word not in self._seen:  # numbers and punctuation
             return str(word)
         return max(self._candidates(words, position), key=lambda candidate: self._ranker.score(candidate[1]))[0]
 
     def _candidates(self, words: Sequence[str], at: int, hidden: str = "") -> Iterator[tuple[str, list[str]]]:
-        """`hidden` is the lemma of this very token in training, which must not vouch for itself."""
+        """Yield each possible lemma of the word at position `at`, with its features.
+
+        In training, `hidden` is this token's gold lemma. One use of it is taken off the counts, so that the features do
+        not give the answer away.
+        """
         word, tag = words[at].lower(), getattr(words[at], "tag", "")
         sources: defaultdict[str, list[str]] = defaultdict(list, {word: []})
         is_new = True
@@ -145,11 +160,13 @@ class Learned(Saveable):
 
 
 def _key(word: str) -> str:
+    """What a word is counted under: its lower-case form, with its tag if it has one."""
     tag = getattr(word, "tag", "")
     return f"{word.lower()}\t{tag}" if tag else word.lower()
 
 
 def _surroundings(words: Sequence[str], at: int) -> list[str]:
+    """Features of the words around position `at`."""
     earlier, before, after = (words[i] if 0 <= i < len(words) else "" for i in (at - 2, at - 1, at + 1))
     left, right = (each and (getattr(each, "tag", "") or likely_class(each)) for each in (before, after))
     capitals = "".join("X" if each[:1].isupper() else "x" if each else "_" for each in (before, words[at], after))
@@ -166,7 +183,8 @@ def _surroundings(words: Sequence[str], at: int) -> list[str]:
 
 
 def _change(word: str, lemma: str) -> tuple[str, str]:
-    """
+    """The ending that `word` loses and the one that it gains, to become `lemma`.
+
     >>> _change("ponies", "pony")
     ('ies', 'y')
     """
@@ -175,7 +193,7 @@ def _change(word: str, lemma: str) -> tuple[str, str]:
 
 
 def _changes_by_ending(seen: dict[str, Counter[str]]) -> dict[str, list[tuple[str, str]]]:
-    """The commonest changes of the words with each ending. One that a single word has is no pattern."""
+    """For each ending, the commonest changes from word to lemma. A change that only one word has is left out."""
     counts: defaultdict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
     for word, lemmas in seen.items():
         for ending in {word[-length:] for length in _ENDINGS} if "\t" not in word else ():

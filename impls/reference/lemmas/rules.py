@@ -32,7 +32,8 @@ _LONGEST = 40
 
 
 class Rules:
-    """
+    """An English lemmatiser that needs no training. It uses part-of-speech tags where words have them.
+
     >>> Rules().lemmatise("She was stopping the watches he poked".split())
     ['she', 'be', 'stop', 'the', 'watch', 'he', 'poke']
     """
@@ -43,11 +44,11 @@ class Rules:
         self._lemma = lru_cache(1 << 18)(self._work_out)
 
     def lemma(self, word: str, tag: str = "") -> str:
-        """Of a word alone, with its universal tag if that is known."""
+        """Return the lemma of `word` with no context. `tag` is its universal part-of-speech tag, if known."""
         return self._lemma(word, tag)
 
     def lemmatise(self, words: Sequence[str]) -> list[str]:
-        """Words that are `Tagged` go by their tags. For the rest, the word before gives a hint."""
+        """Return the lemma of each of a sentence's `words`. For one that is not `Tagged`, the word before is a hint."""
         lemmas, before = [], ""
         for word in words:
             lemmas.append(self._lemma(word, getattr(word, "tag", "") or _hint(word, before)))
@@ -55,13 +56,15 @@ class Rules:
         return lemmas
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the lemma of each word of each sentence."""
         return list(map(self.lemmatise, sentences))
 
     def readings(self, word: str) -> dict[str, str]:
-        """The lemma that a word in lower case has as each part of speech that the lexicon allows."""
+        """Map each part of speech that `word`, in lower case, can be (noun, verb, adj, adv) to its lemma as that."""
         return {kind: lemma for kind in self._lexicon if (lemma := self._as(word, kind))}
 
     def _work_out(self, word: str, tag: str) -> str:
+        """The lemma of `word`, uncached. `tag` is a universal tag, `nominal` from `_hint`, or empty."""
         lower = word.lower().replace("’", "'")
         if tag == "PROPN" or len(word) > _LONGEST:
             return str(word)
@@ -77,6 +80,7 @@ class Rules:
         return lower if tag else self._untagged(lower)
 
     def _untagged(self, word: str) -> str:
+        """The lemma of a word with no tag: a noun's first if it ends in *s*, and otherwise a verb's."""
         found = self.readings(word)
         if word in _COMPARED:
             return found["adj"]
@@ -87,6 +91,7 @@ class Rules:
         return found[kind] if kind else _guess(word, order[0])
 
     def _as(self, word: str, kind: str) -> str | None:
+        """The lemma of `word` as the part of speech `kind`, or None if the lexicon has no such word."""
         if kind in ("adj", "adv") and word in _COMPARED:
             return _COMPARED[word][kind == "adv"]
         if irregular := self._exceptions[kind].get(word):
@@ -101,6 +106,7 @@ class Rules:
 
 
 def _hint(word: str, before: str) -> str:
+    """Guess a tag from the word before: `PROPN`, `AUX`, `nominal` for a noun or an adjective, or none."""
     if (
         word[:1].isupper()
         and before[:1].isalnum()
@@ -113,6 +119,7 @@ def _hint(word: str, before: str) -> str:
 
 
 def _uninflected(word: str, kind: str) -> Iterator[str]:
+    """Yield what `word` may be an inflection of, by spelling alone, likeliest first."""
     for ending, replacement in _RULES.get(kind, ()):
         if word.endswith(ending) and len(rest := word[: -len(ending)]) + len(replacement) > 1:
             if replacement == "e" and rest.endswith(("ng", "th")):  # *singing* is not from *singe*
@@ -123,7 +130,7 @@ def _uninflected(word: str, kind: str) -> Iterator[str]:
 
 
 def _guess(word: str, kind: str) -> str:
-    """For a word that the lexicon lacks.
+    """Guess the lemma of a noun or a verb that the lexicon lacks, from its ending.
 
     >>> [_guess(word, "verb") for word in ("googled", "blogging", "texted", "unfriends", "spammifies")]
     ['google', 'blog', 'text', 'unfriend', 'spammify']

@@ -26,6 +26,8 @@ _SOUNDS = [
 
 
 class Guesser:
+    """`guesses(word)` maps each standard form that a lower-case word may stand for to the features of that guess."""
+
     def __init__(self) -> None:
         self._known, self._dictionary = english_frequencies(), english_dictionary()
         self._norms = table("en_lexeme_norm")
@@ -54,6 +56,7 @@ class Guesser:
         }
 
     def _respellings(self, word: str) -> list[tuple[str, str]]:
+        """Known words that sound or look like `word`, each with the reason that it was found."""
         found = [(re.sub(pattern, sound, word), pattern) for pattern, sound in _SOUNDS]
         found = [(form, reason) for form, reason in found if form in self._dictionary]
         if short := unstretched(word):
@@ -71,10 +74,12 @@ class Guesser:
 
 
 def _consonants(word: str) -> str:
+    """A word's first letter and its later consonants, with doubles written once."""
     return word[0] + re.sub(r"[aeiou]|(.)(?=\1)", "", word[1:])
 
 
 def _edits(word: str, form: str) -> list[str]:
+    """Features that name the edits from `word` to `form`, and where in the word they are."""
     edits = align(word, form)
     changed = [(position, edit) for position, edit in enumerate(edits) if edit.source != edit.target]
     if len(changed) > 2:

@@ -27,7 +27,7 @@ Message = tuple[list[str], list[str]]
 
 
 class _Memory:
-    """What some messages say about words."""
+    """Counts from training messages: each word's standard forms, and those forms alone and in adjacent pairs."""
 
     def __init__(self, messages: Sequence[Message]) -> None:
         self.forms: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -44,6 +44,11 @@ class _Memory:
 
 @dataclass
 class Learned(Saveable):
+    """A normaliser that learns from examples. Call `fit` or `load` before using it.
+
+    `lang` is the language's code; `"en"` adds guesses from the English rules and lexicon to the candidates.
+    """
+
     lang: str = "en"
 
     _task = "normalise"
@@ -53,6 +58,7 @@ class Learned(Saveable):
         self._guesser = Guesser() if self.lang == "en" else None
 
     def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str]]]) -> None:
+        """Learn from messages, each a sequence of words with the standard form of each."""
         messages = [(list(each.input), [form.lower() for form in each.target]) for each in examples]
         instances, labels = [], []
         for fold in range(_FOLDS):
@@ -65,6 +71,7 @@ class Learned(Saveable):
         self._ranker = train_ranker(instances, labels, _COST)
 
     def normalise(self, words: Sequence[str]) -> list[str]:
+        """Return the standard form of each of a message's `words`. A changed word is in lower case."""
         forms, best = list(words), [_ENOUGH] * len(words)
         for position, form, features in self._candidates(words, self._memory):
             if (score := self._ranker.score(features)) > best[position]:
@@ -72,10 +79,11 @@ class Learned(Saveable):
         return forms
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the standard form of each word of each sentence."""
         return list(map(self.normalise, sentences))
 
     def _candidates(self, words: Sequence[str], memory: _Memory) -> Iterator[tuple[int, str, list[str]]]:
-        """Each change worth weighing: its position, the new form, and its features."""
+        """Yield each possible change to `words`: its position, the new form, and its features."""
         lower = [word.lower() for word in words]
         usual = ["", *(memory.usual.get(word) or word for word in lower), ""]
         letters = [word for word in usual if word.isalpha()]
@@ -136,4 +144,5 @@ class Learned(Saveable):
 
 
 def _level(count: int) -> int:
+    """A count on a logarithmic scale from 0 to 6."""
     return min(count.bit_length(), 6)

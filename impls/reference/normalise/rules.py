@@ -11,7 +11,10 @@ __all__ = ["Rules"]
 
 @dataclass
 class Rules:
-    """`steps` are names from `STEPS`, joined by `+`. The user's `lexicon` comes first, and what it changes is final.
+    """An English normaliser that applies a chain of steps, and needs no training.
+
+    `steps` is names from `STEPS` joined by `+`, or `none`. `lexicon` maps words or expressions to their standard forms,
+    and overrides the steps wherever it matches.
 
     >>> Rules("informal+clitics+case+punctuation").normalise(["Im", "Goin", "goin", "!"])
     ['i am', 'goin', 'going', '']
@@ -28,6 +31,7 @@ class Rules:
         self._own = replacing(self.lexicon) if self.lexicon else None
 
     def normalise(self, words: Sequence[str]) -> list[str]:
+        """Return a form for each of a sentence's `words`. It may be several words, or empty for a word removed."""
         forms = list(words)
         for step in self._steps:
             forms = step(forms)
@@ -38,4 +42,5 @@ class Rules:
         return forms
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the standard form of each word of each sentence."""
         return list(map(self.normalise, sentences))

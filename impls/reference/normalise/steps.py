@@ -19,6 +19,7 @@ from impls.reference._trie import Trie
 __all__ = ["STEPS", "Step", "replacing", "unstretched"]
 
 Step = Callable[[Sequence[str]], list[str]]
+"""A function from a sentence's words to one form for each."""
 
 _DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]\.?")
 _STRETCHED = re.compile(r"([a-z])\1\1")
@@ -33,18 +34,23 @@ _MOST_RUNS, _LONGEST = 6, 60
 
 
 def _each(change: Callable[[str], str]) -> Step:
+    """A step that applies `change` to each word."""
     return lambda words: list(map(change, words))
 
 
 def _removing(is_unwanted: Callable[[str], object]) -> Step:
+    """A step that empties each word for which `is_unwanted` is true."""
     return lambda words: ["" if is_unwanted(word) else word for word in words]
 
 
 def _cased_like(word: str, form: str) -> str:
+    """`form`, with a capital if `word` has one and is more than one letter."""
     return form[:1].upper() + form[1:] if word[:1].isupper() and len(word) > 1 else form
 
 
 def _looking_up(forms: Callable[[], Replacements]) -> Step:
+    """A step that replaces words from a table. `forms` gives the table, so that it is only read when needed."""
+
     def step(words: Sequence[str]) -> list[str]:
         known = forms()
         return [_cased_like(word, known[lower]) if (lower := word.lower()) in known else word for word in words]
@@ -53,12 +59,13 @@ def _looking_up(forms: Callable[[], Replacements]) -> Step:
 
 
 def _careful_case(words: Sequence[str]) -> list[str]:
-    """A word in capitals is kept, as *US* must be, unless a neighbour shows that the writer is shouting."""
+    """Lower the case of all words, except one in capitals, such as *US*, that has no neighbour in capitals."""
     loud = [False, *(len(word) > 1 and word.isupper() for word in words), False]
     return [word if loud[i] and not (loud[i - 1] or loud[i + 1]) else word.lower() for i, word in enumerate(words, 1)]
 
 
 def _clitics(words: Sequence[str]) -> list[str]:
+    """Spell out contractions, whether whole (*can't*) or in two tokens (*ca*, *n't*)."""
     forms = [expand_clitic(word, before) for before, word in pairwise(["", *words])]
     for position, (word, after) in enumerate(pairwise(words)):
         if after.lower() in ("n't", "n’t") and (whole := {"ca": "can", "wo": "will", "sha": "shall"}.get(word.lower())):
@@ -67,11 +74,13 @@ def _clitics(words: Sequence[str]) -> list[str]:
 
 
 def _acronym(word: str) -> str:
+    """Drop the dots of an acronym, and spell it out if it is a known name."""
     plain = word.replace(".", "") if _DOTTED.fullmatch(word) else word
     return NAMES.get(plain, plain)
 
 
 def _informal(word: str) -> str:
+    """Replace a listed informal word, or restore a missing apostrophe or the *g* of *-ing*."""
     lower = word.lower().replace("’", "'")
     if form := INFORMAL.get(lower) or WITHOUT_APOSTROPHE.get(lower):
         return _cased_like(word, form)
@@ -82,7 +91,7 @@ def _informal(word: str) -> str:
 
 
 def unstretched(word: str) -> str | None:
-    """The most frequent word that this one is with some of its runs of a letter shortened.
+    """The most frequent English word made by cutting each run of a letter in `word` to one or two, or None.
 
     >>> unstretched("coool"), unstretched("sooo"), unstretched("zzzq")
     ('cool', 'so', None)
@@ -96,6 +105,7 @@ def unstretched(word: str) -> str | None:
 
 
 def _stretched(word: str) -> str:
+    """Shorten a word that has a letter three times in a row, as *sooo* has."""
     form = word.isalpha() and _STRETCHED.search(word.lower()) and len(set(word.lower())) > 1 and unstretched(word)
     return _cased_like(word, form) if form else word
 
@@ -108,13 +118,13 @@ def _to_american() -> dict[str, str]:
 
 
 def _is_spelling(british: str, american: str) -> bool:
-    """The table has slang too."""
+    """Whether the two differ just as British and American spellings do. The source table has slang too."""
     return british != american == _BRITISH.sub(lambda found: _AMERICAN[found[0]], british)
 
 
 @cache
 def _to_british() -> dict[str, str]:
-    """A *meter* is British too, so only *-ize*, *-yze* and *-or* change."""
+    """American spellings with their British ones, except for *-ter*, since *meter* is British too."""
     return {american: british for british, american in _to_american().items() if not british.endswith(("tre", "tres"))}
 
 
@@ -123,12 +133,15 @@ def _is_punctuation(word: str) -> bool:
 
 
 def _without_symbols(word: str) -> str:
-    """Those that start a hashtag or a handle go too."""
+    """Remove a word's symbols, and the `#` or `@` that starts a hashtag or a handle."""
     return "".join(each for each in word.lstrip("#@") if not unicodedata.category(each).startswith("S"))
 
 
 def replacing(lexicon: Replacements) -> Step:
-    """The longest expression of a lexicon wins. One written with a capital matches only so; others in any case.
+    """Make a step that replaces the words and expressions of `lexicon` by their forms, longest match first.
+
+    An entry with a capital matches only as written, and any other in any case. An expression's form takes the place of
+    its first word, and its other words become empty.
 
     >>> replacing({"united states": "usa", "US": "usa"})("United States , US , us".split())
     ['usa', '', ',', 'usa', ',', 'us']

@@ -1,4 +1,4 @@
-"""What the gap classifier sees of each gap between two words, for many paragraphs at once."""
+"""The features of each gap between two words, for the gap classifier, for many paragraphs at once."""
 
 import re
 import zlib
@@ -71,7 +71,10 @@ _LAYERS = [list(map(_FACTS.index, layer)) for layer in zip_longest(*_TEMPLATES, 
 
 
 class Words(dict[str, int]):
-    """Each word seen so far, with its row of keys. `lower_case` is how often training had a word in lower case."""
+    """A cache of words' hashed attributes, which maps each word to its row in a table.
+
+    `lower_case` says how often the training text had each word in lower case.
+    """
 
     def __init__(self, lower_case: Mapping[str, int]) -> None:
         super().__init__()
@@ -80,10 +83,11 @@ class Words(dict[str, int]):
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Words":
+        """An empty cache, with the counts of lower-case words taken from `texts`."""
         return cls(Counter(word for text in texts for word in _LOWER_CASE.findall(text)))
 
     def table(self, words: Sequence[str]) -> NDArray[np.uint32]:
-        """A row for each word, and a column for each attribute."""
+        """Return the hashed attributes of `words`: a row for each word, and a column for each attribute."""
         if len(self) > _MOST_REMEMBERED:
             self.clear()
             del self._rows[:]
@@ -97,14 +101,14 @@ class Words(dict[str, int]):
         return row
 
     def _case(self, word: Word) -> str:
-        """A capital on a word that is often in lower case is no name, and likely starts a sentence."""
+        """How a word starts and, if with a capital, how often it was seen in lower case, as a name seldom is."""
         if not word.shape.startswith("X"):
             return word.shape[:1]
         return f"{word.shape[:2]}{min((self.lower_case.get(word.core, 0).bit_length() + 1) // 2, 4)}"
 
 
 class ParagraphGaps:
-    """Paragraphs end to end. A gap is known by the number of the word after it."""
+    """The words of `paragraphs`, end to end. `all` has the gaps, each numbered by the word after it."""
 
     def __init__(self, paragraphs: Sequence[str], vocabulary: Words) -> None:
         words, ends, self._bounds = _EDGE.copy(), [0] * len(_EDGE), []
@@ -130,16 +134,17 @@ class ParagraphGaps:
         return flags
 
     def ends(self, gaps: Integers) -> Iterator[list[int]]:
-        """For each paragraph, where in its text these gaps are."""
+        """Yield, for each paragraph, the character positions of those of `gaps` that are in it."""
         positions, bounds = [self._ends[gap - 1] for gap in gaps.tolist()], np.searchsorted(gaps, self._bounds).tolist()
         return (positions[first:last] for first, last in pairwise(bounds))
 
     def outline(self, gaps: Integers) -> Keys:
-        """The least that can be said of each gap: the punctuation before it and the sort of word after it."""
+        """One coarse key for each gap: the rules' decision, the punctuation before, and the sort of word after."""
         closing, shape, kind = map(_ATTRIBUTES.index, ("closing", "shape", "kind"))
         return combine(self._by_rules[gaps], self._table[gaps - 1, closing], *self._table[gaps][:, [shape, kind]].T)
 
     def features(self, gaps: Integers) -> Keys:
+        """The keys of `gaps`, with a row for each template and a column for each gap."""
         stops = np.flatnonzero(self._by_rules | (self._present != np.roll(self._present, 1)))
         first, after_last = stops[np.searchsorted(stops, gaps) - 1], stops[np.searchsorted(stops, gaps, "right")]
         near = np.array([*(gaps + number - (number > 0) for number in _NEAR), first, after_last - 1])

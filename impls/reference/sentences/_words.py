@@ -1,4 +1,4 @@
-"""What the learned splitters know of a word."""
+"""The attributes of a word that the learned splitters use as features."""
 
 import re
 import string
@@ -14,7 +14,8 @@ _END = 20  # of a longer word, only so much of each end is read
 
 
 class Word(NamedTuple):
-    """
+    """A word in lower case, the same without the punctuation at its edges, that punctuation, and so on.
+
     >>> describe('"Acme-2!!!')
     Word(text='"acme-2!!!', core='acme-2', opening='"', closing='!!', shape='Xx-9', kind='name', ending='-2')
     """
@@ -29,7 +30,7 @@ class Word(NamedTuple):
 
 
 def describe(word: str) -> Word:
-    """`word` is a stretch between spaces, with its punctuation."""
+    """Return the attributes of `word`, which is a stretch between spaces, with its punctuation."""
     opening, core, closing = _PARTS.findall(word if len(word) <= 2 * _END else word[:_END] + word[-_END:])[0]
     if not core:
         closing = opening
@@ -40,6 +41,7 @@ def describe(word: str) -> Word:
 
 
 def _shape(core: str) -> str:
+    """A word's pattern of capitals (X), small letters (x) and digits (9), with long runs shortened."""
     if core.isalpha() and core[1:].islower():  # as most words are
         return "x" if core[0].islower() else "Xx"
     if not core.isascii():

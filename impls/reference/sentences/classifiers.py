@@ -23,7 +23,8 @@ _REACH = 40
 
 
 def character_features(text: str, mark: int) -> dict[str, bool]:
-    """
+    """The eight yes-or-no features of the punctuation mark at position `mark` of `text`.
+
     >>> [int(value) for value in character_features("find Mr. Nobody", 7).values()]
     [1, 1, 0, 0, 0, 0, 1, 1]
     """
@@ -62,12 +63,15 @@ def _word_after(text: str, start: int) -> str:
 
 @dataclass
 class _MarkClassifier(Saveable):
+    """A splitter that classifies each mark. A subclass chooses the features and the kind of classifier."""
+
     _task = "sentences"
     _method: ClassVar[Method] = "logistic"
 
     labels: Literal["gold", "rules"] = "gold"
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Learn from paragraphs with the spans of their sentences."""
         instances, answers = [], []
         for example in examples:
             sentences = example.target if self.labels == "gold" else Rules().split(example.input)
@@ -78,13 +82,15 @@ class _MarkClassifier(Saveable):
         self._classifier = train(self._method, instances, answers)
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         return list(cut(text, (end for end, features in self._candidates(text) if self._classifier.decide(features))))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph."""
         return [self.split(paragraph) for paragraph in paragraphs]
 
     def _candidates(self, text: str) -> Iterator[tuple[int, list[str]]]:
-        """The end of the text ends a sentence anyway, so a mark there needs no decision."""
+        """Yield the end and the features of each mark, except one that ends the text and so needs no decision."""
         last = len(text.rstrip())
         return ((mark.end(), self._features(text, *mark.span())) for mark in _MARK.finditer(text) if mark.end() < last)
 
@@ -102,7 +108,10 @@ class _MarkClassifier(Saveable):
 
 
 class Logistic(_MarkClassifier):
-    """Logistic regression on the eight `character_features`."""
+    """Splits sentences by logistic regression on the eight `character_features` of each mark.
+
+    `labels` says what `fit` learns from: the `gold` sentences, or with `rules` those that `Rules` finds.
+    """
 
     _name = "ref/logistic"
 
@@ -111,13 +120,19 @@ class Logistic(_MarkClassifier):
 
 
 class WordLogistic(_MarkClassifier):
-    """Logistic regression on the two words around the mark: their shapes, lengths and likely parts of speech."""
+    """Splits sentences by logistic regression on the two words around each mark: their shapes, lengths and classes.
+
+    `labels` says what `fit` learns from: the `gold` sentences, or with `rules` those that `Rules` finds.
+    """
 
     _name = "ref/word-logistic"
 
 
 class WordTree(_MarkClassifier):
-    """A decision tree on the same features."""
+    """Splits sentences by a decision tree on the features that `WordLogistic` uses.
+
+    `labels` says what `fit` learns from: the `gold` sentences, or with `rules` those that `Rules` finds.
+    """
 
     _name = "ref/word-tree"
     _method = "tree"

@@ -23,10 +23,13 @@ _ALMOST_NEVER = 0.005  # a sort of gap that is a boundary less often than this i
 
 
 class Gaps(Saveable):
+    """A splitter that learns which gaps between words end a sentence. Call `fit` or `load` before using it."""
+
     _task = "sentences"
     _name = "ref/gaps"
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Learn from paragraphs with the spans of their sentences."""
         paragraphs = [example.input for example in examples]
         self._words = Words.of(paragraphs)
         gaps = ParagraphGaps(paragraphs, self._words)
@@ -38,15 +41,18 @@ class Gaps(Saveable):
         self._classifier = HashedLinear.train(places(gaps.features(chosen)), is_boundary[chosen], _COST)
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         return self.predict([text])[0]
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph. One call for many is quicker than `split` on each."""
         gaps = ParagraphGaps(paragraphs, self._words)
         chosen = self._worth_weighing(gaps)
         boundaries = chosen[self._classifier.score(places(gaps.features(chosen))) > 0]
         return [list(cut(text, ends)) for text, ends in zip(paragraphs, gaps.ends(boundaries), strict=True)]
 
     def _worth_weighing(self, gaps: ParagraphGaps) -> Integers:
+        """The gaps to classify: all except the sorts that were almost never a boundary in training."""
         sorts = gaps.outline(gaps.all)
         absent = self._hopeless.searchsorted(sorts, "left") == self._hopeless.searchsorted(sorts, "right")
         return np.compress(absent, gaps.all)

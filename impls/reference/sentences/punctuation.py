@@ -14,7 +14,7 @@ _NEXT_WORD = re.compile(r"""\s++["'“‘«(\[]*+(.)""")
 
 
 def cut(text: str, ends: Iterable[int]) -> Iterator[Span]:
-    """The stretches of text between the given positions, without the white space around them."""
+    """Cut `text` at the positions `ends`, and yield the spans between, trimmed of white space and never empty."""
     start = 0
     for end in (*ends, len(text)):
         stretch = text[start:end].lstrip()
@@ -25,21 +25,25 @@ def cut(text: str, ends: Iterable[int]) -> Iterator[Span]:
 
 
 class Punctuation:
-    """Every run of `.`, `?` or `!` ends a sentence, even inside *U.S.* or *3.14*."""
+    """Ends a sentence at every run of `.`, `?` or `!`, even inside *U.S.* or *3.14*."""
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         return list(cut(text, (mark.end() for mark in TERMINATOR.finditer(text))))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph."""
         return [self.split(paragraph) for paragraph in paragraphs]
 
 
 class Capital:
-    """Punctuation ends a sentence if a space and a capital follow, which *Mr. Brown* defeats."""
+    """Ends a sentence at punctuation that a space and a capital follow, and so wrongly inside *Mr. Brown*."""
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         ends = (mark.end() for mark in TERMINATOR.finditer(text))
         return list(cut(text, (end for end in ends if (word := _NEXT_WORD.match(text, end)) and word[1].isupper())))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph."""
         return [self.split(paragraph) for paragraph in paragraphs]

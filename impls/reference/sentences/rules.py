@@ -31,21 +31,24 @@ _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
 
 
 class Rules:
-    """
+    """Splits English sentences at punctuation, unless an abbreviation, an initial or the next word says otherwise.
+
     >>> text = "Dr. Okoro drove 50 m.p.h. and was fined. We stayed in the U.S. It rained."
     >>> [span.of(text) for span in Rules().split(text)]
     ['Dr. Okoro drove 50 m.p.h. and was fined.', 'We stayed in the U.S.', 'It rained.']
     """
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         return list(cut(text, sentence_ends(text)))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph."""
         return [self.split(paragraph) for paragraph in paragraphs]
 
 
 def sentence_ends(text: str) -> Iterator[int]:
-    """Where each sentence but the last ends."""
+    """Yield the position in `text` at which each sentence but the last ends."""
     start = 0
     for candidate in _CANDIDATE.finditer(text):
         if _ends_sentence(text, start, candidate):
@@ -54,6 +57,7 @@ def sentence_ends(text: str) -> Iterator[int]:
 
 
 def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
+    """Whether the punctuation `candidate` ends the sentence that began at `start`."""
     mark, closers, following = candidate.group("mark", "closers", "next")
     if not following or following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
         return False
@@ -67,6 +71,7 @@ def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
 
 
 def _is_full_stop(word: str, following: str, first: bool) -> bool:
+    """Whether a dot between `word` and `following` ends a sentence. `first` says that `word` began it."""
     lower = word.lower()
     if lower in LEADING:
         return word[0].isupper() and "." not in word and following in SENTENCE_OPENERS  # "on Elm St. We"

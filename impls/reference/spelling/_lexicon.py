@@ -1,4 +1,4 @@
-"""What the spellers share: the words that they know, and a word's capitals."""
+"""What the spellers share: their lexicon, and the handling of capitals and of what is not a word."""
 
 import math
 from collections import Counter
@@ -8,6 +8,7 @@ from impls.reference._english.lexicon import english_frequencies
 
 
 def log_probabilities(lexicon: Lexicon | None, lang: str) -> dict[str, float]:
+    """The natural log probability of each word of `lexicon`, or with none of a general lexicon of `lang`."""
     if lexicon is None:
         if lang != "en":
             raise Unavailable(f"It has no lexicon for {lang!r}. Give one with :lexicon=FILE")
@@ -20,11 +21,13 @@ def log_probabilities(lexicon: Lexicon | None, lang: str) -> dict[str, float]:
 
 
 def plain(word: str) -> str:
+    """`word` in lower case with straight apostrophes, which is how the lexicon has it."""
     return word.lower().replace("’", "'")
 
 
 def written_like(word: str, correction: str) -> str:
-    """
+    """Give `correction`, which is in lower case, the capitals of the typed `word`.
+
     >>> written_like("Teh", "the"), written_like("TEH", "the"), written_like("iPhone", "iphone")
     ('The', 'THE', 'iPhone')
     """
@@ -36,10 +39,10 @@ def written_like(word: str, correction: str) -> str:
 
 
 def is_correctable(word: str) -> bool:
-    """Numbers, symbols and the empty string are not misspellings."""
+    """Whether `word` is all letters and apostrophes. Numbers, symbols and the empty string are left alone."""
     return word.replace("'", "").isalpha()
 
 
 def has_letters_of(word: str, correction: str) -> bool:
-    """A short word in another script is within a few edits of every short word."""
+    """Whether the two share a letter. Without this, a short word in another script would be corrected."""
     return not set(word).isdisjoint(correction)

@@ -41,7 +41,14 @@ Scored = list[tuple[float, str]]
 
 @dataclass
 class NoisyChannel(Saveable):
-    """Only `errors=learned` and `context` need examples. They also teach it their words, and how many are wrong."""
+    """A speller that ranks corrections by how common each is and how likely it is to be mistyped so.
+
+    `errors` is the error model: `keyboard` slips, `phonetic` spellings, or one `learned` from examples. `context` also
+    weighs the neighbouring words. `lexicon` is words with their counts, and `lang` the language's code; only English
+    has a lexicon by default.
+
+    With `errors="learned"` or `context`, call `fit` or `load` before using it.
+    """
 
     errors: Literal["keyboard", "phonetic", "learned"] = "phonetic"
     context: bool = False
@@ -58,9 +65,14 @@ class NoisyChannel(Saveable):
 
     @property
     def learns(self) -> bool:
+        """Whether these options need training examples."""
         return self.errors == "learned" or self.context
 
     def fit(self, examples: Sequence[Example[str, str]]) -> None:
+        """Learn from typed words with their right spellings: the words, the error rate, the errors and the context.
+
+        For `context`, the inputs are `InContext` words in the order of the text.
+        """
         pairs = Counter((plain(example.input), plain(example.target)) for example in examples)
         self._set_up([(typed, intended, count) for (typed, intended), count in pairs.items()])
         phrases: list[list[str]] = []
@@ -73,6 +85,7 @@ class NoisyChannel(Saveable):
             self._ngrams.learn(phrases)
 
     def _set_up(self, pairs: list[tuple[str, str, int]]) -> None:
+        """Build the error model, the word probabilities and the indexes from (typed, intended, count) triples."""
         self._pairs = pairs
         self._meant: Counter[str] = Counter()
         self._confused: defaultdict[str, dict[str, int]] = defaultdict(dict)
@@ -100,9 +113,11 @@ class NoisyChannel(Saveable):
         self._corrections = lru_cache(1 << 18)(self._find_corrections)
 
     def correct(self, word: str) -> list[str]:
+        """Return up to five spellings of `word`, best first. The word as typed may be among them."""
         return self.predict([word])[0]
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
+        """Return what `correct` gives for each word. Pass `InContext` words to have their neighbours count."""
         scored = list(map(self._candidates, words))
         if self._ngrams:
             scored = self._in_context(self._ngrams, words, scored)
@@ -112,6 +127,7 @@ class NoisyChannel(Saveable):
         ]
 
     def _candidates(self, word: str) -> Scored:
+        """The word as typed and its corrections, each with its score before context is weighed."""
         typed = plain(word)
         if not is_correctable(typed) or len(typed) > _LONGEST:
             return [(0.0, typed)]
@@ -122,6 +138,7 @@ class NoisyChannel(Saveable):
         return [(score, typed), *(each for each in rivals if each[0] > score - _HOPELESS or self._error_rate > 0.5)]
 
     def _as_typed(self, word: str, typed: str) -> float:
+        """The score of the word's being right as it is. `typed` is its `plain` form."""
         if typed in self._prior:
             return _PRIOR * self._prior[typed]
         if typed.endswith("'s"):
@@ -130,7 +147,10 @@ class NoisyChannel(Saveable):
         return _NEW_WORD + _NEW_LETTER * len(typed) + _NAME * signs_of_a_name / 2
 
     def _find_corrections(self, typed: str) -> Scored:
-        """A rough score by distance picks the few that the error model weighs. A real word is seldom far out."""
+        """Score the corrections of `typed`. Distance and frequency pick a shortlist for the slower error model.
+
+        In text that is mostly right, a known word is only compared with much commoner words one edit away.
+        """
         if typed in self._prior and self._error_rate < 0.5:
             floor = self._prior[typed] + 2
             near = {word: 1 for word in self._index.within(typed, 1) if self._prior[word] > floor}
@@ -151,6 +171,7 @@ class NoisyChannel(Saveable):
         return scored
 
     def _run_together(self, typed: str) -> Iterator[tuple[float, str]]:
+        """Score each way to read `typed` as two common words with the space missing."""
         for cut in range(1, len(typed) - 1) if typed not in self._prior else ():
             first, second = (self._prior.get(half, -math.inf) for half in (typed[:cut], typed[cut:]))
             if min(first, second) > _COMMON and (cut > 1 or typed[0] in "ai"):
@@ -158,6 +179,7 @@ class NoisyChannel(Saveable):
                 yield score, f"{typed[:cut]} {typed[cut:]}"
 
     def _in_context(self, ngrams: KneserNey, words: Sequence[str], scored: list[Scored]) -> list[Scored]:
+        """Add to each candidate's score how well it fits between its neighbours."""
         doubtful = [position for position, candidates in enumerate(scored) if len(candidates) > 1]
         windows, counted = [], []
         for position in doubtful:
@@ -187,6 +209,6 @@ class NoisyChannel(Saveable):
 
 
 def _neighbours(word: str) -> tuple[list[str], list[str]]:
-    """Up to the nearest punctuation, which is where the phrases that the n-grams are counted in end."""
+    """The words before and after `word`, up to the nearest punctuation, which no n-gram crosses."""
     before, after = (map(plain, getattr(word, side, ())) for side in ("before", "after"))
     return list(takewhile(is_correctable, reversed(list(before))))[::-1], list(takewhile(is_correctable, after))

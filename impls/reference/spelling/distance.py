@@ -13,7 +13,7 @@ class Edit(NamedTuple):
 
 
 def levenshtein(source: str, target: str, substitution: int = 1) -> int:
-    """The fewest insertions, deletions and substitutions.
+    """The least cost of turning `source` into `target`, where a substitution costs `substitution` and other edits 1.
 
     >>> levenshtein("intention", "execution"), levenshtein("intention", "execution", substitution=2)
     (5, 8)
@@ -27,7 +27,9 @@ def levenshtein(source: str, target: str, substitution: int = 1) -> int:
 
 
 def damerau(source: str, target: str, restricted: bool = True) -> int:
-    """Swapping two neighbours is one edit too. If `restricted`, as in spelling correction, no letter is edited twice.
+    """The fewest insertions, deletions, substitutions and swaps of neighbours that turn `source` into `target`.
+
+    If `restricted`, as is usual in spelling correction, no letter is edited twice.
 
     >>> damerau("teh", "the"), damerau("ca", "abc"), damerau("ca", "abc", restricted=False)
     (1, 3, 2)
@@ -36,7 +38,7 @@ def damerau(source: str, target: str, restricted: bool = True) -> int:
 
 
 def align(source: str, target: str, swaps: bool = True) -> list[Edit]:
-    """The steps of a cheapest way from one to the other: that of `damerau`, or without `swaps` of `levenshtein`.
+    """The steps of a cheapest way from `source` to `target`: by `damerau`, or without `swaps` by `levenshtein`.
 
     >>> [tuple(edit) for edit in align("form", "froms")]
     [('f', 'f'), ('or', 'ro'), ('m', 'm'), ('', 's')]
@@ -56,7 +58,7 @@ def align(source: str, target: str, swaps: bool = True) -> list[Edit]:
 
 
 def _table(source: str, target: str, swaps: bool, restricted: bool) -> list[list[int]]:
-    """The distance between each two prefixes, by Lowrance and Wagner's method."""
+    """The distance from each prefix of `source` to each prefix of `target`, by Lowrance and Wagner's method."""
     table = [list(range(len(target) + 1))]
     last_row: dict[str, int] = {}
     for i, letter in enumerate(source, start=1):

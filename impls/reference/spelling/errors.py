@@ -47,7 +47,11 @@ _SMOOTHING = 8
 
 
 class ErrorModel:
-    """`^` and `$` in a rule stand for the ends of a word."""
+    """The cost of typing one word for another, from `rules` of the form (intended piece, typed piece, cost).
+
+    `^` and `$` in a rule stand for the start and the end of a word. Of two rules for the same pieces, the cheaper is
+    kept.
+    """
 
     def __init__(self, rules: Iterable[Rule]) -> None:
         self._by_typed: defaultdict[str, dict[str, float]] = defaultdict(dict)
@@ -56,10 +60,11 @@ class ErrorModel:
 
     @property
     def rules(self) -> list[Rule]:
+        """All the rules, as (intended piece, typed piece, cost)."""
         return [(intended, typed, cost) for typed, costs in self._by_typed.items() for intended, cost in costs.items()]
 
     def cost(self, intended: str, typed: str) -> float:
-        """Of the cheapest way to cut both words into matching pieces.
+        """Minus the log probability of writing `typed` for `intended`, by the cheapest series of rules and edits.
 
         >>> keyboard_errors().cost("cat", "cst") < keyboard_errors().cost("cat", "cpt")
         True
@@ -87,7 +92,7 @@ class ErrorModel:
 
 
 def _differing(first: str, second: str) -> tuple[str, str]:
-    """Without the start and the end that they share, but for two letters of each, which a rule may need."""
+    """Trim the start and the end that two words share, but leave two letters of each, which a rule may need."""
     start = len(os.path.commonprefix([first, second]))
     end = len(os.path.commonprefix([first[start:][::-1], second[start:][::-1]]))
     start, end = max(0, start - 2), max(0, end - 2)
@@ -95,7 +100,7 @@ def _differing(first: str, second: str) -> tuple[str, str]:
 
 
 def keyboard_errors() -> ErrorModel:
-    """Slips on a QWERTY keyboard: a neighbouring key in place of the right one or beside it, and keys hit twice."""
+    """A model of slips on a QWERTY keyboard: a neighbouring key hit instead or as well, and doubled letters."""
     places = {key: (row, column + row / 2) for row, keys in enumerate(_KEYS) for column, key in enumerate(keys)}
     rules = list(_doubling())
     for key, other in permutations(places, 2):
@@ -105,7 +110,7 @@ def keyboard_errors() -> ErrorModel:
 
 
 def phonetic_errors() -> ErrorModel:
-    """Spelling by ear: one vowel for another, silent vowels, and other ways to write the same sound."""
+    """A model of spelling by ear: one vowel for another, silent vowels, and other ways to write a sound."""
     rules = [*_doubling(), *((vowel, other, 4.5) for vowel, other in permutations(_VOWELS, 2))]
     rules += [rule for letter in "aeiouh" for rule in ((letter, "", 4.5), ("", letter, 6.0))]
     for group in re.split(r"[|\n]", _SOUND_ALIKE):
@@ -114,15 +119,17 @@ def phonetic_errors() -> ErrorModel:
 
 
 def _doubling() -> Iterator[Rule]:
+    """Rules for a dropped apostrophe, a double letter written once, and a single letter written twice."""
     yield "'", "", 2.0
     for letter in ascii_lowercase:
         yield from ((2 * letter, letter, 3.0), (letter, 2 * letter, 4.5))
 
 
 def learned_errors(pairs: Iterable[tuple[str, str]]) -> ErrorModel:
-    """From pairs of an intended word and its misspelling: each edit is a rule, alone and with its neighbours.
+    """Learn a model from `pairs` of an intended word and its misspelling.
 
-    The rules of the other two models fill in, at a higher cost, for what the pairs do not show.
+    Each edit becomes a rule, alone and with the letters around it. The keyboard and phonetic rules fill in, at a higher
+    cost, for what the pairs do not show.
     """
     rewritten: Counter[tuple[str, str]] = Counter()
     occurs: Counter[str] = Counter()
@@ -140,7 +147,7 @@ def learned_errors(pairs: Iterable[tuple[str, str]]) -> ErrorModel:
 
 
 def sound_key(word: str) -> str:
-    """A word's consonant sounds, roughly, so that words which sound alike can be looked up together.
+    """The rough consonant sounds of `word`, which is in lower case. Words that sound alike share a key.
 
     >>> sound_key("physician"), sound_key("fisishun")
     ('fsn', 'fsn')
@@ -149,7 +156,7 @@ def sound_key(word: str) -> str:
 
 
 def sound_keys(words: list[str]) -> list[str]:
-    """All at once, which is several times as quick. No word may have a line break."""
+    """The `sound_key` of each word, several times as quick as one by one. No word may have a line break."""
     text = "\n".join(words)
     for pattern, sound in _SPELLINGS:
         text = pattern.sub(sound, text)

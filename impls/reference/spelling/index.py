@@ -22,7 +22,8 @@ __all__ = ["Index"]
 
 
 class Index:
-    """
+    """A lexicon of `words`, arranged for finding those that are close to a given word.
+
     >>> Index(["cart", "cat", "act", "dog"]).within("cta", 2)
     {'act': 2, 'cat': 1}
     """
@@ -33,7 +34,7 @@ class Index:
         self._trie = ArrayTrie.of(self._words)
 
     def within(self, word: str, distance: int) -> dict[str, int]:
-        """Each word that is at most this far by `damerau`, with how far."""
+        """Return the words at most `distance` edits from `word` by `damerau`, in order, with their distances."""
         if len(word) > self._longest + distance:
             return {}
         first_child, letters, ends = self._trie

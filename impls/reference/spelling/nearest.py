@@ -12,7 +12,10 @@ __all__ = ["Nearest", "Unchanged"]
 
 @dataclass
 class Nearest:
-    """
+    """A speller that replaces an unknown word by the nearest known ones, at most `max_distance` edits away.
+
+    `lexicon` is words with their counts, and `lang` the language's code; only English has a lexicon by default.
+
     >>> Nearest({"the": 9, "ten": 2, "teach": 5}).correct("Teh")
     ['The', 'Ten']
     """
@@ -28,6 +31,7 @@ class Nearest:
         self._index = Index(self._known)
 
     def correct(self, word: str) -> list[str]:
+        """Return the nearest words, commonest first, or just `word` if it is known or nothing is near."""
         typed = plain(word)
         if typed not in self._known and is_correctable(typed):
             for distance in range(1, self.max_distance + 1):
@@ -36,11 +40,13 @@ class Nearest:
         return [word]
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
+        """Return what `correct` gives for each word."""
         return list(map(self.correct, words))
 
 
 class Unchanged:
-    """The floor in running text, where nearly every word is right as it is."""
+    """A trivial baseline that corrects nothing. It scores well on running text, where most words are right."""
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
+        """Return each word as its own only suggestion."""
         return [[word] for word in words]

@@ -15,7 +15,10 @@ __all__ = ["Frequent"]
 
 @dataclass
 class Frequent(StopList, Saveable):
-    """The first `count` words by frequency, or the first `percent` of the vocabulary. With neither, the first 100."""
+    """Drops the most frequent words of the training text. Call `fit`, `learn` or `load` before using it.
+
+    Give `count`, the number of words, or `percent`, their share of the distinct words. With neither, it takes 100.
+    """
 
     count: int | None = None
     percent: float | None = None
@@ -30,13 +33,14 @@ class Frequent(StopList, Saveable):
             raise ValueError("count must be 0 or more, and percent from 0 to 100")
 
     def learn(self, words: Iterable[str]) -> None:
-        """Punctuation is no word. Of two that are as frequent, the one seen first comes first."""
+        """Choose the stop words from a text's `words`, ignoring case and punctuation. Ties go to the first seen."""
         counts = Counter(map(str.lower, words))
         ranked = [word for word, _ in counts.most_common() if any(map(str.isalnum, word))]
         count = 100 if self.count is None else self.count
         self.words = frozenset(ranked[: count if self.percent is None else math.ceil(len(ranked) * self.percent / 100)])
 
     def fit(self, examples: Sequence[Example[Sequence[str], Any]]) -> None:
+        """Call `learn` on the words of the examples' sentences. Their targets are not used."""
         self.learn(word for example in examples for word in example.input)
 
     def _state(self) -> dict[str, Any]:

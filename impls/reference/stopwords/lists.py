@@ -11,21 +11,23 @@ __all__ = ["STOP_WORDS", "ClosedClass", "FixedList", "StopList"]
 
 
 class StopList:
-    """Drops the words of a list, whatever their case and their apostrophes."""
+    """Drops each word whose lower-case form is in `words`, which a subclass sets."""
 
     words: Set[str]
 
     def prune(self, words: Sequence[str]) -> list[str]:
+        """Return `words` without the stop words."""
         return [word for word, drop in zip(words, self.predict([words])[0], strict=True) if not drop]
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
+        """Return, for each word of each sentence, whether it is a stop word."""
         stops = self.words
         return [[word.lower() in stops for word in words] for words in sentences]
 
 
 @dataclass
 class FixedList(StopList):
-    """`lexicon` takes the place of `STOP_WORDS`.
+    """Drops the words of `lexicon`, or by default `STOP_WORDS`, in any case and with either kind of apostrophe.
 
     >>> FixedList().prune("The fox jumps OVER the dog".split())
     ['fox', 'jumps', 'dog']
@@ -38,7 +40,7 @@ class FixedList(StopList):
 
 
 class ClosedClass(StopList):
-    """Determiners, pronouns, adpositions, conjunctions, auxiliaries and particles."""
+    """Drops English determiners, pronouns, adpositions, conjunctions, auxiliaries, particles and contractions."""
 
     def __init__(self) -> None:
         self.words = _with_both_apostrophes(CLOSED_CLASS_WORDS.union(CONTRACTIONS))

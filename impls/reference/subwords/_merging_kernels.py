@@ -12,7 +12,7 @@ from impls.reference._compiling import kernel
 
 
 class Corpus(NamedTuple):
-    """A linked list of symbols, in columns. Each stays at the place of its first character."""
+    """The words as one doubly linked list of symbols. A symbol's index is the place of its first character."""
 
     symbol: Integers
     weight: Integers
@@ -39,7 +39,7 @@ class Pairs(NamedTuple):
 
 @kernel
 def link(corpus: Corpus, pairs: Pairs, places: Integers) -> int:
-    """Count the pairs that start at these places, which are all new. Returns how many pairs there now are."""
+    """Count the pairs that start at `places`, none of which has been seen before. Returns the number of pairs."""
     numbers = {(NONE, NONE): NONE}  # an entry tells Numba the types
     for place in places:
         symbols = corpus.symbol[place], corpus.symbol[corpus.after[place]]
@@ -64,7 +64,7 @@ def link(corpus: Corpus, pairs: Pairs, places: Integers) -> int:
 
 @kernel
 def join(corpus: Corpus, pairs: Pairs, pair: int, symbol: int) -> tuple[int, int]:
-    """Make the pair one new symbol everywhere. Returns that symbol's count, and how many pairs there now are."""
+    """Replace `pair` by `symbol` everywhere. Returns that symbol's count, and the number of pairs."""
     touched, joined = [], 0
     occurrence = pairs.first_occurrence[pair]
     while occurrence != NONE:

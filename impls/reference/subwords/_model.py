@@ -13,7 +13,7 @@ SPACE = " "
 
 @dataclass
 class SubwordModel(Saveable):
-    """The vocabulary has every character of the training text, and then longer pieces up to `vocab_size`."""
+    """A subword vocabulary: every character of the training text, and longer pieces up to `vocab_size` in all."""
 
     _task = "subwords"
 
@@ -26,34 +26,39 @@ class SubwordModel(Saveable):
         self.learn([])
 
     def learn(self, texts: Iterable[str]) -> None:
+        """Learn `vocabulary` from the words of `texts`, which white space separates. It replaces any earlier one."""
         word_counts: Counter[str] = Counter()
         for text in texts:
             word_counts.update(text.split())
         self._learn(word_counts, alphabet={SPACE, *"".join(word_counts)})
 
     def segment(self, text: str) -> list[str]:
-        """Pieces that spell the words, with a space for each. A character never seen is an `Unknown` piece."""
+        """Cut `text` into pieces, with one space marking each word. An unseen character is an `Unknown` piece."""
         raise NotImplementedError
 
     def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
         raise NotImplementedError
 
     def fit(self, examples: Sequence[Example[str, None]]) -> None:
+        """Call `learn` on the examples' inputs. Their targets are not used."""
         self.learn(example.input for example in examples)
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """Return the pieces of each sentence, as `segment` gives them."""
         return [self.segment(sentence) for sentence in sentences]
 
     def facts(self) -> dict[str, float]:
+        """Report the real size of the vocabulary, which may differ from `vocab_size`."""
         return {"vocabulary_size": len(self.vocabulary)}
 
 
 class WordByWord(SubwordModel):
-    """Each distinct word is cut once, and then remembered."""
+    """A subword model that cuts each distinct word once, with `_cut`, and remembers the pieces."""
 
     _pieces: dict[str, list[str]]
 
     def segment(self, text: str) -> list[str]:
+        """Cut `text` into pieces, with one space marking each word. An unseen character is an `Unknown` piece."""
         pieces = []
         for word in text.split():
             pieces += self._pieces.get(word) or self._pieces.setdefault(word, self._cut(word))

@@ -78,7 +78,7 @@ def _with_only(kept: Integers, lattice: Lattice, size: int) -> Lattice:
 
 
 def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
-    """Every character, and the longer substrings that occur more than once."""
+    """The first pieces, with their counts: every character, and the longer substrings that occur more than once."""
     counts: Counter[str] = Counter()
     for word, count in word_counts.items():
         size = len(word)
@@ -97,6 +97,7 @@ def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
 
 
 def _log_shares(counts: Scores) -> Scores:
+    """Turn counts into log probabilities."""
     floored = np.maximum(counts, _LEAST_COUNT)
     scores: Scores = np.log(floored / floored.sum())
     return scores
@@ -111,7 +112,9 @@ def _starts(lattice: Lattice) -> Integers:
 
 
 class Unigram(SubwordModel):
-    """A space leads each word, so only a piece that starts a word has one.
+    """Learns `vocab_size` pieces with their `log_probabilities`, and cuts each word in its most probable way.
+
+    A space leads each word, so a piece that has a space starts a word.
 
     >>> model = Unigram(vocab_size=14)
     >>> model.learn(["walking talking making baking"])
@@ -133,10 +136,11 @@ class Unigram(SubwordModel):
         self._finder = PieceFinder(list(log_probabilities))
 
     def segment(self, text: str) -> list[str]:
+        """Cut `text` into its most probable pieces. An unseen character is an `Unknown` piece."""
         return self.predict([text])[0]
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
-        """All the sentences go through one lattice, end to end."""
+        """Return the pieces of each sentence. One call for many sentences is quicker than `segment` on each."""
         marked = [SPACE.join(["", *sentence.split()]) for sentence in sentences]
         text = "".join(marked)
         lattice = self._finder.lattice(text)

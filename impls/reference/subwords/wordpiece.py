@@ -76,7 +76,8 @@ def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
 
 
 class WordPiece(WordByWord):
-    """
+    """Learns a vocabulary of `vocab_size` pieces by `gain`, and cuts each word by longest match.
+
     >>> model = WordPiece(vocab_size=12)
     >>> model.learn(["hug hug hugs pug pun bun"])
     >>> model.segment("hugs bug")

@@ -1,6 +1,7 @@
-"""What the boundary classifier sees of each gap between two characters, for a whole text at once.
+"""The features of each gap between two characters, for the boundary classifier, for a whole text at once.
 
-A gap is known by the position of the character after it. The text must have `MARGIN` line breaks at each end.
+A gap is numbered by the position of the character after it. The text must have `MARGIN` line breaks at each end. Each
+method that gives features yields one array for each template, with a key for each gap.
 """
 
 import unicodedata
@@ -27,7 +28,7 @@ _SPACE, _BREAK = ord(" "), ord("\n")
 
 
 class Substrings:
-    """A key for any substring in constant time, from running sums of a polynomial hash."""
+    """Hashes any substring of `symbols` in constant time. Call it with arrays of starts and ends."""
 
     def __init__(self, symbols: Integers) -> None:
         self._inverse_powers = np.cumprod(np.full(len(symbols) + 1, _INVERSE, np.uint64))
@@ -40,6 +41,8 @@ class Substrings:
 
 
 class Text:
+    """A text with each character's lower-case form and kind, from which the features of its gaps are made."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         alphabet, indices = np.unique(code_points(text), return_inverse=True)
@@ -47,6 +50,7 @@ class Text:
         self.is_space: Flags = self._broad == _SPACE
 
     def features(self, gaps: Integers) -> Iterator[Keys]:
+        """Features of the characters near each gap, and of the runs of characters that it is in."""
         letters, kinds = Substrings(self._letters), Substrings(self._kinds)
         yield from (letters(gaps + start, gaps + end) for start, end in _LETTER_WINDOWS)
         yield from (kinds(gaps + start, gaps + end) for start, end in _KIND_WINDOWS)
@@ -68,7 +72,7 @@ class Text:
         yield combine(letters(start, np.minimum(start + 4, end)), self._broad[gaps - 1], self._broad[gaps])
 
     def hint_features(self, gaps: Integers, is_cut: Flags) -> Iterator[Keys]:
-        """`is_cut` says where another tokeniser ends a token."""
+        """Features of another tokeniser's decisions. `is_cut` says at which positions it ends a token."""
         here = is_cut[gaps]
         yield combine(here)
         yield combine(here, self._kinds[gaps - 1], self._kinds[gaps])
@@ -76,7 +80,7 @@ class Text:
         yield combine(here, self._letters[gaps])
 
     def dictionary_features(self, gaps: Integers, words: WordModel) -> Iterator[Keys]:
-        """The dictionary's own best cut, and the longest known words that start at, end at and span the gap."""
+        """Features from `words`: its best cut, and the longest words that start at, end at and span each gap."""
         lattice = words.finder.lattice(self.text)
         is_cut = np.zeros(len(lattice) + 1, bool)
         is_cut[words.starts(lattice)] = True
@@ -106,7 +110,7 @@ class Text:
 
 
 def _around(values: NDArray[np.generic], gaps: Integers) -> tuple[Integers, Integers]:
-    """Where the run of equal values that has the character before each gap starts, and where the one after ends."""
+    """For each gap, the start of the run of equal values on its left, and the end of the run on its right."""
     edges = np.concatenate([[0], np.flatnonzero(values[1:] != values[:-1]) + 1, [len(values) - 1]])
     last = len(edges) - 1
     return edges[np.searchsorted(edges, gaps) - 1], edges[np.minimum(np.searchsorted(edges, gaps, "right"), last)]

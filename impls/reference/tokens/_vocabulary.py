@@ -13,6 +13,7 @@ Source = Lexicon | Literal["jieba"] | None
 
 
 def outside_words(source: Source) -> Mapping[str, float]:
+    """The words and counts that a `lexicon` option stands for: its own, jieba's, or none."""
     if source != "jieba":
         return source or {}
     try:
@@ -24,12 +25,17 @@ def outside_words(source: Source) -> Mapping[str, float]:
 
 
 def training_words(examples: Iterable[Example[str, list[Span]]]) -> Counter[str]:
+    """Count the gold tokens of the examples."""
     return Counter(example.input[start:end] for example in examples for start, end in example.target)
 
 
 @dataclass
 class DictionarySegmenter(Saveable):
-    """Its words are those of `lexicon` or, without one, those of the training data."""
+    """A tokeniser that cuts text into the words of a dictionary. A subclass says how, in `_segment`.
+
+    `lexicon` is words with their counts, or `"jieba"` for that library's dictionary. Without one, `fit` takes the words
+    of the training data.
+    """
 
     _task = "tokens"
 
@@ -40,14 +46,16 @@ class DictionarySegmenter(Saveable):
 
     @property
     def learns(self) -> bool:
+        """Whether it needs training data, which it does if it has no `lexicon`."""
         return self.lexicon is None
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Take the examples' gold tokens as the dictionary. With a `lexicon`, do nothing."""
         if self.learns:
             self._use(training_words(examples))
 
     def split(self, text: str) -> list[Span]:
-        """No word crosses white space."""
+        """Return the spans of the words of `text`. No word crosses white space."""
         return [
             Span(stretch.start() + start, stretch.start() + end)
             for stretch in re.finditer(r"\S+", text)
@@ -55,6 +63,7 @@ class DictionarySegmenter(Saveable):
         ]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
     def _use(self, word_counts: Mapping[str, float]) -> None:

@@ -22,7 +22,7 @@ __all__ = ["BestPath"]
 
 
 class WordModel:
-    """An unknown character is a word that is half as frequent as the rarest known one."""
+    """Log probabilities from word counts. An unknown character is half as probable as the rarest word."""
 
     def __init__(self, word_counts: Mapping[str, float]) -> None:
         counts = np.array(list(word_counts.values()), float)
@@ -31,11 +31,15 @@ class WordModel:
         self._unknown = self.scores.min(initial=0) - math.log(2)
 
     def starts(self, lattice: Lattice) -> Integers:
+        """Return where each word of the most probable cut starts. `lattice` comes from `finder`."""
         return best_path(lattice, self.scores, self._unknown)
 
 
 class BestPath(DictionarySegmenter):
-    """Unlike MaxMatch, it can give up a long word for a better whole. Words of over 16 characters are not used.
+    """Cuts text into its most probable words. Unlike MaxMatch, it can give up a long word for a better whole.
+
+    `lexicon` is words with their counts, or `"jieba"` for that library's dictionary. Without one, `fit` takes the words
+    of the training data. Words of over 16 characters are not used.
 
     >>> segmenter = BestPath({"the": 50, "theta": 1, "table": 5})
     >>> [span.of("thetable") for span in segmenter.split("thetable")]

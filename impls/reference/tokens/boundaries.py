@@ -31,7 +31,7 @@ _SPACED_WORDS = 0.001  # the share of words with a space inside, past which spac
 
 
 class _Batch:
-    """Sentences end to end, and the gaps in them that need a decision."""
+    """Sentences end to end, and the gaps in them to decide. With `spaces_too`, single spaces are among those."""
 
     def __init__(self, sentences: Sequence[str], spaces_too: bool) -> None:
         margin = "\n" * MARGIN
@@ -44,7 +44,7 @@ class _Batch:
         self.gaps: Integers = self.characters[:-1][self.is_open] + 1
 
     def ends(self, segmentations: Iterable[Sequence[Span]]) -> Flags:
-        """Whether a token ends at each position of the text."""
+        """Whether a token ends at each position of the text, given the spans of each sentence's tokens."""
         flags = np.zeros(len(self.text.text) + 1, bool)
         flags[
             [
@@ -68,7 +68,11 @@ class _Batch:
 
 @dataclass
 class Boundaries(Saveable):
-    """`lexicon` is an outside dictionary to consult as well: words with their counts, or `"jieba"`."""
+    """A tokeniser that learns where words end. Call `fit` or `load` before using it.
+
+    `lang` is the language's code; `"en"` adds the rule-based tokeniser's decisions as features. `lexicon` is a
+    dictionary to consult besides the training data: words with their counts, or `"jieba"` for that library's.
+    """
 
     _task = "tokens"
     _name = "ref/boundaries"
@@ -81,6 +85,7 @@ class Boundaries(Saveable):
         self._dictionaries = [WordModel(self._outside)] if self._outside else []
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Learn from sentences with the spans of their tokens."""
         words = training_words(examples)
         is_unspaced = words.total() > _UNSPACED * sum(len(example.input.split()) for example in examples)
         self._spaces_too = sum(count for word, count in words.items() if " " in word) > _SPACED_WORDS * words.total()
@@ -95,9 +100,11 @@ class Boundaries(Saveable):
         self._use_vocabulary(words if is_unspaced else None)
 
     def split(self, sentence: str) -> list[Span]:
+        """Return the spans of the tokens of `sentence`."""
         return self.predict([sentence])[0]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence. One call for many is quicker than `split` on each."""
         batch = _Batch(sentences, self._spaces_too)
         return batch.spans(self._classifier.score(self._features(batch)) > 0)
 

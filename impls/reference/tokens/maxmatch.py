@@ -1,4 +1,7 @@
-"""MaxMatch: take the longest known word at each position, or one character if none fits."""
+"""MaxMatch: take the longest known word at each position, or one character if none fits.
+
+It never goes back on a choice, and ignores how frequent a word is. It can run from either end of the text.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,6 +15,7 @@ __all__ = ["MaxMatch"]
 
 
 def _forward(text: str, words: Trie) -> Iterator[Span]:
+    """Take the longest word at each position, from the start of the text."""
     start = 0
     while start < len(text):
         end = max(words.longest(text, start), start + 1)
@@ -20,16 +24,24 @@ def _forward(text: str, words: Trie) -> Iterator[Span]:
 
 
 def _backward(text: str, reversed_words: Trie) -> list[Span]:
+    """Take the longest word from the end of the text, by matching reversed words in the reversed text."""
     return [Span(len(text) - end, len(text) - start) for start, end in _forward(text[::-1], reversed_words)][::-1]
 
 
 def _awkwardness(spans: list[Span]) -> tuple[int, int]:
+    """The number of words, and of those with one character. Lower is better."""
     return len(spans), sum(end - start == 1 for start, end in spans)
 
 
 @dataclass
 class MaxMatch(DictionarySegmenter):
-    """`both` takes the direction that gives fewer words, then fewer single characters, and otherwise backward.
+    """Cuts text greedily into the longest words of a dictionary.
+
+    `lexicon` is words with their counts, or `"jieba"` for that library's dictionary. Without one, `fit` takes the words
+    of the training data.
+
+    `direction` is `forward` from the start, `backward` from the end, or `both`, which takes the cut with fewer words,
+    then the one with fewer single characters, and otherwise the backward one.
 
     >>> words = dict.fromkeys(["the", "theta", "table"], 1)
     >>> for direction in ("forward", "both"):

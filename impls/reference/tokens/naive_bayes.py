@@ -22,7 +22,8 @@ _KINDS = "a0 @."  # one character to stand for each kind that the features can t
 
 
 def character_features(before: str, character: str, after: str) -> dict[str, bool]:
-    """
+    """The eight yes-or-no features of `character`, given the characters `before` and `after` it.
+
     >>> [int(value) for value in character_features("n", "'", "t").values()]
     [0, 0, 0, 1, 1, 0, 0, 1]
     """
@@ -53,18 +54,25 @@ def _kind(character: str) -> str:
 
 
 def _windows(text: str) -> list[tuple[str, ...]]:
+    """For each character, the kinds of the one before, of itself and of the one after."""
     kinds = f" {''.join(map(_kind, text))} "
     return list(zip(kinds, kinds[1:], kinds[2:], strict=False))
 
 
 @dataclass
 class NaiveBayes(Saveable):
+    """A tokeniser that learns which characters split tokens. Call `fit` or `load` before using it.
+
+    `labels` says what it learns from: the `gold` tokens, or with `rules` those that `Dirty` finds in the same text.
+    """
+
     _task = "tokens"
     _name = "ref/naive-bayes"
 
     labels: Literal["gold", "rules"] = "gold"
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Learn from sentences with the spans of their tokens."""
         instances: list[list[str]] = []
         answers: list[bool] = []
         for example in examples:
@@ -77,12 +85,13 @@ class NaiveBayes(Saveable):
         self._use(train("naive-bayes", instances, answers))
 
     def _use(self, classifier: Classifier) -> None:
-        """There are only 125 windows, so each is decided once."""
+        """Decide every window now: three characters of five kinds make only 125."""
         self._classifier = classifier
         windows = product(_KINDS, repeat=3)
         self._splitters = {window for window in windows if window[1] == " " or classifier.decide(_features(window))}
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         spans, start = [], 0
         for position, window in enumerate(_windows(text + " ")):
             if window in self._splitters:
@@ -94,6 +103,7 @@ class NaiveBayes(Saveable):
         return spans
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
     def _state(self) -> dict[str, Any]:

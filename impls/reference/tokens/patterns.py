@@ -18,25 +18,27 @@ def first_that_matches(rules: Iterable[str]) -> re.Pattern[str]:
 
 
 class Matches:
-    """The tokens are the matches of a pattern."""
+    """A tokeniser whose tokens are the matches of its subclass's `_pattern`."""
 
     _pattern: ClassVar[re.Pattern[str]]
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         return list(map(as_span, map(re.Match.span, self._pattern.finditer(text))))
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
 
 class Whitespace(Matches):
-    """Whatever stands between spaces, with its punctuation."""
+    """Cuts at white space only, so punctuation stays on its word."""
 
     _pattern = re.compile(r"\S+")
 
 
 class WordCharacters(Matches):
-    """Runs of letters and digits. Punctuation is dropped."""
+    """Takes each run of letters, digits and underscores as a token. Punctuation is dropped."""
 
     _pattern = re.compile(r"\w+")
 

@@ -22,7 +22,7 @@ _DOMAINS_AND_FILE_TYPES = """
 
 
 def _one_of(patterns: Iterable[str]) -> str:
-    """Any of these, in either case. They are grouped by first letter, so that most are passed over at once."""
+    """A pattern for any of `patterns`, in either case. Grouping by first letter lets a match skip most at once."""
     groups = (
         f"[{first}{first.upper()}](?i:{'|'.join(pattern[1:] for pattern in group)})"
         for first, group in groupby(sorted(patterns), key=lambda pattern: pattern[0])
@@ -31,6 +31,7 @@ def _one_of(patterns: Iterable[str]) -> str:
 
 
 def _words(words: Iterable[str]) -> str:
+    """A pattern for any of `words`, taken literally, in either case."""
     return _one_of(map(re.escape, words))
 
 
@@ -75,7 +76,8 @@ _RULES = {
 
 
 class Rules(Matches):
-    """
+    """An English tokeniser that parts clitics and most hyphens, and keeps URLs, numbers and abbreviations whole.
+
     >>> text = "Dr. Li can't e-mail ada@example.org ($4.50, well-spent) :-)"
     >>> " ".join(span.of(text) for span in Rules().split(text))
     "Dr. Li ca n't e-mail ada@example.org ( $ 4.50 , well - spent ) :-)"

@@ -22,20 +22,26 @@ _DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
 
 
 class Rough(Whitespace):
-    """They lose nothing of the text."""
+    """The first stage: cuts at white space only."""
 
 
 class Dirty:
-    """Punctuation inside a token stays, as in *can't* or a URL, and so does the full stop of an abbreviation."""
+    """The second stage: each punctuation mark at the edge of a rough token becomes a token.
+
+    Punctuation inside a token stays, as in *can't* or a URL, and so does the full stop of an abbreviation.
+    """
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         return [span for rough in Rough().split(text) for span in _peel(text, rough)]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
 
 def _peel(text: str, rough: Span) -> Iterator[Span]:
+    """Cut a rough token into its leading marks, its inside and its trailing marks."""
     inside = _INSIDE.search(text, *rough)
     start, end = inside.span() if inside else (rough.end, rough.end)
     if inside and text.startswith(".", end) and _is_abbreviation(inside[0]):
@@ -52,7 +58,9 @@ def _is_abbreviation(word: str) -> bool:
 
 @dataclass
 class Clean:
-    """`lexicon` has the multiword expressions, in place of `EXPRESSIONS`. None is joined across a comma or a stop.
+    """The third stage: drops the punctuation tokens, and joins each multiword expression into one token.
+
+    `lexicon` has the expressions to join, in place of `EXPRESSIONS`. They are not joined across a comma or a full stop.
 
     >>> Clean().words("You'll like New York City, Mr. Li!")
     ['you', 'will', 'like', 'new york city', 'mr.', 'li']
@@ -65,6 +73,7 @@ class Clean:
         self._expressions = Trie(_keys(each, Dirty().split(each))[1] for each in expressions)
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         spans, keys = _keys(text, Dirty().split(text))
         joined, first = [], 0
         while first < len(spans):
@@ -75,11 +84,12 @@ class Clean:
         return joined
 
     def words(self, text: str) -> list[str]:
-        """The clean tokens as a vocabulary would have them: in lower case, with clitics spelled out."""
+        """Return the tokens of `text` as strings in lower case, with contractions spelled out."""
         tokens = (" ".join(span.of(text).lower().split()) for span in self.split(text))
         return [word for token in tokens for word in ([token] if " " in token else expand_clitic(token).split())]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
 

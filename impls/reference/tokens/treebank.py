@@ -30,7 +30,8 @@ _RULES = {
 
 
 class Treebank(Matches):
-    """
+    """Tokenises one English sentence as the Penn Treebank does.
+
     >>> text = "Dr. Li doesn't sell well-made hats, at $4.50."
     >>> " ".join(span.of(text) for span in Treebank().split(text))
     "Dr. Li does n't sell well-made hats , at $ 4.50 ."
