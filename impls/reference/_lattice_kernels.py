@@ -4,19 +4,20 @@
 """
 
 import numpy as np
-from numba import njit
-from numpy.typing import NDArray
 
-Lattice = NDArray[np.int32]
-Integers = NDArray[np.int64]
-Scores = NDArray[np.float64]
+from impls.reference._arrays import NONE, Integers, Scores, SmallIntegers
+from impls.reference._compiling import kernel
+
+Lattice = SmallIntegers
 
 LONGEST = 16
-NONE = -1
 
 
-@njit(cache=True)
-def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: NDArray[np.int32]) -> Lattice:
+@kernel
+def find_pieces(
+    text: SmallIntegers, first_child: SmallIntegers, letter: SmallIntegers, piece: SmallIntegers
+) -> Lattice:
+    """Build the lattice of `text`, given as code points. The other arguments are the fields of an `ArrayTrie`."""
     lattice = np.full((len(text), LONGEST), NONE, np.int32)
     for start in range(len(text)):
         node = 0
@@ -29,9 +30,12 @@ def find_pieces(text: Integers, first_child: Integers, letter: Integers, piece: 
     return lattice
 
 
-@njit(cache=True)
+@kernel
 def best_path(lattice: Lattice, scores: Scores, unknown: float) -> Integers:
-    """Where each piece of the best cut starts (Viterbi). A character that is no piece stands alone, as `unknown`."""
+    """Return where each piece of the best cut starts (Viterbi).
+
+    `scores` has each piece's log probability. A character that is not a piece stands alone, and scores `unknown`.
+    """
     size = len(lattice)
     best = np.full(size + 1, -np.inf)
     best[size] = 0

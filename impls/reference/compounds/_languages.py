@@ -5,15 +5,19 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from impls.reference._lookups import table
+from impls.reference._word_lists import word_set
 
 
 class Prices(NamedTuple):
-    """In natural logarithms of frequency, tuned on training words."""
+    """What is taken off a reading's score, in natural logarithms of frequency. Tuned on training words."""
 
     cut: float = 1.0
     short_part: float = 2.0
+    """For a part of three letters."""
     joint: float = 1.5
+    """For a linking element, such as the *s* of *Arbeitszimmer*."""
     lost_ending: float = 0.5
+    """For a part that has dropped its ending, as *Schule* has in *Schulbus*."""
     name: float = 0.0
     """For cutting a word with a capital, where that suggests a name."""
     unseen: float = 15.0
@@ -21,16 +25,14 @@ class Prices(NamedTuple):
 
 
 class Language(NamedTuple):
+    """How one language forms compounds."""
+
     joints: dict[str, tuple[str, ...]]
-    """What may be written after a part, and what that part may have lost for it."""
+    """Each linking element that may follow a part, with the endings that the part may have dropped before it."""
     prefixes: Set[str] = frozenset()
     suffixes: Set[str] = frozenset()
-    """With the function words. A lexicon has many of both, but they make no compound."""
+    """Affixes and function words. A lexicon lists many of them, but they are not parts of compounds."""
     prices: Prices = Prices()
-
-
-def _words(written: str) -> frozenset[str]:
-    return frozenset(written.split())
 
 
 PLAIN: dict[str, tuple[str, ...]] = {"": ("",)}
@@ -43,11 +45,11 @@ LANGUAGES = {
         # Arbeit-s-zimmer, Sonne-n-schein, Schul(e)-bus, Schreib(en)-tisch, Hilf(e)-s-mittel, Firm(a)-en-wagen
         joints={"": ("", "e", "en", "n"), "s": ("", "e"), "en": ("", "a", "um")}
         | dict.fromkeys(("n", "es", "e", "er", "ens", "ns"), ("",)),
-        prefixes=_words(f"""
+        prefixes=word_set(f"""
             auf aus bei durch ein ent fort gegen her hin hinter mit nach über unter ver vor weg wider wieder zer
             zurück zusammen miss pro prä trans inter {_GERMAN_FUNCTION_WORDS}
         """),
-        suffixes=_words(f"""
+        suffixes=word_set(f"""
             bar chen haft heit ion ionen isch keit lein lich ling los mäßig nis sal sam schaft schaften tum ung
             ten ter gen {_GERMAN_FUNCTION_WORDS}
         """),
@@ -55,8 +57,8 @@ LANGUAGES = {
     ),
     "en": Language(
         joints=PLAIN,
-        prefixes=_words(f"anti con dis inter mis non para per pre pro sub super trans tri {_ENGLISH_FUNCTION_WORDS}"),
-        suffixes=_words(f"""
+        prefixes=word_set(f"anti con dis inter mis non para per pre pro sub super trans tri {_ENGLISH_FUNCTION_WORDS}"),
+        suffixes=word_set(f"""
             able age ally ance ant ary ate ess est ful ial ian ing ion ise ish ism ist ite ive less ling ment ness ous
             {_ENGLISH_FUNCTION_WORDS}
         """),
@@ -66,7 +68,7 @@ LANGUAGES = {
 
 
 def general_lexicon(lang: str) -> dict[str, float]:
-    """Frequencies from spacy-lookups-data, for those words that its dictionaries confirm: the rest is web noise."""
+    """Words of `lang` with their frequencies, from spacy-lookups-data. Only words in its dictionaries are kept."""
     forms = table(f"{lang}_lemma_lookup")
     words = {*forms, *forms.values()}
     if lang == "en":

@@ -17,17 +17,23 @@ from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language, gen
 
 __all__ = ["Frequency"]
 
-_SHORTEST, _LONGEST, _LONGEST_WORD = 3, 30, 200
+_SHORTEST, _LONGEST = 3, 30  # letters in a part
+_LONGEST_WORD = 200
 
 
 class _Reading(NamedTuple):
+    """One way to cut the start of a word: the sum of its parts' scores, and where each part ends."""
+
     total: float
     ends: tuple[int, ...]
 
 
 @dataclass
 class Frequency:
-    """`lexicon` is words with their counts. Without one, German and English have a general lexicon.
+    """Splits compounds into the parts that are most frequent as words.
+
+    `lang` is the language's code, which chooses the linking elements and affixes. `lexicon` is words with their counts.
+    German and English have a general lexicon by default; any other language needs one.
 
     >>> splitter = Frequency("de", {"Arbeit": 900, "Zimmer": 500, "Arbeitszimmer": 9})
     >>> [span.of("Arbeitszimmer") for span in splitter.split("Arbeitszimmer")]
@@ -48,7 +54,7 @@ class Frequency:
         self._log_frequency = {word: math.log(count / total) for word, count in counts.items()}
 
     def split(self, word: str) -> list[Span]:
-        """A linking element stays on the part before it, and a hyphen always cuts."""
+        """Return the spans of the parts of `word`. A linking element or a hyphen ends the part before it."""
         ends, start = [0], 0
         for stretch in word.split("-"):
             ends += [start + end for end in self._cuts(stretch)]
@@ -57,20 +63,27 @@ class Frequency:
         return [Span(start, end) for start, end in pairwise(ends) if start < end]
 
     def predict(self, words: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the parts of each word."""
         return [self.split(word) for word in words]
 
     def _cuts(self, written: str) -> tuple[int, ...]:
+        """The positions at which to cut a word that has no hyphen."""
         word = written.lower()
         if len(word) != len(written) or not 0 < len(word) <= _LONGEST_WORD:
             return ()
         # A mean does not add up part by part, so keep the best reading of each prefix for each number of parts.
         best: defaultdict[int, dict[int, _Reading]] = defaultdict(dict, {0: {0: _Reading(0, ())}})
         for start in range(len(word)):
-            for end in range(start + _SHORTEST, min(len(word), start + _LONGEST) + 1) if start in best else ():
+            if start not in best:  # no reading ends here
+                continue
+            for end in range(start + _SHORTEST, min(len(word), start + _LONGEST) + 1):
                 score = self._score(word[start:end], is_first=start == 0, is_last=end == len(word))
-                for parts, (total, ends) in best[start].items() if score > -math.inf else ():
+                if score == -math.inf:  # not a word
+                    continue
+                for parts, (total, ends) in best[start].items():
                     reading = _Reading(total + score, (*ends, end))
                     best[end][parts + 1] = max(reading, best[end].get(parts + 1, reading))
+        # The whole word competes as a reading of one part. The best mean, less the price of its cuts, wins.
         prices = self._language.prices
         whole = self._log_frequency.get(word, -prices.unseen) + prices.name * written.istitle()
         readings = best[len(word)] | {1: _Reading(whole, (len(word),))}
@@ -85,7 +98,7 @@ class Frequency:
             if not written.endswith(joint) or len(stem := written.removesuffix(joint)) < _SHORTEST:
                 continue
             if (stem in prefixes and not is_last) or (stem in suffixes and not is_first):
-                if joint:  # Bein is no bei-n, but it is a word
+                if joint:  # *Bein* must not be read as bei + n, but may still be a word
                     continue
                 return best
             price = prices.joint * bool(joint) + prices.short_part * (len(stem) == _SHORTEST)

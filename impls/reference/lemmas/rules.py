@@ -7,33 +7,16 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from impls.reference._closed_classes import CLOSED_CLASS_WORDS
+from impls.reference._english.contractions import BEFORE_IS
+from impls.reference._english.function_words import BEFORE_NOUN, CLOSED_CLASS_WORDS, FORMS_BY_LEMMA
 from impls.reference._lookups import table
 
 __all__ = ["Rules"]
 
-_FUNCTION_WORDS = {
-    "be": "am is are was were been being 'm 're",
-    "have": "has had having 've",
-    "do": "does did done doing",
-    "will": "'ll wo",
-    "would": "'d",
-    "can": "ca",
-    "not": "n't",
-    "a": "an",
-    "this": "these",
-    "that": "those",
-    "I": "i me",
-    "we": "us",
-    "he": "him",
-    "they": "them",
-    "my": "mine",
-    "your": "yours",
-}
 _IRREGULAR = {word: word for word in CLOSED_CLASS_WORDS}
-_IRREGULAR |= {form: lemma for lemma, forms in _FUNCTION_WORDS.items() for form in forms.split()}
+_IRREGULAR |= {form: lemma for lemma, forms in FORMS_BY_LEMMA.items() for form in forms.split()}
 
-# ending>what it may have replaced, likeliest first. A doubled consonant is undone too.
+# Each rule is `inflected ending>lemma's ending`, likeliest first. A doubled consonant is undone too.
 _ENDINGS = {
     "verb": "ies>y  s>  es>  ied>y  ed>e  ed>  ying>ie  ing>e  ing>",
     "noun": "ies>y  s>  es>  men>man",
@@ -41,8 +24,7 @@ _ENDINGS = {
 }
 _RULES = {kind: [rule.split(">") for rule in rules.split()] for kind, rules in _ENDINGS.items()}
 _KIND_OF_TAG = {"VERB": "verb", "AUX": "verb", "NOUN": "noun", "ADJ": "adj", "ADV": "adv"}
-_BEFORE_NOUN = frozenset("a an the my your his its our their every each another no".split())
-_BEFORE_IS = frozenset("it he she that there here what who where how".split())
+_BEFORE_IS = BEFORE_IS - {"when", "why"}
 _SILENT_E = re.compile(r"(?:[^aeiou][aiou][^aeiouwxy]|[cuvz]|[bcdfgkpt]l|[aeiou]s|[dr]g)\Z")
 _NOT_PLURAL = ("ss", "us", "is", "ics", "news", "series", "species")
 _COMPARED = {"better": ("good", "well"), "best": ("good", "well"), "worse": ("bad", "badly"), "worst": ("bad", "badly")}
@@ -50,7 +32,8 @@ _LONGEST = 40
 
 
 class Rules:
-    """
+    """An English lemmatiser that needs no training. It uses part-of-speech tags where words have them.
+
     >>> Rules().lemmatise("She was stopping the watches he poked".split())
     ['she', 'be', 'stop', 'the', 'watch', 'he', 'poke']
     """
@@ -61,11 +44,11 @@ class Rules:
         self._lemma = lru_cache(1 << 18)(self._work_out)
 
     def lemma(self, word: str, tag: str = "") -> str:
-        """Of a word alone, with its universal tag if that is known."""
+        """Return the lemma of `word` with no context. `tag` is its universal part-of-speech tag, if known."""
         return self._lemma(word, tag)
 
     def lemmatise(self, words: Sequence[str]) -> list[str]:
-        """Words that are `Tagged` go by their tags. For the rest, the word before gives a hint."""
+        """Return the lemma of each of a sentence's `words`. For one that is not `Tagged`, the word before is a hint."""
         lemmas, before = [], ""
         for word in words:
             lemmas.append(self._lemma(word, getattr(word, "tag", "") or _hint(word, before)))
@@ -73,13 +56,15 @@ class Rules:
         return lemmas
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Return the lemma of each word of each sentence."""
         return list(map(self.lemmatise, sentences))
 
     def readings(self, word: str) -> dict[str, str]:
-        """The lemma that a word in lower case has as each part of speech that the lexicon allows."""
+        """Map each part of speech that `word`, in lower case, can be (noun, verb, adj, adv) to its lemma as that."""
         return {kind: lemma for kind in self._lexicon if (lemma := self._as(word, kind))}
 
     def _work_out(self, word: str, tag: str) -> str:
+        """The lemma of `word`, uncached. `tag` is a universal tag, `nominal` from `_hint`, or empty."""
         lower = word.lower().replace("’", "'")
         if tag == "PROPN" or len(word) > _LONGEST:
             return str(word)
@@ -95,6 +80,7 @@ class Rules:
         return lower if tag else self._untagged(lower)
 
     def _untagged(self, word: str) -> str:
+        """The lemma of a word with no tag: a noun's first if it ends in *s*, and otherwise a verb's."""
         found = self.readings(word)
         if word in _COMPARED:
             return found["adj"]
@@ -105,6 +91,7 @@ class Rules:
         return found[kind] if kind else _guess(word, order[0])
 
     def _as(self, word: str, kind: str) -> str | None:
+        """The lemma of `word` as the part of speech `kind`, or None if the lexicon has no such word."""
         if kind in ("adj", "adv") and word in _COMPARED:
             return _COMPARED[word][kind == "adv"]
         if irregular := self._exceptions[kind].get(word):
@@ -119,18 +106,20 @@ class Rules:
 
 
 def _hint(word: str, before: str) -> str:
+    """Guess a tag from the word before: `PROPN`, `AUX`, `nominal` for a noun or an adjective, or none."""
     if (
         word[:1].isupper()
         and before[:1].isalnum()
-        and (word.lower() not in _IRREGULAR or word[1:].isupper() > before.isupper())
+        and (word.lower() not in _IRREGULAR or (word[1:].isupper() and not before.isupper()))  # as in "the US"
     ):
         return "PROPN"
     if word in ("'s", "’s") and before.lower() in _BEFORE_IS:
         return "AUX"
-    return "nominal" if before.lower() in _BEFORE_NOUN else ""
+    return "nominal" if before.lower() in BEFORE_NOUN else ""
 
 
 def _uninflected(word: str, kind: str) -> Iterator[str]:
+    """Yield what `word` may be an inflection of, by spelling alone, likeliest first."""
     for ending, replacement in _RULES.get(kind, ()):
         if word.endswith(ending) and len(rest := word[: -len(ending)]) + len(replacement) > 1:
             if replacement == "e" and rest.endswith(("ng", "th")):  # *singing* is not from *singe*
@@ -141,7 +130,7 @@ def _uninflected(word: str, kind: str) -> Iterator[str]:
 
 
 def _guess(word: str, kind: str) -> str:
-    """For a word that the lexicon lacks.
+    """Guess the lemma of a noun or a verb that the lexicon lacks, from its ending.
 
     >>> [_guess(word, "verb") for word in ("googled", "blogging", "texted", "unfriends", "spammifies")]
     ['google', 'blog', 'text', 'unfriend', 'spammify']

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from functools import lru_cache
 
-from impls.reference._lookups import english_dictionary, english_frequencies, table
+from impls.reference._english.lexicon import english_dictionary, english_frequencies
+from impls.reference._lookups import table
 from impls.reference.normalise.steps import STEPS, unstretched
 from impls.reference.spelling.distance import align
 from impls.reference.spelling.index import Index
@@ -25,6 +26,8 @@ _SOUNDS = [
 
 
 class Guesser:
+    """`guesses(word)` maps each standard form that a lower-case word may stand for to the features of that guess."""
+
     def __init__(self) -> None:
         self._known, self._dictionary = english_frequencies(), english_dictionary()
         self._norms = table("en_lexeme_norm")
@@ -53,6 +56,7 @@ class Guesser:
         }
 
     def _respellings(self, word: str) -> list[tuple[str, str]]:
+        """Known words that sound or look like `word`, each with the reason that it was found."""
         found = [(re.sub(pattern, sound, word), pattern) for pattern, sound in _SOUNDS]
         found = [(form, reason) for form, reason in found if form in self._dictionary]
         if short := unstretched(word):
@@ -70,10 +74,12 @@ class Guesser:
 
 
 def _consonants(word: str) -> str:
+    """A word's first letter and its later consonants, with doubles written once."""
     return word[0] + re.sub(r"[aeiou]|(.)(?=\1)", "", word[1:])
 
 
 def _edits(word: str, form: str) -> list[str]:
+    """Features that name the edits from `word` to `form`, and where in the word they are."""
     edits = align(word, form)
     changed = [(position, edit) for position, edit in enumerate(edits) if edit.source != edit.target]
     if len(changed) > 2:

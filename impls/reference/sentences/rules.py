@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from harness.protocol import Span
-from impls.reference._abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.function_words import SENTENCE_OPENERS
 from impls.reference.sentences.punctuation import cut
 
 __all__ = ["Rules"]
@@ -28,33 +29,26 @@ _LONGEST_ABBREVIATION = 12
 _LAST_WORD = re.compile(r"(?<![\w.'’@/])[\w.]+$")
 _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
 
-# Capitalised, these words start a sentence: they are not the rest of a name, as in "U.S. Navy".
-_OPENERS = frozenset(
-    """
-    A An The This That These Those There Here My Your His Her Its Our Their Some Any Each Every All Both No
-    I You He She It We They What Who Why How When Where Which
-    And But Or So Yet If As Because Although Though While Since After Before However Then Also Now Still Meanwhile
-    In On At For From With By To Is Are Was Were Do Does Did Can Could Would Should Please Let Thanks Thank Yes
-    """.split()
-)
-
 
 class Rules:
-    """
+    """Splits English sentences at punctuation, unless an abbreviation, an initial or the next word says otherwise.
+
     >>> text = "Dr. Okoro drove 50 m.p.h. and was fined. We stayed in the U.S. It rained."
     >>> [span.of(text) for span in Rules().split(text)]
     ['Dr. Okoro drove 50 m.p.h. and was fined.', 'We stayed in the U.S.', 'It rained.']
     """
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the sentences of `text`."""
         return list(cut(text, sentence_ends(text)))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the sentences of each paragraph."""
         return [self.split(paragraph) for paragraph in paragraphs]
 
 
 def sentence_ends(text: str) -> Iterator[int]:
-    """Where each sentence but the last ends."""
+    """Yield the position in `text` at which each sentence but the last ends."""
     start = 0
     for candidate in _CANDIDATE.finditer(text):
         if _ends_sentence(text, start, candidate):
@@ -63,6 +57,7 @@ def sentence_ends(text: str) -> Iterator[int]:
 
 
 def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
+    """Whether the punctuation `candidate` ends the sentence that began at `start`."""
     mark, closers, following = candidate.group("mark", "closers", "next")
     if not following or following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
         return False
@@ -76,13 +71,14 @@ def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
 
 
 def _is_full_stop(word: str, following: str, first: bool) -> bool:
+    """Whether a dot between `word` and `following` ends a sentence. `first` says that `word` began it."""
     lower = word.lower()
     if lower in LEADING:
-        return word[0].isupper() and "." not in word and following in _OPENERS  # "on Elm St. We"
+        return word[0].isupper() and "." not in word and following in SENTENCE_OPENERS  # "on Elm St. We"
     if lower in BEFORE_NUMBER and following[0].isdigit():
         return False
     if lower in TRAILING or _DOTTED.fullmatch(word):
-        return following in _OPENERS
+        return following in SENTENCE_OPENERS
     if len(word) == 1 and word.isupper() and word != "I":  # an initial
-        return following in _OPENERS and len(following) > 1
+        return following in SENTENCE_OPENERS and len(following) > 1
     return not (first and word.isdigit() and len(word) <= 2)  # the number of a list item

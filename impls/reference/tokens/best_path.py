@@ -1,12 +1,20 @@
-"""The most probable way to cut a text into words, if each word is drawn by its frequency alone."""
+"""The most probable way to cut a text into words, if each word is drawn by its frequency alone.
+
+First find every known word at every position, which makes a lattice. Then, from the end of the text backwards, find
+the score of the best cut of what follows each position (the Viterbi algorithm):
+
+    best[start] = max(log P(word) + best[start + len(word)] for each word that starts there)
+
+Ties go to the longer word. Left out: any model of unknown words, which fall apart into single characters.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from impls.reference._arrays import Integers
 from impls.reference._lattice import Lattice, PieceFinder, best_path
 from impls.reference.tokens._vocabulary import DictionarySegmenter
 
@@ -14,7 +22,7 @@ __all__ = ["BestPath"]
 
 
 class WordModel:
-    """An unknown character is a word that is half as frequent as the rarest known one."""
+    """Log probabilities from word counts. An unknown character is half as probable as the rarest word."""
 
     def __init__(self, word_counts: Mapping[str, float]) -> None:
         counts = np.array(list(word_counts.values()), float)
@@ -22,12 +30,16 @@ class WordModel:
         self.scores = np.log(counts / counts.sum())
         self._unknown = self.scores.min(initial=0) - math.log(2)
 
-    def starts(self, lattice: Lattice) -> NDArray[np.int64]:
+    def starts(self, lattice: Lattice) -> Integers:
+        """Return where each word of the most probable cut starts. `lattice` comes from `finder`."""
         return best_path(lattice, self.scores, self._unknown)
 
 
 class BestPath(DictionarySegmenter):
-    """Unlike MaxMatch, it can give up a long word for a better whole. Words of over 16 characters are not used.
+    """Cuts text into its most probable words. Unlike MaxMatch, it can give up a long word for a better whole.
+
+    `lexicon` is words with their counts, or `"jieba"` for that library's dictionary. Without one, `fit` takes the words
+    of the training data. Words of over 16 characters are not used.
 
     >>> segmenter = BestPath({"the": 50, "theta": 1, "table": 5})
     >>> [span.of("thetable") for span in segmenter.split("thetable")]
@@ -41,4 +53,6 @@ class BestPath(DictionarySegmenter):
         self._model = WordModel(word_counts)
 
     def _segment(self, stretch: str) -> Iterable[tuple[int, int]]:
-        return pairwise([*self._model.starts(self._model.finder.lattice(stretch)).tolist(), len(stretch)])
+        lattice = self._model.finder.lattice(stretch)
+        starts = self._model.starts(lattice)
+        return pairwise([*starts.tolist(), len(stretch)])

@@ -13,9 +13,10 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Example, Span
-from impls.reference._hashing import HashedLinear, Keys, Places, places
+from impls.reference._arrays import Flags, Integers
+from impls.reference._learning.hashed import HashedLinear, Keys, Places, places
 from impls.reference._saving import Saveable
-from impls.reference.tokens._gap_features import MARGIN, Flags, Positions, Text
+from impls.reference.tokens._gap_features import MARGIN, Text
 from impls.reference.tokens._vocabulary import Source, outside_words, training_words
 from impls.reference.tokens.best_path import WordModel
 from impls.reference.tokens.patterns import as_span
@@ -25,12 +26,12 @@ __all__ = ["Boundaries"]
 
 _COST = 0.05
 _FOLDS = 10
-_UNSPACED = 2  # words in the average stretch between spaces
+_UNSPACED = 2  # a language with more words than this between spaces, on average, gets dictionary features
 _SPACED_WORDS = 0.001  # the share of words with a space inside, past which spaces need deciding too
 
 
 class _Batch:
-    """Sentences end to end, and the gaps in them that need a decision."""
+    """Sentences end to end, and the gaps in them to decide. With `spaces_too`, single spaces are among those."""
 
     def __init__(self, sentences: Sequence[str], spaces_too: bool) -> None:
         margin = "\n" * MARGIN
@@ -40,10 +41,10 @@ class _Batch:
         self.characters = np.flatnonzero(~self.text.is_space)
         steps = np.diff(self.characters)
         self.is_open: Flags = (steps == 1) | ((steps == 2) & spaces_too)
-        self.gaps: Positions = self.characters[:-1][self.is_open] + 1
+        self.gaps: Integers = self.characters[:-1][self.is_open] + 1
 
     def ends(self, segmentations: Iterable[Sequence[Span]]) -> Flags:
-        """Whether a token ends at each position of the text."""
+        """Whether a token ends at each position of the text, given the spans of each sentence's tokens."""
         flags = np.zeros(len(self.text.text) + 1, bool)
         flags[
             [
@@ -67,7 +68,11 @@ class _Batch:
 
 @dataclass
 class Boundaries(Saveable):
-    """`lexicon` is an outside dictionary to consult as well: words with their counts, or `"jieba"`."""
+    """A tokeniser that learns where words end. Call `fit` or `load` before using it.
+
+    `lang` is the language's code; `"en"` adds the rule-based tokeniser's decisions as features. `lexicon` is a
+    dictionary to consult besides the training data: words with their counts, or `"jieba"` for that library's.
+    """
 
     _task = "tokens"
     _name = "ref/boundaries"
@@ -80,11 +85,12 @@ class Boundaries(Saveable):
         self._dictionaries = [WordModel(self._outside)] if self._outside else []
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Learn from sentences with the spans of their tokens."""
         words = training_words(examples)
         is_unspaced = words.total() > _UNSPACED * sum(len(example.input.split()) for example in examples)
         self._spaces_too = sum(count for word, count in words.items() if " " in word) > _SPACED_WORDS * words.total()
         features, labels = [], []
-        # Each part is described by the vocabulary of the others, so that it has unknown words as new text will.
+        # Each fold's features use the vocabulary of the other folds, so that it has unknown words as new text will.
         for fold in (examples[start::_FOLDS] for start in range(_FOLDS)):
             self._use_vocabulary(words - training_words(fold) if is_unspaced else None)
             batch = _Batch([example.input for example in fold], self._spaces_too)
@@ -94,9 +100,11 @@ class Boundaries(Saveable):
         self._use_vocabulary(words if is_unspaced else None)
 
     def split(self, sentence: str) -> list[Span]:
+        """Return the spans of the tokens of `sentence`."""
         return self.predict([sentence])[0]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence. One call for many is quicker than `split` on each."""
         batch = _Batch(sentences, self._spaces_too)
         return batch.spans(self._classifier.score(self._features(batch)) > 0)
 

@@ -9,43 +9,39 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.protocol import Lexicon, Span
-from impls.reference._abbreviations import LEADING, TRAILING
-from impls.reference._clitics import expand_clitic
+from impls.reference._english.abbreviations import abbreviation_kind
+from impls.reference._english.contractions import expand_clitic
+from impls.reference._english.multiwords import EXPRESSIONS
 from impls.reference._trie import Trie
 from impls.reference.tokens.patterns import Whitespace
 
 __all__ = ["EXPRESSIONS", "Clean", "Dirty", "Rough"]
-
-EXPRESSIONS = tuple(
-    expression.strip()
-    for expression in """
-    new york, new york city, new zealand, new jersey, new mexico, new orleans, new delhi, los angeles, las vegas,
-    san francisco, san diego, hong kong, united states, united kingdom, united nations, european union,
-    south africa, south korea, north korea, saudi arabia, sri lanka, costa rica, puerto rico, middle east,
-    white house, wall street, prime minister, ad hoc, per se, vice versa, status quo, et al., ice cream, hot dog,
-    real estate, rock n roll
-    """.split(",")
-)
 
 _INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?[\u0300-\u036f]*")
 _DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
 
 
 class Rough(Whitespace):
-    """They lose nothing of the text."""
+    """The first stage: cuts at white space only."""
 
 
 class Dirty:
-    """Punctuation inside a token stays, as in *can't* or a URL, and so does the full stop of an abbreviation."""
+    """The second stage: each punctuation mark at the edge of a rough token becomes a token.
+
+    Punctuation inside a token stays, as in *can't* or a URL, and so does the full stop of an abbreviation.
+    """
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         return [span for rough in Rough().split(text) for span in _peel(text, rough)]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
 
 def _peel(text: str, rough: Span) -> Iterator[Span]:
+    """Cut a rough token into its leading marks, its inside and its trailing marks."""
     inside = _INSIDE.search(text, *rough)
     start, end = inside.span() if inside else (rough.end, rough.end)
     if inside and text.startswith(".", end) and _is_abbreviation(inside[0]):
@@ -57,12 +53,14 @@ def _peel(text: str, rough: Span) -> Iterator[Span]:
 
 
 def _is_abbreviation(word: str) -> bool:
-    return word.lower() in LEADING or word.lower() in TRAILING or bool(_DOTTED.fullmatch(word))
+    return bool(abbreviation_kind(word.lower()) or _DOTTED.fullmatch(word))
 
 
 @dataclass
 class Clean:
-    """`lexicon` has the multiword expressions, in place of `EXPRESSIONS`. None is joined across a comma or a stop.
+    """The third stage: drops the punctuation tokens, and joins each multiword expression into one token.
+
+    `lexicon` has the expressions to join, in place of `EXPRESSIONS`. They are not joined across a comma or a full stop.
 
     >>> Clean().words("You'll like New York City, Mr. Li!")
     ['you', 'will', 'like', 'new york city', 'mr.', 'li']
@@ -75,6 +73,7 @@ class Clean:
         self._expressions = Trie(_keys(each, Dirty().split(each))[1] for each in expressions)
 
     def split(self, text: str) -> list[Span]:
+        """Return the spans of the tokens of `text`."""
         spans, keys = _keys(text, Dirty().split(text))
         joined, first = [], 0
         while first < len(spans):
@@ -85,11 +84,12 @@ class Clean:
         return joined
 
     def words(self, text: str) -> list[str]:
-        """The clean tokens as a vocabulary would have them: in lower case, with clitics spelled out."""
+        """Return the tokens of `text` as strings in lower case, with contractions spelled out."""
         tokens = (" ".join(span.of(text).lower().split()) for span in self.split(text))
         return [word for token in tokens for word in ([token] if " " in token else expand_clitic(token).split())]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence."""
         return [self.split(sentence) for sentence in sentences]
 
 
