@@ -8,6 +8,8 @@ import jieba
 
 @dataclass
 class Cut:
+    """jieba's Chinese word segmenter. `hmm` says whether it looks for words that its dictionary lacks."""
+
     hmm: bool = True
 
     def __post_init__(self) -> None:
@@ -17,4 +19,5 @@ class Cut:
         self._tokeniser.initialized = True
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """The words of each sentence, as strings."""
         return [self._tokeniser.lcut(sentence, HMM=self.hmm) for sentence in sentences]

@@ -10,6 +10,8 @@ from harness.protocol import Unavailable
 
 @dataclass
 class Segmenter:
+    """pySBD's sentence splitter, with its rules for the language `lang`."""
+
     lang: str = "en"
 
     def __post_init__(self) -> None:
@@ -19,4 +21,5 @@ class Segmenter:
             raise Unavailable(f"pySBD has no rules for the language {self.lang!r}.") from None
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[str]]:
+        """The sentences of each paragraph, as strings."""
         return [self._segmenter.segment(paragraph) for paragraph in paragraphs]

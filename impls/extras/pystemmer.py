@@ -10,7 +10,7 @@ from harness.protocol import Unavailable
 
 @dataclass
 class Snowball:
-    """In English, this is Porter2. It expects lower case."""
+    """The Snowball stemmer for the language `lang`. In English, this is Porter2."""
 
     lang: str = "en"
 
@@ -21,9 +21,12 @@ class Snowball:
             raise Unavailable(f"PyStemmer has no stemmer for the language {self.lang!r}.") from None
 
     def predict(self, words: Sequence[str]) -> list[str]:
+        """The stem of each word, which is put in lower case first."""
         return list(self._stemmer.stemWords(map(str.lower, words)))
 
 
 class Porter(Snowball):
+    """Snowball's version of Porter's stemmer of 1980."""
+
     def __init__(self) -> None:
         super().__init__("porter")

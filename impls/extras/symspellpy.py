@@ -11,6 +11,13 @@ from harness.protocol import Lexicon
 
 @dataclass
 class Lookup:
+    """Corrects single words with `SymSpell.lookup`.
+
+    Args:
+        lexicon: The known words, with their counts. By default, symspellpy's English dictionary.
+        max_distance: The most edits that a correction may need.
+    """
+
     lexicon: Lexicon | None = None
     max_distance: int = 2
 
@@ -24,4 +31,5 @@ class Lookup:
             self._speller.create_dictionary_entry(word.lower(), max(1, round(count)))
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
+        """For each word, in lower case, the known words at the smallest distance from it, commonest first."""
         return [[each.term for each in self._speller.lookup(word.lower(), Verbosity.CLOSEST)] for word in words]

@@ -19,6 +19,7 @@ class _Model:
     vocab_size: int = 8000
 
     def fit(self, examples: Sequence[Example[str, None]]) -> None:
+        """Learn a vocabulary from the sentences of `examples`."""
         texts = [example.input for example in examples]
         self._tokeniser, trainer = self._set_up(texts)
         self._tokeniser.train_from_iterator(texts, trainer)
@@ -27,6 +28,7 @@ class _Model:
         self._pieces = {number: self._spell(piece) for piece, number in self._tokeniser.get_vocab().items()}
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """The pieces of each sentence. A piece outside the vocabulary is an `Unknown`."""
         encoded = (encoding.ids for encoding in self._tokeniser.encode_batch_fast(sentences))
         return [
             self._mark_unknown(sentence) if self._unknown in ids else [self._pieces[each] for each in ids]
@@ -34,6 +36,7 @@ class _Model:
         ]
 
     def facts(self) -> dict[str, float]:
+        """The number of pieces that were learned, as `vocabulary_size`."""
         return {"vocabulary_size": len(self._pieces)}
 
     def _mark_unknown(self, sentence: str) -> list[str]:
@@ -44,12 +47,15 @@ class _Model:
         ]
 
     def _set_up(self, texts: list[str]) -> tuple[Any, Any]:
+        """An untrained tokeniser for `texts`, and its trainer."""
         raise NotImplementedError
 
     def _spell(self, piece: str) -> str:
+        """A piece of the library's vocabulary, as the harness expects it to be written."""
         return piece
 
     def _lost(self, sentence: str, start: int, end: int) -> Unknown:
+        """The piece that stands for the unknown text from `start` up to `end`."""
         return Unknown(sentence[start:end])
 
 
@@ -60,12 +66,16 @@ def _tokeniser(model: Any, pre_tokeniser: Any) -> Any:
 
 
 class BPE(_Model):
+    """Hugging Face's byte-pair encoding, on characters. `vocab_size` is how many pieces to learn."""
+
     def _set_up(self, texts: list[str]) -> tuple[Any, Any]:
         trainer = trainers.BpeTrainer(vocab_size=self.vocab_size, special_tokens=[_UNK], show_progress=False)
         return _tokeniser(models.BPE(unk_token=_UNK), pre_tokenizers.Metaspace()), trainer
 
 
 class Unigram(_Model):
+    """Hugging Face's unigram language model. `vocab_size` is how many pieces to learn."""
+
     def _set_up(self, texts: list[str]) -> tuple[Any, Any]:
         size = max(self.vocab_size, len({" ", *"".join(texts)}) + 1)  # it raises if the characters do not fit
         trainer = trainers.UnigramTrainer(vocab_size=size, special_tokens=[_UNK], unk_token=_UNK, show_progress=False)
@@ -73,7 +83,11 @@ class Unigram(_Model):
 
 
 class WordPiece(_Model):
-    """A word with an unknown character is lost whole. Its training breaks ties at random, so figures vary a little."""
+    """Hugging Face's WordPiece. `vocab_size` is how many pieces to learn.
+
+    A word with one unknown character becomes unknown as a whole. Training breaks ties at random, so figures vary a
+    little between runs.
+    """
 
     _CONTINUES = "\0"  # the usual "##" can also be a word's own start
 

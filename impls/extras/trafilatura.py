@@ -8,8 +8,10 @@ import trafilatura
 
 @dataclass
 class Extract:
+    """Trafilatura's extractor of main text. With `fast`, it does not try its two fallback extractors."""
+
     fast: bool = False
-    """Without its fallback extractors."""
 
     def predict(self, pages: Sequence[str]) -> list[str]:
+        """The main text of each page of HTML, or an empty string if none is found."""
         return [trafilatura.extract(page, fast=self.fast, include_comments=False) or "" for page in pages]

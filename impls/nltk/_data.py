@@ -1,4 +1,4 @@
-"""NLTK's data packages, which it does not ship."""
+"""Reporting a missing NLTK data package. NLTK installs none of them itself."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +8,7 @@ from harness.protocol import Unavailable
 
 @contextmanager
 def needing(package: str) -> Iterator[None]:
+    """Turn a failure to load NLTK's data `package` into `Unavailable`, with the command that downloads it."""
     try:
         yield
     except (LookupError, OSError):

@@ -1,4 +1,4 @@
-"""NLTK names languages in English."""
+"""The English names by which NLTK knows languages, by ISO 639-1 code."""
 
 NAMES = {
     "ar": "arabic",

@@ -1,4 +1,8 @@
-"""`nltk.lm`, over the harness's vocabulary. It pads a sentence with `order - 1` starts, which are never predicted."""
+"""The n-gram models of `nltk.lm`, over the vocabulary that the harness sets.
+
+In each, `order` is the length of the longest n-grams. A sentence is padded with `order - 1` start symbols, which are
+never predicted.
+"""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +17,7 @@ _START = "<s>"
 
 
 class _WithStart(lm.Vocabulary):  # type: ignore[misc]
-    """It knows the start symbol without counting it, or that would get a share of the probability."""
+    """A vocabulary that accepts the start symbol but leaves it out of its size, so that it gets no probability."""
 
     def __contains__(self, word: str) -> bool:
         return word == _START or bool(super().__contains__(word))
@@ -27,10 +31,12 @@ class _Model:
         raise NotImplementedError
 
     def set_vocabulary(self, words: Sequence[str]) -> None:
+        """Make an untrained model that predicts `words`. Call it before `fit`."""
         vocabulary = _WithStart([word for word in words if word != UNK], unk_label=UNK)
         self._model = self._make(order=self.order, vocabulary=vocabulary)
 
     def fit(self, examples: Sequence[Example[Sequence[str], None]]) -> None:
+        """Count the n-grams of the sentences in `examples`."""
         self._model.fit(
             [ngram[start:] for ngram in self._ngrams(example.input) for start in range(self.order)]
             for example in examples
@@ -45,20 +51,26 @@ class _Model:
         return math.log(probability) if probability else -math.inf
 
     def next_word(self, context: Sequence[str], words: Sequence[str]) -> list[float]:
+        """The log probability of each of `words` as the next word of a sentence that starts with `context`."""
         before = self._ngrams(context)[-1][:-1]
         return [self._log(word, before) for word in words]
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[float]]:
+        """The natural log probability of each word of each sentence, and of its end."""
         return [[self._log(ngram[-1], ngram[:-1]) for ngram in self._ngrams(words)] for words in sentences]
 
 
 class MaximumLikelihood(_Model):
+    """NLTK's `MLE`: the relative frequencies of n-grams of length `order`, with no smoothing."""
+
     def _make(self, **shared: Any) -> Any:
         return lm.MLE(**shared)
 
 
 @dataclass
 class Lidstone(_Model):
+    """NLTK's `Lidstone`, which adds `k` to the count of every n-gram of length `order`."""
+
     k: float = 0.01
 
     def _make(self, **shared: Any) -> Any:
@@ -66,12 +78,16 @@ class Lidstone(_Model):
 
 
 class WittenBell(_Model):
+    """NLTK's interpolated Witten-Bell model, over n-grams of up to `order` words."""
+
     def _make(self, **shared: Any) -> Any:
         return lm.WittenBellInterpolated(**shared)
 
 
 @dataclass
 class AbsoluteDiscounting(_Model):
+    """NLTK's interpolated absolute discounting, which takes `discount` off each count of up to `order` words."""
+
     discount: float = 0.75
 
     def _make(self, **shared: Any) -> Any:
@@ -80,7 +96,10 @@ class AbsoluteDiscounting(_Model):
 
 @dataclass
 class KneserNey(_Model):
-    """The usual discount is the default here. NLTK's own is 0.1, which does much worse."""
+    """NLTK's interpolated Kneser-Ney model, over n-grams of up to `order` words.
+
+    `discount` is taken off each count. It defaults to the usual 0.75, since NLTK's own 0.1 does much worse.
+    """
 
     discount: float = 0.75
 

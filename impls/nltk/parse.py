@@ -15,6 +15,8 @@ from impls.reference.parse.parser import Search, TreebankParser
 
 
 class _Search:
+    """One of NLTK's parsers, made by `parser` from NLTK's form of `grammar`."""
+
     def __init__(self, grammar: Grammar, parser: Callable[[PCFG], nltk.ParserI]) -> None:
         productions = [
             ProbabilisticProduction(Nonterminal(parent), list(map(Nonterminal, children)), prob=probability)
@@ -27,6 +29,7 @@ class _Search:
         self._parser = parser(PCFG(Nonterminal(grammar.start), productions))
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
+        """The first tree that NLTK finds over `terminals`, or None if it finds none."""
         if not self._terminals.issuperset(terminals):  # NLTK would raise, where ours finds no tree
             return None
         best = next(iter(self._parser.parse(terminals)), None)
@@ -36,6 +39,8 @@ class _Search:
 
 
 class Viterbi(TreebankParser):
+    """NLTK's `ViterbiParser`, which finds the most probable tree. The options are those of `TreebankParser`."""
+
     _name = "nltk/viterbi"
 
     def _new_exact_search(self, grammar: Grammar) -> Search:
@@ -45,7 +50,11 @@ class Viterbi(TreebankParser):
 
 @dataclass
 class Inside(Viterbi):
-    """Best-first chart parsing by inside probability. It lists every tree in its chart, so it needs a beam."""
+    """NLTK's `InsideChartParser`: best-first chart parsing by inside probability.
+
+    It lists every tree in its chart, so its queue is cut to `beam_size` edges. The other options are those of
+    `TreebankParser`, but `fallback` is off by default.
+    """
 
     _name = "nltk/inside"
 

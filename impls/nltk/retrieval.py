@@ -14,7 +14,10 @@ from impls.reference.retrieval.terms import Analysed
 
 
 class TfIdf(Analysed):
+    """Ranks documents by the cosine of NLTK's tf-idf weights. `stem` and `stop` are the options of `Analysed`."""
+
     def index(self, documents: Mapping[str, Text]) -> None:
+        """Index `documents`, a mapping from id to text."""
         texts = {name: self.terms(text) for name, text in documents.items()}  # lists: in a string it finds substrings
         self._collection = TextCollection(list(texts.values()))
         self._postings: defaultdict[str, list[tuple[str, float]]] = defaultdict(list)
@@ -28,6 +31,7 @@ class TfIdf(Analysed):
         return {term: weight / length for term, weight in weights.items() if weight}
 
     def search(self, query: Text) -> list[str]:
+        """The ids of up to 1,000 documents that share a weighted term with `query`, best first."""
         scores: defaultdict[str, float] = defaultdict(float)
         for term, weight in self._vector([term for term in self.terms(query) if term in self._postings]).items():
             for name, in_document in self._postings[term]:
@@ -35,7 +39,9 @@ class TfIdf(Analysed):
         return [name for name, _ in Counter(scores).most_common(1000)]
 
     def predict(self, queries: Sequence[Text]) -> list[list[str]]:
+        """The ranked document ids for each query."""
         return list(map(self.search, queries))
 
     def facts(self) -> dict[str, float]:
+        """The number of different terms in the collection, as `vocabulary_size`."""
         return {"vocabulary_size": len(self._collection.vocab())}

@@ -1,4 +1,4 @@
-"""Punkt, which learns abbreviations from raw text. Untrained, it would cut after every *Dr.*"""
+"""NLTK's Punkt sentence splitter, which learns abbreviations from raw text. Untrained, it would cut after *Dr.*"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,19 +13,21 @@ class _Punkt:
     _splitter: PunktSentenceTokenizer
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[tuple[int, int]]]:
+        """The (start, end) offsets of the sentences of each paragraph."""
         return [list(self._splitter.span_tokenize(paragraph)) for paragraph in paragraphs]
 
 
 class SelfTrained(_Punkt):
-    """Trained on the text of the train split. Punkt has no use for its labels."""
+    """Punkt, trained on the text of the train split."""
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
+        """Train on the paragraphs of `examples`. Punkt is unsupervised, so their sentence spans are not used."""
         self._splitter = PunktSentenceTokenizer("\n\n".join(example.input for example in examples))
 
 
 @dataclass
 class Pretrained(_Punkt):
-    """The model behind `nltk.sent_tokenize`."""
+    """Punkt with the model that `nltk.sent_tokenize` uses for the language `lang`. It needs the data `punkt_tab`."""
 
     lang: str = "en"
 

@@ -11,7 +11,13 @@ from impls.reference.spelling._lexicon import is_correctable, log_probabilities,
 
 @dataclass
 class Scan:
-    """It skips the words whose length alone puts them too far away."""
+    """Corrects a word by measuring NLTK's edit distance to every known word of about its length.
+
+    Args:
+        lexicon: The known words, with their counts. By default, those that `ref/nearest` uses for `lang`.
+        max_distance: The most edits that a correction may need. Swapping two neighbouring letters is one edit.
+        lang: The language's code.
+    """
 
     lexicon: Lexicon | None = None
     max_distance: int = 2
@@ -21,6 +27,7 @@ class Scan:
         self._known = log_probabilities(self.lexicon, self.lang)
 
     def correct(self, word: str) -> list[str]:
+        """Up to five corrections of `word`, nearest first and then commonest. A known word is returned as it is."""
         typed = plain(word)
         if typed in self._known or not is_correctable(typed):
             return [word]
@@ -32,4 +39,5 @@ class Scan:
         return [each for distance, _, each in scored[:5] if distance <= self.max_distance]
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
+        """The corrections of each word, best first."""
         return list(map(self.correct, words))

@@ -15,12 +15,13 @@ class _Stemmer:
     _stemmer: StemmerI
 
     def predict(self, words: Sequence[str]) -> list[str]:
+        """The stem of each word."""
         return [self._stemmer.stem(word) for word in words]
 
 
 @dataclass
 class Porter(_Stemmer):
-    """Only `ORIGINAL_ALGORITHM` follows the 1980 paper. The default is NLTK's own."""
+    """NLTK's Porter stemmer. `mode` chooses the variant: only "ORIGINAL_ALGORITHM" follows the 1980 paper."""
 
     mode: Literal["ORIGINAL_ALGORITHM", "MARTIN_EXTENSIONS", "NLTK_EXTENSIONS"] = "NLTK_EXTENSIONS"
 
@@ -30,7 +31,7 @@ class Porter(_Stemmer):
 
 @dataclass
 class Snowball(_Stemmer):
-    """In English, this is Porter2."""
+    """NLTK's Snowball stemmer for the language `lang`. In English, this is Porter2."""
 
     lang: str = "en"
 
@@ -41,4 +42,6 @@ class Snowball(_Stemmer):
 
 
 class Lancaster(_Stemmer):
+    """NLTK's Lancaster (Paice/Husk) stemmer for English, which cuts more than Porter's does."""
+
     _stemmer = LancasterStemmer()

@@ -12,6 +12,8 @@ from impls.nltk._languages import NAMES
 
 @dataclass
 class StopList:
+    """NLTK's stop list for the language `lang`. It needs NLTK's data package `stopwords`."""
+
     lang: str = "en"
 
     def __post_init__(self) -> None:
@@ -21,5 +23,6 @@ class StopList:
             self._words = frozenset(stopwords.words(NAMES[self.lang]))
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
+        """For each word of each sentence, whether its lower-case form is on the list."""
         stops = self._words
         return [[word.lower() in stops for word in words] for words in sentences]

@@ -21,36 +21,46 @@ class _Tokeniser:
     _tokeniser: TokenizerI
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """The tokens of each sentence, as strings."""
         return [self._tokeniser.tokenize(sentence) for sentence in sentences]
 
 
 class Word(_Tokeniser):
-    """What `nltk.word_tokenize` applies to each sentence."""
+    """`NLTKWordTokenizer`, which `nltk.word_tokenize` applies to each sentence."""
 
     _tokeniser = NLTKWordTokenizer()
 
 
 class Treebank(_Tokeniser):
+    """`TreebankWordTokenizer`: regular expressions for the Penn Treebank's conventions."""
+
     _tokeniser = TreebankWordTokenizer()
 
 
 class Toktok(_Tokeniser):
+    """`ToktokTokenizer`: general rules for many languages, which split off a full stop only at the end."""
+
     _tokeniser = ToktokTokenizer()
 
 
 class Tweet(_Tokeniser):
+    """`TweetTokenizer`, which keeps emoticons, hashtags, user names and URLs whole."""
+
     _tokeniser = TweetTokenizer()
 
 
 class Regexp(_Tokeniser):
-    """The pattern that NLTK's documentation gives: words, prices, and whatever else is left between spaces."""
+    """`RegexpTokenizer` with the pattern in NLTK's documentation: words, prices, and any other run of non-spaces."""
 
     _tokeniser = RegexpTokenizer(r"\w+|\$[\d\.]+|\S+")
 
 
 @dataclass
 class Multiword:
-    """Joins the expressions that `ref/clean` does, or those of `lexicon`, among the tokens of `nltk/word`."""
+    """`NLTKWordTokenizer`, and then `MWETokenizer` to join each multiword expression into one token.
+
+    `lexicon` lists the expressions. By default they are those that `ref/clean` joins.
+    """
 
     lexicon: Lexicon | None = None
 
@@ -62,4 +72,5 @@ class Multiword:
         self._joiner = MWETokenizer([tuple(form.split()) for form in sorted(forms)], separator=" ")
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """The tokens of each sentence, with spaces between the words of an expression."""
         return [self._joiner.tokenize(self._words.tokenize(sentence)) for sentence in sentences]

@@ -1,4 +1,4 @@
-"""SentencePiece's BPE and unigram models, set up to see the same text as everyone else."""
+"""SentencePiece's BPE and unigram models, with its own normalisation off so that all models see the same text."""
 
 import io
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ class _Model:
     vocab_size: int = 8000
 
     def fit(self, examples: Sequence[Example[str, None]]) -> None:
+        """Learn a vocabulary from the sentences of `examples`. It covers all their characters, whatever its size."""
         texts = [example.input for example in examples]
         alphabet = {" ", *"".join(texts)}
         model = io.BytesIO()
@@ -39,6 +40,7 @@ class _Model:
         self._unknown = self._processor.unk_id()
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """The pieces of each sentence, with `▁` for a space. A piece outside the vocabulary is an `Unknown`."""
         encoded = self._processor.encode(list(sentences), num_threads=1)
         return [
             self._mark_unknown(sentence, ids) if self._unknown in ids else [self._pieces[each] for each in ids]
@@ -46,17 +48,22 @@ class _Model:
         ]
 
     def _mark_unknown(self, sentence: str, ids: list[int]) -> list[str]:
-        """As a string, a run of unknown characters looks like any other piece. Only its id tells."""
+        """The pieces of `sentence` as strings, with `Unknown` around those whose id in `ids` is the unknown one."""
         pieces = self._processor.encode(sentence, out_type=str)
         return [Unknown(piece) if each == self._unknown else piece for piece, each in zip(pieces, ids, strict=True)]
 
     def facts(self) -> dict[str, float]:
+        """The number of pieces that were learned, as `vocabulary_size`."""
         return {"vocabulary_size": len(self._pieces)}
 
 
 class BPE(_Model):
+    """SentencePiece's byte-pair encoding, on characters. `vocab_size` is how many pieces to learn."""
+
     model_type = "bpe"
 
 
 class Unigram(_Model):
+    """SentencePiece's unigram language model. `vocab_size` is how many pieces to learn."""
+
     model_type = "unigram"

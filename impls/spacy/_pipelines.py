@@ -15,6 +15,7 @@ _COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler",
 
 
 def blank(lang: str, **tokeniser: str) -> Language:
+    """A pipeline with only the tokeniser for `lang`, set up by the options `tokeniser`. It needs no model."""
     try:
         return _unlimited(spacy.blank(lang, config={"nlp": {"tokenizer": tokeniser}} if tokeniser else {}))
     except ImportError as error:
@@ -22,7 +23,11 @@ def blank(lang: str, **tokeniser: str) -> Language:
 
 
 def trained(model: str | None, lang: str, *components: str, also: Collection[str] = ()) -> Language:
-    """These components, and any of `also`, of `model`, else of `SPACY_MODEL`, else of the language's small model."""
+    """Load a trained pipeline for `lang`, keeping `components`, and those of `also` that it has.
+
+    The pipeline is `model`, a package or a folder; or else the one that `SPACY_MODEL` names; or else the language's
+    small model. Raises `Unavailable` if it is missing, is for another language, or lacks one of `components`.
+    """
     default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
     name = model or os.environ.get("SPACY_MODEL") or default
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
@@ -43,7 +48,7 @@ def trained(model: str | None, lang: str, *components: str, also: Collection[str
 
 
 def document(nlp: Language, words: Sequence[str], tags: list[str] | None = None) -> Doc:
-    """spaCy refuses an empty word, and a subclass of `str`."""
+    """A `Doc` of `words`, with their universal `tags` if given. An empty word, which spaCy refuses, becomes a space."""
     return Doc(nlp.vocab, [str(word) or " " for word in words], pos=tags)
 
 
@@ -53,6 +58,6 @@ def _shared_layers(nlp: Language, component: str) -> Collection[str]:
 
 
 def _unlimited(nlp: Language) -> Language:
-    """spaCy refuses texts of over a million characters to save memory. The job's own limit applies instead."""
+    """Lift spaCy's limit of a million characters a text. The job's own limit on memory applies instead."""
     nlp.max_length = sys.maxsize
     return nlp

@@ -18,11 +18,14 @@ class _Lemmatiser:
         return document(self._nlp, words)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """The lemma of each word of each sentence."""
         return [[token.lemma_ for token in each] for each in self._nlp.pipe(map(self._document, sentences))]
 
 
 @dataclass
 class Lookup(_Lemmatiser):
+    """spaCy's lemmatiser that looks each word up in a table for the language `lang`, and ignores tags."""
+
     mode: ClassVar[str] = "lookup"
     lang: str = "en"
 
@@ -36,7 +39,7 @@ class Lookup(_Lemmatiser):
 
 
 class Rule(Lookup):
-    """Without tags, it only folds case."""
+    """spaCy's suffix rules for each tag, in the language `lang`. A word with no tag is only put in lower case."""
 
     mode = "rule"
 
@@ -46,7 +49,10 @@ class Rule(Lookup):
 
 @dataclass
 class Trained(_Lemmatiser):
-    """It tags the words itself, whether or not they come with tags."""
+    """The lemmatiser of a trained pipeline, which tags the words itself and ignores any tags that they have.
+
+    `model` is the pipeline's package or folder. By default it is `SPACY_MODEL`, or else the small model for `lang`.
+    """
 
     model: str | None = None
     lang: str = "en"
@@ -55,15 +61,15 @@ class Trained(_Lemmatiser):
         self._nlp = trained(self.model, self.lang, "lemmatizer", also=("tagger", "morphologizer", "attribute_ruler"))
 
 
-class LookupStemmer(Lookup):
-    """Each word alone."""
-
+class _Stemmer(_Lemmatiser):
     def predict(self, words: Sequence[str]) -> list[str]:  # type: ignore[override]
+        """The lemma of each word, in lower case. Each word is treated as a sentence of its own."""
         return [lemma.lower() for [lemma] in super().predict([[word] for word in words])]
 
 
-class TrainedStemmer(Trained):
-    """Each word alone."""
+class LookupStemmer(_Stemmer, Lookup):
+    """spaCy's table of lemmas for the language `lang`, as a stemmer."""
 
-    def predict(self, words: Sequence[str]) -> list[str]:  # type: ignore[override]
-        return [lemma.lower() for [lemma] in super().predict([[word] for word in words])]
+
+class TrainedStemmer(_Stemmer, Trained):
+    """A trained pipeline's lemmatiser as a stemmer. The options are those of `Trained`."""

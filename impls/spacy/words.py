@@ -1,4 +1,4 @@
-"""What spaCy knows of a word with no model: its standard form, and whether it is a stop word."""
+"""spaCy's tables of standard spellings and of stop words, which need no trained model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,10 @@ from impls.spacy._pipelines import blank
 
 @dataclass
 class Norms:
-    """`norm_`, with the table that its trained pipelines have. The tokeniser gives some of them too."""
+    """Normalises words by spaCy's `norm_` for the language `lang`.
+
+    The forms come from the tokeniser's exceptions, and from the table `lexeme_norm` that trained pipelines have.
+    """
 
     lang: str = "en"
 
@@ -24,21 +27,25 @@ class Norms:
         self._norm = lru_cache(1 << 18)(self._work_out)
 
     def _work_out(self, word: str) -> str:
-        """In gold data *don't* and punctuation are standard already, so they are not held against it."""
+        """The standard form of `word`. One with punctuation, such as *don't*, is left alone, as in the gold data."""
         norms = [token.norm_ for token in self._nlp.tokenizer(word)] if word.isalnum() else [word.lower()]
         return word if "".join(norms) == word.lower() else " ".join(norms)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """The standard form of each word of each sentence. One word may become several, with spaces between."""
         return [list(map(self._norm, words)) for words in sentences]
 
 
 @dataclass
 class StopList:
+    """spaCy's stop list for the language `lang`."""
+
     lang: str = "en"
 
     def __post_init__(self) -> None:
         self._words = frozenset(blank(self.lang).Defaults.stop_words)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
+        """For each word of each sentence, whether its lower-case form is on the list."""
         stops = self._words
         return [[word.lower() in stops for word in words] for words in sentences]

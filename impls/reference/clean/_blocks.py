@@ -19,6 +19,8 @@ _BREAK = "\0"
 
 @dataclass(slots=True)
 class Block:
+    """A run of text that a browser shows as one block. `tag` is that of the nearest block element around it."""
+
     text: str
     linked: int
     """How many of its characters are in links."""
@@ -27,7 +29,7 @@ class Block:
 
 @dataclass(slots=True)
 class Element:
-    """It holds the blocks from `start` up to `end`."""
+    """A block-level HTML element, which holds the page's blocks from `start` up to, but not including, `end`."""
 
     tag: str
     names: str
@@ -38,13 +40,18 @@ class Element:
 
 @dataclass
 class Page:
+    """A page's blocks of text in reading order, and the elements that hold them."""
+
     blocks: list[Block] = field(default_factory=list)
     elements: list[Element] = field(default_factory=list)
     """Children before their parents."""
 
 
 def read_page(html: str) -> Page:
-    """Broken markup is repaired as browsers repair it. Text with no markup keeps its paragraphs."""
+    """Split `html` into its visible blocks of text.
+
+    Broken markup is repaired as browsers repair it. Text with no markup is split at its blank lines.
+    """
     if not _MARKUP.search(html):
         html = re.sub(r"\n\s*\n", "<p>", html)
     reader = _Reader()
@@ -64,6 +71,8 @@ def read_page(html: str) -> Page:
 
 
 class _Reader:
+    """Builds a `Page` from the start tags, text and end tags of a document, given in order."""
+
     def __init__(self) -> None:
         self.page = Page()
         self._open: list[Element] = []
@@ -71,7 +80,10 @@ class _Reader:
         self._linked = self._links = self._preformatted = 0
 
     def open(self, tag: str, attributes: dict[str, str | None]) -> bool:
-        """False for an element that is hidden. Scripts often hide a whole body, only to show it later."""
+        """Enter an element, or return False if it is hidden.
+
+        `html` and `body` never count as hidden, since pages often hide them until a script has run.
+        """
         if tag not in ("html", "body") and ("hidden" in attributes or _HIDDEN.search(attributes.get("style") or "")):
             return False
         if tag in _BLOCKS:
@@ -83,11 +95,13 @@ class _Reader:
         return True
 
     def add(self, text: str) -> None:
+        """Add `text` to the current block."""
         self._pieces.append(text.replace("\n", _BREAK) if self._preformatted else text)
         if self._links:
             self._linked += len(text.strip())
 
     def close(self, tag: str) -> None:
+        """Leave the element that was entered last, whose name is `tag`."""
         self._links -= tag == "a"
         self._preformatted -= tag == "pre"
         if tag in _BLOCKS:
@@ -98,7 +112,7 @@ class _Reader:
                 self.page.elements.append(element)
 
     def flush(self) -> None:
-        """One line break stays one, and more make a paragraph."""
+        """End the current block. White space is collapsed, and several line breaks become one blank line."""
         if (joined := "".join(self._pieces)) and not joined.isspace():
             lines = "\n".join(" ".join(line.split()) for line in joined.split(_BREAK))
             if text := re.sub(r"\n{3,}", "\n\n", lines).strip():

@@ -1,7 +1,9 @@
 """A page's main text, by text and link density.
 
-Long blocks with few links are worth something; short ones and links cost something. The main text is in the element
-whose blocks are worth the most together. What the markup itself calls navigation, comments and the like is left out.
+Each block of text gets a score: its length, less a fixed cost and a cost for its links. So prose scores above 0 and
+menus below. The main text is in the smallest element whose blocks score nearly as much as any element's do. Blocks that
+the markup names as navigation, comments and the like are left out. Nothing is learned, and no CSS file or script is
+read.
 """
 
 import re
@@ -33,6 +35,7 @@ _NEARLY_ALL = 0.85
 
 
 def main_text(html: str) -> str:
+    """The main text of the page `html`, with a blank line between blocks. A page with no prose gives all its text."""
     page = read_page(html)
     aside = _asides(page)
     worths = (-_ASIDE_COST * len(block.text) if aside[i] else _worth(block) for i, block in enumerate(page.blocks))
@@ -49,16 +52,16 @@ def main_text(html: str) -> str:
 
 
 def _worth(block: Block) -> float:
-    """In characters. Cells and list items are short by nature."""
+    """A block's score, in characters. Table cells and list items are short by nature, so they pay no fixed cost."""
     cost = 0 if block.tag in ("td", "th", "li") else _BLOCK_COST
     return len(block.text) - _LINK_COST * min(block.linked, len(block.text)) - cost
 
 
 def _asides(page: Page) -> list[bool]:
-    """For each block, whether it is in something that is not the article.
+    """For each block, whether a tag, class, id or role around it marks it as no part of the article.
 
-    A name misleads on a wrapper of the whole page, as in `has-sidebar`, so an element with most of the prose is
-    spared. Comments go first, since they may well be longer than the article.
+    An element with most of the page's prose is spared, since a wrapper may have a class such as `has-sidebar`. Comments
+    are removed first, since they can be longer than the article.
     """
     aside = [False] * len(page.blocks)
     headings = list(accumulate((block.tag == "h1" for block in page.blocks), initial=0))
@@ -81,5 +84,8 @@ def _is_named(element: Element, names: frozenset[str]) -> bool:
 
 
 class Density:
+    """Extracts the main text of web pages, by text and link density."""
+
     def predict(self, pages: Sequence[str]) -> list[str]:
+        """The main text of each page of HTML."""
         return list(map(main_text, pages))

@@ -8,7 +8,8 @@ __all__ = ["Markup", "visible_text"]
 
 
 def visible_text(html: str) -> str:
-    r"""
+    r"""All the text that the page `html` shows, with a blank line between blocks.
+
     >>> visible_text("<h1>Fish &amp; chips</h1><script>x()</script><p>Go<b>od</b>.")
     'Fish & chips\n\nGood.'
     """
@@ -16,5 +17,8 @@ def visible_text(html: str) -> str:
 
 
 class Markup:
+    """Strips the markup from web pages, and keeps all their visible text, menus too."""
+
     def predict(self, pages: Sequence[str]) -> list[str]:
+        """The visible text of each page of HTML."""
         return list(map(visible_text, pages))

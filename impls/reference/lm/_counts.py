@@ -23,22 +23,26 @@ UNK_ID, START_ID, END_ID = range(3)
 
 @dataclass(frozen=True)
 class Level:
+    """All the n-grams of one length, with an array element for each."""
+
     context: Numbers
+    """The number, one level down, of the n-gram without its last word."""
     word: Numbers
     shorter: Numbers
     """The number of the n-gram without its first word."""
     count: Numbers
     opens: NDArray[np.bool_]
-    """It begins with the start of a sentence, so no word can come before it."""
+    """Whether the n-gram begins with the start of a sentence, so that no word can come before it."""
     contexts: int
+    """How many n-grams the level below has."""
 
     def total(self, amounts: NDArray[np.generic]) -> Reals:
-        """For each context, the sum over the n-grams that continue it."""
+        """For each context, the sum of `amounts` over the n-grams that continue it."""
         return np.bincount(self.context, amounts.astype(np.float64), self.contexts).astype(np.float64)
 
 
 def encode(sentences: Sequence[Sequence[str]], ids: dict[str, int]) -> Numbers:
-    """One array of all the words, with a start and an end around each sentence."""
+    """The `ids` of all the words of `sentences` in one array, with a start and an end around each sentence."""
     lengths = np.fromiter(map(len, sentences), np.int64, len(sentences))
     words = np.fromiter(map(ids.get, chain.from_iterable(sentences), repeat(UNK_ID)), np.int64)
     words[(words == START_ID) | (words == END_ID)] = UNK_ID
@@ -49,7 +53,11 @@ def encode(sentences: Sequence[Sequence[str]], ids: dict[str, int]) -> Numbers:
 
 
 def count_levels(text: Numbers, size: int, order: int) -> Iterator[Level]:
-    """The first level has every word of the vocabulary, seen or not. The start is never predicted, so it counts 0."""
+    """Count the n-grams of an encoded `text`, and yield a level for each length from 1 to `order`.
+
+    The first level has all `size` words of the vocabulary, seen or not. The start symbol is never predicted, so its
+    count is 0.
+    """
     words, none = np.arange(size), np.zeros(size, np.int64)
     level = Level(none, words, none, np.bincount(text[text != START_ID], minlength=size), words == START_ID, 1)
     yield level

@@ -33,16 +33,22 @@ class _Interpolated(NGramModel):
         return share + left[level.context] * lower, left
 
     def _share(self, level: Level, longer: Level | None) -> Reals:
+        """The probability that each n-gram keeps for itself, before the shorter context's is added."""
         raise NotImplementedError
 
 
 def _relative(level: Level, counts: Numbers | Reals, out_of: Numbers | Reals) -> Reals:
+    """Each n-gram's value in `counts`, divided by the sum of `out_of` over its context."""
     shares: Reals = counts / level.total(out_of)[level.context]
     return shares
 
 
 class MaximumLikelihood(NGramModel):
-    """Nothing is left for unseen n-grams. Only a context that was never seen gives way to a shorter one."""
+    """An n-gram model with no smoothing: a word's probability is its relative frequency after the context.
+
+    An unseen word after a seen context has probability 0. An unseen context is shortened until it is a seen one.
+    `order` is the length of the longest n-grams.
+    """
 
     _name = "ref/mle"
 
@@ -52,7 +58,11 @@ class MaximumLikelihood(NGramModel):
 
 @dataclass
 class AddK(_Interpolated):
-    """(count + k) / (total + k·V). That interpolates with equal chances, so shorter contexts get no share."""
+    """Add-k smoothing: P(w | h) = (count(h w) + k) / (count(h) + k·V), for a vocabulary of V words.
+
+    `k` is added to every count, and 1 gives Laplace smoothing. Shorter contexts play no part. `order` is the length of
+    the longest n-grams.
+    """
 
     k: float = 0.01
 
@@ -71,7 +81,11 @@ class AddK(_Interpolated):
 
 @dataclass
 class JelinekMercer(NGramModel):
-    """Each context keeps the share `weight`. Without one, leave-one-out EM finds each level's."""
+    """Jelinek-Mercer smoothing: a weighted mean of the relative frequency and the shorter context's probability.
+
+    `weight` is that of the relative frequency. If it is None, one is estimated for each n-gram length, by EM with each
+    occurrence left out in turn. `order` is the length of the longest n-grams.
+    """
 
     weight: float | None = None
 
@@ -88,7 +102,10 @@ class JelinekMercer(NGramModel):
         return weight * own + (1 - weight) * lower, np.full(level.contexts, 1 - weight)
 
     def _tune(self, level: Level, lower: Reals) -> float:
-        """`_unaided` is what each n-gram would get if this one occurrence had not been seen."""
+        """Estimate this level's weight by leave-one-out EM.
+
+        It also sets `_unaided`, for the next level: each n-gram's probability with one of its occurrences left out.
+        """
         others = level.total(level.count)[level.context] - 1
         below = lower if level.contexts == 1 else self._unaided[level.shorter]
         own = np.where(others > 0, np.maximum(0, level.count - 1) / others, below)
@@ -101,7 +118,11 @@ class JelinekMercer(NGramModel):
 
 
 class WittenBell(_Interpolated):
-    """A context leaves as much as if each different word after it had been one more, unseen, word."""
+    """Witten-Bell smoothing: the more different words follow a context, the more it trusts the shorter one.
+
+    A context seen N times, before T different words, gives the shorter context the weight T / (N + T). `order` is the
+    length of the longest n-grams.
+    """
 
     _name = "ref/witten-bell"
 
@@ -111,7 +132,11 @@ class WittenBell(_Interpolated):
 
 @dataclass
 class AbsoluteDiscounting(_Interpolated):
-    """Every count loses `discount`. Without one, each level's is n1 / (n1 + 2·n2), from its counts of counts."""
+    """Absolute discounting: `discount` is taken off every count, and the total goes to the shorter context.
+
+    If `discount` is None, it is n1 / (n1 + 2·n2) for each n-gram length, where n1 n-grams were seen once and n2 twice.
+    `order` is the length of the longest n-grams.
+    """
 
     discount: float | None = None
 
@@ -135,7 +160,11 @@ class AbsoluteDiscounting(_Interpolated):
 
 
 class KneserNey(AbsoluteDiscounting):
-    """Below the top level, an n-gram counts once for each different word before it, so *Francisco* is rare."""
+    """Interpolated Kneser-Ney: absolute discounting, with shorter n-grams counted by how many words precede them.
+
+    So *Francisco*, which is frequent but follows only *San*, is unlikely in a new context. The options are those of
+    `AbsoluteDiscounting`.
+    """
 
     _name = "ref/kneser-ney"
 
@@ -147,7 +176,11 @@ class KneserNey(AbsoluteDiscounting):
 
 
 class ModifiedKneserNey(KneserNey):
-    """With one discount for counts of 1, one for 2, and one for more, where there is enough text to estimate them."""
+    """Kneser-Ney with three discounts: for counts of 1, of 2, and of 3 or more.
+
+    It uses a single discount if `discount` is given, or if there is too little text to estimate three. The options are
+    those of `AbsoluteDiscounting`.
+    """
 
     _name = "ref/modified-kneser-ney"
 

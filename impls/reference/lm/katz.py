@@ -1,4 +1,9 @@
-"""Katz's back-off (1987): small counts are discounted by Good-Turing, and only unseen n-grams get what that frees."""
+"""Katz's back-off (1987).
+
+Counts of up to 5 are discounted by the Good-Turing estimate, and larger ones are trusted. The probability that this
+frees goes only to the words never seen after the context, in proportion to their probability after the shorter context.
+The counts of counts are used as they are, with no curve fitted to them.
+"""
 
 import numpy as np
 
@@ -12,7 +17,10 @@ _NOTHING = 1e-9
 
 
 class Katz(NGramModel):
-    """A context whose counts are all too large to discount counts one more, so that no word is impossible."""
+    """An n-gram model with Katz's back-off. `order` is the length of the longest n-grams.
+
+    If discounting frees nothing in a context, 1 is added to that context's total, so that no word is impossible.
+    """
 
     _name = "ref/katz"
 
@@ -28,7 +36,7 @@ class Katz(NGramModel):
 
 
 def good_turing(counts: Numbers) -> Reals:
-    """The share of each count that is kept. Where the counts of counts are too irregular, it is all kept."""
+    """The share of each of `counts` that Good-Turing discounting keeps. It is 1 if the estimate is not in (0, 1)."""
     n = np.bincount(np.minimum(counts, _RELIABLE + 2), minlength=_RELIABLE + 3).astype(np.float64)
     count = np.arange(1, _RELIABLE + 1)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -1,4 +1,4 @@
-"""What every n-gram model is once it has learned: a table with back-off, as in an ARPA file.
+"""The base of the n-gram models: a table of probabilities with back-off, as in an ARPA file.
 
 A seen n-gram has its own probability. Any other has that of the n-gram without its first word, times its context's
 back-off weight. The smoothing methods differ only in how they fill the table.
@@ -22,7 +22,7 @@ _ARPA_ZERO = -99.0
 
 
 class _Table(NamedTuple):
-    """Of one level, in natural logarithms. `backoff` is by context."""
+    """The n-grams of one length: their sorted keys, their log probabilities, and each context's log back-off weight."""
 
     keys: Numbers
     probability: Reals
@@ -31,7 +31,11 @@ class _Table(NamedTuple):
 
 @dataclass
 class NGramModel(Saveable):
-    """A sentence has one start symbol, and an end that is predicted. A word outside the vocabulary is `UNK`."""
+    """A language model that predicts each word from the `order - 1` before it. Subclasses choose the smoothing.
+
+    A sentence is padded with one start symbol, and with an end symbol that is predicted like a word. A word outside the
+    vocabulary is read as `UNK`. Log probabilities are natural logarithms.
+    """
 
     order: int = 3
 
@@ -43,15 +47,16 @@ class NGramModel(Saveable):
         self._ids: dict[str, int] = {}
 
     def set_vocabulary(self, words: Iterable[str]) -> None:
-        """Before `learn`. Otherwise the vocabulary is every word that it learns from."""
+        """Fix the vocabulary to `words`. Call it before `learn`, which otherwise takes every training word."""
         self._ids = {word: number for number, word in enumerate(dict.fromkeys(chain(RESERVED, words)))}
 
     @property
     def vocabulary(self) -> list[str]:
-        """All that it predicts."""
+        """Every word that the model can predict, `UNK` and `END` included."""
         return [word for word, number in self._ids.items() if number != START_ID]
 
     def learn(self, sentences: Sequence[Sequence[str]]) -> None:
+        """Count the n-grams of `sentences`, each a sequence of words, and estimate their probabilities."""
         if not sentences:
             raise ValueError("there is no sentence to learn from")
         if not self._ids:
@@ -69,10 +74,14 @@ class NGramModel(Saveable):
                 self._tables.append(_Table(level.context * size + level.word, np.log(probability), np.log(backoff)))
 
     def _estimate(self, level: Level, longer: Level | None, lower: Reals) -> tuple[Reals, Reals]:
-        """Each n-gram's probability and each context's back-off weight. `lower` is the former, one level down."""
+        """Return the probability of each n-gram of `level`, and the back-off weight of each context.
+
+        `longer` is the next level, if there is one. `lower` has each n-gram's probability without its first word.
+        """
         raise NotImplementedError
 
     def fit(self, examples: Sequence[Example[Sequence[str], None]]) -> None:
+        """Learn from the sentences that are the inputs of `examples`."""
         self.learn([example.input for example in examples])
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[float]]:
@@ -86,7 +95,7 @@ class NGramModel(Saveable):
         return [flat[start + 1 : end] for start, end in pairwise([*starts, len(text)])]
 
     def _extend(self, table: _Table, contexts: Numbers, words: Numbers, scores: Reals) -> tuple[Reals, Numbers]:
-        """The scores with one more word of context, and the n-grams' numbers. -1 is one that was never seen."""
+        """Rescore `words` with one more word of context. Also returns the n-grams' numbers, -1 where unseen."""
         if not len(table.keys):
             return scores, np.full(len(words), -1)
         keys = contexts * len(self._ids) + words
@@ -96,7 +105,7 @@ class NGramModel(Saveable):
         return np.where(is_seen, table.probability[places], backed_off), np.where(is_seen, places, -1)
 
     def next_word(self, context: Sequence[str], words: Sequence[str]) -> list[float]:
-        """The log probability of each of these words after the first words of a sentence."""
+        """The log probability of each of `words` as the next word of a sentence that starts with `context`."""
         history = encode([context], self._ids)[:-1].tolist()
         scores: list[float] = self._distribution(history)[self._numbers(words)].tolist()
         return scores
@@ -110,6 +119,7 @@ class NGramModel(Saveable):
         return np.array([self._ids.get(word, self._ids[UNK]) for word in words], np.int64)
 
     def _distribution(self, history: list[int]) -> Reals:
+        """The log probability of every word of the vocabulary after the word numbers in `history`."""
         size = len(self._ids)
         scores = self._tables[0].probability.copy()
         for length in range(1, min(self.order, len(history) + 1)):
@@ -126,7 +136,7 @@ class NGramModel(Saveable):
         return scores
 
     def sample(self, count: int = 1, seed: int = 0, max_words: int = 100) -> list[list[str]]:
-        """Sentences drawn from the model. One that has not ended after `max_words` is cut there."""
+        """Draw `count` random sentences, the same for the same `seed`. Each is cut off at `max_words`."""
         random, words, sentences = np.random.default_rng(seed), list(self._ids), []
         for _ in range(count):
             history = [START_ID]
@@ -150,10 +160,11 @@ class NGramModel(Saveable):
         yield "\n\\end\\\n"
 
     def save_arpa(self, path: str | os.PathLike[str]) -> None:
+        """Write the model to `path` as an ARPA file, which KenLM and other toolkits read."""
         write_whole(path, "".join(self.arpa()))
 
     def _state(self) -> dict[str, Any]:
-        """JSON has no infinity, so probabilities are kept and not their logarithms."""
+        """The model in the types of JSON. That has no infinity, so it holds probabilities and not logarithms."""
         tables = [[keys.tolist(), *(np.exp(each).tolist() for each in logs)] for keys, *logs in self._tables]
         return {"options": asdict(self), "words": list(self._ids), "tables": tables}
 

@@ -10,7 +10,7 @@ from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 
 @njit(cache=True)
 def best_outside(chart: Scores, length: int, binary: Rules, unary: Rules) -> Scores:
-    """Given a full Viterbi chart, the best score of all that surrounds each item in a whole parse."""
+    """For each item of a filled CKY `chart`, the best score of the rest of a parse that contains it."""
     outside = np.full(chart.shape, -np.inf)
     outside[cell(0, length), 0] = 0
     for end in range(length, 0, -1):
@@ -34,10 +34,10 @@ def best_outside(chart: Scores, length: int, binary: Rules, unary: Rules) -> Sco
 
 @njit(cache=True)
 def explore(chart: Scores, length: int, rules: tuple[Rules, Rules, Rules], estimate: Scores, groups: Numbers) -> int:
-    """Finish items, most promising first, until the root is one. Returns how many entered the chart.
+    """Take items off the agenda, best first, until the root is taken. Returns how many were taken.
 
-    `chart` starts with the words' tags. `rules` are the unary ones, the binary ones, and those with their children
-    swapped. An item's promise is its score plus `estimate[cell, groups[symbol]]`.
+    `chart` starts with the words' tags, and is filled in place. `rules` are the unary rules, the binary ones, and the
+    binary ones with their children swapped. An item's priority is its score plus `estimate[cell, groups[symbol]]`.
     """
     unary, binary, mirrored = rules
     finished = np.zeros(chart.shape, np.bool_)

@@ -22,13 +22,16 @@ class Rules(NamedTuple):
 
 @njit(cache=True)
 def cell(start: int, end: int) -> int:
-    """The chart is a triangle, with a row of scores for each span."""
+    """The chart's row for the span from `start` up to `end`. Rows are ordered by end, and then by start."""
     return end * (end - 1) // 2 + start
 
 
 @njit(cache=True)
 def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> int:
-    """Complete a chart that holds each word's tags with every symbol's best score. Returns how many items it has."""
+    """Fill `chart`, which starts with the words' tags, with each symbol's best score over each span.
+
+    Returns the number of items: pairs of a symbol and a span that have a tree.
+    """
     items = 0
     first_children = np.flatnonzero(np.diff(binary.offsets))  # few symbols ever are one
     for end in range(1, length + 1):
@@ -81,7 +84,10 @@ def best_derivation(chart: Scores, length: int, binary: Rules, unary: Rules) -> 
 
 @njit(cache=True)
 def _explain(chart: Scores, symbol: int, start: int, end: int, binary: Rules, unary: Rules) -> tuple[int, int, int]:
-    """An item's first child, where that ends, and its second; -1 for none. Sums are formed exactly as in `fill`."""
+    """How an item got its score: (first child, split point, second child), with -1 for a missing child.
+
+    The sums are formed in the same order as in `fill`, so that they can be compared exactly.
+    """
     scores = chart[cell(start, end)]
     for rule in range(len(binary.parent)):
         if binary.parent[rule] == symbol:

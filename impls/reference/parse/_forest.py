@@ -17,8 +17,10 @@ NONE = -1
 
 
 class Forest(NamedTuple):
+    """Trees that may share nodes, as numbered nodes and the edges between them."""
+
     symbols: Integers
-    """Of each node."""
+    """The symbol of each node."""
     edges: Integers
     """Rows of (rule, parent node, left node, right node). A unary rule has `NONE` on the right."""
     roots: Integers

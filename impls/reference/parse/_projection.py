@@ -1,4 +1,4 @@
-"""A grammar seen through coarser symbols, for pruning and to fall back on."""
+"""Projecting a grammar onto fewer symbols. The coarser grammar is used for pruning, and as a fallback."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -13,7 +13,10 @@ _LEAST_USES = 1e-12
 
 
 def project(grammar: Grammar, rename: Callable[[str], str]) -> Grammar:
-    """The grammar over coarser symbols. Those that are merged count by how often the grammar would use each."""
+    """The grammar that results when `rename` maps each symbol to a coarser one.
+
+    The rules of symbols that merge are weighted by how often `grammar` is expected to use each symbol.
+    """
     uses = expected_uses(grammar)
     rules: defaultdict[Rule, float] = defaultdict(float)
     lexicon: defaultdict[Entry, float] = defaultdict(float)
@@ -26,7 +29,7 @@ def project(grammar: Grammar, rename: Callable[[str], str]) -> Grammar:
 
 
 def expected_uses(grammar: Grammar) -> defaultdict[str, float]:
-    """How often each symbol is in a random tree, down to a depth that few trees reach."""
+    """The expected count of each symbol in a tree drawn from `grammar`, down to a depth that few trees reach."""
     pairs = [(parent, child, p) for (parent, children), p in grammar.rules.items() for child in children]
     symbols = list(dict.fromkeys([grammar.start, *(symbol for pair in pairs for symbol in pair[:2])]))
     numbers = {symbol: number for number, symbol in enumerate(symbols)}

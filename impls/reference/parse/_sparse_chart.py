@@ -12,6 +12,8 @@ NONE = -1
 
 
 class Pruning(NamedTuple):
+    """Which items `search` may build for one sentence, and which of those it keeps."""
+
     left: Scores
     right: Scores
     """An item's merit is its score, plus `left[contexts[start], symbol]` and `right[contexts[end + 1], symbol]`."""
@@ -19,6 +21,7 @@ class Pruning(NamedTuple):
     width: float
     """How far below the best merit of its cell an item may be."""
     rank: int
+    """The most items that a cell keeps."""
     allowed: NDArray[np.bool_]
     groups: Numbers
     """An item may be built only if `allowed[cell, groups[symbol]]`."""
@@ -26,7 +29,10 @@ class Pruning(NamedTuple):
 
 @njit(cache=True)
 def search(words: Scores, binary: Rules, unary: Rules, pruning: Pruning) -> tuple[float, list[tuple[int, int]], int]:
-    """The best score, the nodes of its tree as `best_derivation` gives them, and how many items were built."""
+    """Parse with pruning. `words` has the log probability of each word under each symbol.
+
+    Returns the best score, the nodes of its tree as `best_derivation` gives them, and how many items were built.
+    """
     length, symbols = words.shape
     # An item is (symbol, score, left child, right child). Cell c may use the items listed in kept[low[c]:high[c]].
     items, kept = [(0, 0.0, NONE, NONE)], [0]
@@ -73,7 +79,7 @@ Items = list[tuple[int, float, int, int]]
 
 @njit(cache=True)
 def _offer(items: Items, here: NDArray[np.int64], item: tuple[int, float, int, int]) -> bool:
-    """Whether it is the best of its symbol in the cell so far, and so was taken."""
+    """Store `item` if it is the best so far for its symbol in the current cell. Returns whether it was stored."""
     if here[item[0]] == NONE:
         here[item[0]] = len(items)
         items.append(item)
@@ -88,6 +94,7 @@ def _offer(items: Items, here: NDArray[np.int64], item: tuple[int, float, int, i
 def _follow_unaries(
     items: Items, here: NDArray[np.int64], first: int, unary: Rules, allowed: NDArray[np.bool_], groups: Numbers
 ) -> None:
+    """Apply unary rules to the current cell's items, which start at index `first`, until none improves."""
     index = first
     while index < len(items):
         child, score, _, _ = items[index]
@@ -105,6 +112,7 @@ def _follow_unaries(
 def _keep_best(
     items: Items, kept: list[int], here: NDArray[np.int64], first: int, pruning: Pruning, start: int, end: int
 ) -> None:
+    """Add the current cell's items that are within the beam to `kept`, and clear `here` for the next cell."""
     left, right = pruning.left[pruning.contexts[start]], pruning.right[pruning.contexts[end + 1]]
     merits = np.empty(len(items) - first)
     for index in range(len(merits)):

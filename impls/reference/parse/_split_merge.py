@@ -23,6 +23,8 @@ _PER_WORD = 12.0  # about what each word costs in rule probabilities, which keep
 
 
 class Treebank(NamedTuple):
+    """The training trees as one forest, with symbols, rules and (tag, word) entries numbered."""
+
     forest: Forest
     leaves: Integers
     entries: Integers
@@ -34,14 +36,16 @@ class Treebank(NamedTuple):
 
 @dataclass(frozen=True)
 class Subcategories:
+    """A grammar with subcategories. `sizes` says how many each symbol has."""
+
     sizes: Integers
     rules: Scores
-    """As `sum_over` takes them."""
+    """Probabilities, indexed by rule and then by the subcategories of its parent, left child and right child."""
     affinities: Scores
     """For each entry and subcategory x of its tag: P(word | x) over P(word | tag)."""
 
     def to_state(self) -> dict[str, Any]:
-        """The arrays are mostly padding, so they are compressed."""
+        """The grammar in the types of JSON. The arrays are mostly padding, so they are compressed."""
         arrays = {"rules": self.rules, "affinities": self.affinities}
         packed = {
             name: b64encode(zlib.compress(array.astype("<f8").tobytes())).decode() for name, array in arrays.items()
@@ -50,6 +54,7 @@ class Subcategories:
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> Self:
+        """The grammar that `to_state` turned into `state`."""
         most = max(state["sizes"])
         rules, affinities = (
             np.frombuffer(zlib.decompress(b64decode(state[name])), "<f8") for name in ("rules", "affinities")
@@ -58,6 +63,11 @@ class Subcategories:
 
 
 def learn(bank: Treebank, coarse_rules: Scores, symbols: int, cycles: int, seed: int) -> Subcategories:
+    """Learn subcategories from `bank` in `cycles` rounds of splitting and merging.
+
+    `coarse_rules` has each rule's probability without subcategories, `symbols` is the number of symbols, and `seed`
+    chooses the noise that tells the halves of a split apart.
+    """
     random = np.random.default_rng(seed)
     model = Subcategories(
         np.ones(symbols, np.int64), coarse_rules.reshape(-1, 1, 1, 1), np.ones((len(bank.entry_tags), 1))
@@ -70,6 +80,7 @@ def learn(bank: Treebank, coarse_rules: Scores, symbols: int, cycles: int, seed:
 
 
 def _expect(bank: Treebank, model: Subcategories) -> tuple[Scores, Scores, Scores]:
+    """The E step: the inside and outside values of each node, and the expected count of each rule."""
     inside = np.zeros((len(bank.forest.symbols), model.affinities.shape[1]))
     inside[bank.leaves] = _PER_WORD * model.affinities[bank.entries]
     counts = np.zeros(model.rules.shape)
@@ -87,7 +98,7 @@ def _fit(bank: Treebank, model: Subcategories, rounds: int) -> Subcategories:
 
 
 def _maximise(bank: Treebank, sizes: Integers, counts: Scores, seen: Scores) -> Subcategories:
-    """Each subcategory is drawn a little towards the mean of its symbol's, or it would fit the trees too well."""
+    """The M step: counts to probabilities. Against overfitting, each subcategory moves towards its symbol's mean."""
     parents, in_use = bank.rule_symbols[:, 0], np.arange(seen.shape[1]) < sizes[:, None]
     of_tags = _add_up(bank.entry_tags, seen, len(sizes))
     totals = _add_up(parents, counts.sum(axis=(2, 3)), len(sizes)) + of_tags
@@ -103,7 +114,7 @@ def _maximise(bank: Treebank, sizes: Integers, counts: Scores, seen: Scores) -> 
 
 
 def _split(bank: Treebank, model: Subcategories, random: np.random.Generator) -> Subcategories:
-    """Subcategory x becomes 2x and 2x + 1, which noise tells apart. The start symbol stays one."""
+    """Split subcategory x into 2x and 2x + 1, with noise so that EM can tell them apart. The root is not split."""
     rules = model.rules.repeat(2, axis=1).repeat(2, axis=2).repeat(2, axis=3) / 4
     rules[bank.rule_symbols[:, 2] == NONE] *= 2  # these have only one child to share their probability
     affinities = model.affinities.repeat(2, axis=1)
@@ -113,6 +124,7 @@ def _split(bank: Treebank, model: Subcategories, random: np.random.Generator) ->
 
 
 def _merge(bank: Treebank, model: Subcategories) -> Subcategories:
+    """Undo the half of the last splits whose loss costs the least likelihood."""
     inside, outside, counts = _expect(bank, model)
     symbols, posteriors = bank.forest.symbols, inside * outside
     pairs = inside.shape[1] // 2

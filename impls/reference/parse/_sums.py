@@ -1,8 +1,8 @@
 """The inner loops of inside-outside, compiled by Numba. Here a rule's `score` is its probability.
 
-So that nothing underflows, each cell's inside values are scaled to a maximum of 1 and the logarithm of the scale
-is kept apart. Outside values have the opposite scale, over the sentence's probability: a product of the two is
-a posterior as it stands.
+To avoid underflow, each cell's inside values are scaled to a maximum of 1, and the logarithm of the scale is stored
+beside them. Outside values are scaled the opposite way and divided by the sentence's probability, so an inside value
+times an outside value is a posterior.
 """
 
 import numpy as np
@@ -16,7 +16,11 @@ from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 def inside_pass(
     words: Scores, binary: Rules, chains: Rules, allowed: NDArray[np.bool_], groups: Numbers
 ) -> tuple[Scores, Scores]:
-    """`chains` has the total probability of all unary chains between two symbols. `allowed` is as in `Pruning`."""
+    """The scaled inside values of each cell, and the logarithm of each cell's scale.
+
+    `words` has the log probability of each word under each symbol. `chains` has the total probability of all unary
+    chains between two symbols. An item is built only if `allowed[cell, groups[symbol]]`.
+    """
     length, symbols = words.shape
     inside, scale = np.zeros((len(allowed), symbols)), np.full(len(allowed), -np.inf)
     first_children = np.flatnonzero(np.diff(binary.offsets))

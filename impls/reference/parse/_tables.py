@@ -1,4 +1,4 @@
-"""A grammar in the arrays that the kernels read."""
+"""A grammar as the arrays of numbers that the compiled loops read."""
 
 import math
 from collections import defaultdict
@@ -14,7 +14,7 @@ _NO_TAGS = np.zeros(0, np.uint32), np.zeros(0)
 
 
 class Tables:
-    """Symbols are numbered, with the start symbol first."""
+    """A binary `grammar` with its symbols numbered, the start symbol as 0, and its rules in arrays."""
 
     def __init__(self, grammar: Grammar) -> None:
         if any(len(children) not in (1, 2) for _, children in grammar.rules):
@@ -34,6 +34,7 @@ class Tables:
         }
 
     def tags(self, terminal: str) -> tuple[Numbers, Scores]:
+        """The numbers of the tags that can produce `terminal`, and its log probability under each."""
         return self._tags.get(terminal, _NO_TAGS)
 
     def word_scores(self, terminals: Sequence[str]) -> Scores:
@@ -45,21 +46,24 @@ class Tables:
         return scores
 
     def new_chart(self, word_scores: Scores) -> Scores:
+        """A chart whose one-word spans hold `word_scores`, with minus infinity everywhere else."""
         length = len(word_scores)
         chart = np.full((length * (length + 1) // 2, len(self.symbols)), -np.inf)
         chart[[cell(position, position + 1) for position in range(length)]] = word_scores
         return chart
 
     def named(self, rules: Rules) -> Iterator[Rule]:
+        """Each of `rules`, which is `self.unary` or `self.binary`, as (parent, children) by name."""
         for parent, first, last in zip(rules.parent.tolist(), rules.first.tolist(), rules.last.tolist(), strict=True):
             children = (first, last) if rules is self.binary else (first,)
             yield self.symbols[parent], tuple(self.symbols[child] for child in children)
 
     def project(self, coarsen: Callable[[str], str], onto: "Tables") -> Numbers:
+        """For each symbol, the number in `onto` of the symbol that `coarsen` maps it to."""
         return np.array([onto.numbers[coarsen(symbol)] for symbol in self.symbols], np.uint32)
 
     def tree(self, nodes: Sequence[tuple[int, int]], terminals: Sequence[str]) -> Tree:
-        """From the symbol of each node and its number of children, parents first and from left to right."""
+        """Build a tree over `terminals` from its `nodes`: (symbol, number of children), in pre-order."""
         words, built = list(terminals), list[Tree]()
         for symbol, children in reversed(nodes):
             below = tuple([built.pop() for _ in range(children)]) or (words.pop(),)

@@ -1,8 +1,11 @@
-"""A* parsing (Klein and Manning, 2003): the exact best tree, from only the items that could be part of it.
+"""A* parsing (Klein and Manning, 2003): the exact best tree, without filling the whole chart.
 
-The outside estimate comes from a coarser grammar, in which each rule has the best probability of those that it
-stands for. So it never falls short, and the first finished root is the best. The estimate is loose,
-since a rare symbol often has a rule of probability 1: this saves few items, and takes longer than CKY.
+An item is a symbol over a span. Items leave an agenda in order of their own score plus an estimate of the best score of
+the rest of the tree. The estimate comes from a coarser grammar, in which each rule has the highest probability of the
+rules that it stands for. It is never too low, so the first root to leave the agenda is the best.
+
+The estimate is loose, since a rare symbol often has a rule of probability 1. So this saves few items, and takes longer
+than CKY.
 """
 
 from collections.abc import Sequence
@@ -23,6 +26,8 @@ __all__ = ["AStar", "AStarSearch"]
 
 
 class AStarSearch:
+    """Finds the most probable tree under a binary `grammar` by A* search."""
+
     def __init__(self, grammar: Grammar) -> None:
         self._tables = tables = Tables(grammar)
         self._coarse = Tables(_optimistic(grammar))
@@ -33,6 +38,7 @@ class AStarSearch:
         self._mirrored = Rules(parent[order], last[order], first[order], score[order], offsets)
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
+        """The most probable tree over `terminals` with its log probability, or None if there is no tree."""
         tables, coarse, length = self._tables, self._coarse, len(terminals)
         sketch = coarse.new_chart(coarse.word_scores(terminals))
         fill(sketch, length, coarse.binary, coarse.unary)
@@ -48,6 +54,7 @@ class AStarSearch:
 
 
 def _optimistic(grammar: Grammar) -> Grammar:
+    """The grammar without context in its labels. Rules that become the same keep their highest probability."""
     rules: dict[Rule, float] = {}
     lexicon: dict[Entry, float] = {}
     for (parent, children), probability in grammar.rules.items():
@@ -61,6 +68,8 @@ def _optimistic(grammar: Grammar) -> Grammar:
 
 @dataclass
 class AStar(ShortcutParser):
+    """A Markovised treebank grammar, searched exactly by A*. The options are those of `TreebankParser`."""
+
     _name = "ref/astar"
 
     def _new_search(self, grammar: Grammar, trees: Sequence[Tree]) -> Search:

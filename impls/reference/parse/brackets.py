@@ -1,7 +1,8 @@
 """Decoding for the most expected correct brackets (Goodman, 1996), where CKY seeks the one most probable tree.
 
-A bracket gains its posterior and pays a fixed price, so that one which is probably wrong is left out. The result
-need not be a tree that the grammar could produce.
+Inside-outside gives the probability of each label over each span. A bracket's gain is that probability less a fixed
+price, so one that is probably wrong is left out. Dynamic programming then finds the brackets that gain the most without
+crossing. The result need not be a tree that the grammar could produce.
 """
 
 import math
@@ -28,7 +29,7 @@ PRICE = 0.4
 
 
 class Decoder:
-    """From the posteriors of a grammar's symbols to a tree of plain labels."""
+    """Builds a tree of plain labels from the posteriors of the symbols in `tables`. Each bracket costs `price`."""
 
     def __init__(self, tables: Tables, price: float) -> None:
         self._price, self._root = price, tables.grammar.start
@@ -45,7 +46,11 @@ class Decoder:
         self._to_labels = np.array([coarsen(tables.symbols[each]) for each in self.columns])[:, None] == self._labels
 
     def tree(self, posteriors: Scores, tag_posteriors: Scores, terminals: Sequence[str]) -> Tree:
-        """Both have a column for each of `columns`; the first has a row for each cell, and the second for each word."""
+        """The tree over `terminals` whose brackets gain the most.
+
+        `posteriors` has a row for each span, and `tag_posteriors` one for each word. Both have a column for each symbol
+        in `self.columns`.
+        """
         length, phrases, tags = len(terminals), posteriors @ self._to_labels, tag_posteriors @ self._to_labels
         phrases[[cell(position, position + 1) for position in range(length)]] -= tags
         phrases[cell(0, length), self._labels.index(coarsen(self._root))] -= 1  # the root is there in any case
@@ -79,7 +84,14 @@ def _best_splits(gains: Scores, length: int) -> NDArray[np.int64]:
 
 
 class BracketSearch:
-    """With `posterior` above 0, a coarse pass prunes first."""
+    """Finds the tree with the most expected correct brackets.
+
+    Args:
+        grammar: A binary grammar.
+        price: The probability that a bracket must exceed. A higher price trades recall for precision.
+        posterior: If above 0, a label is tried over a span only if a grammar without context gives it a higher
+            probability than this.
+    """
 
     def __init__(self, grammar: Grammar, price: float = PRICE, posterior: float = 0.0) -> None:
         self._model = InsideOutside(grammar)
@@ -87,6 +99,7 @@ class BracketSearch:
         self._coarse = CoarsePass(self._model.tables, posterior) if posterior else None
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
+        """The best tree over `terminals`, or None if the grammar has none. It comes with no probability."""
         sums = None
         if self._coarse:
             sums = self._model.restricted(terminals, self._coarse.allowed(terminals), self._coarse.groups)
@@ -101,6 +114,12 @@ class BracketSearch:
 
 @dataclass
 class Brackets(ChartParser):
+    """A Markovised treebank grammar, decoded for the most expected correct brackets.
+
+    A bracket is kept only if its probability is above `price`. Labels whose probability under a grammar without context
+    is at most `posterior` are pruned first; 0 turns that off. The other options are those of `TreebankParser`.
+    """
+
     _name = "ref/brackets"
 
     price: float = PRICE

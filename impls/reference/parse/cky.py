@@ -1,6 +1,8 @@
-"""Exact Viterbi CKY, in log space, for grammars whose rules have one or two children.
+"""CKY parsing: the most probable tree under a grammar whose rules have one or two children.
 
-Time is cubic in the sentence's length and memory is quadratic. Nothing is pruned.
+A chart holds, for each span of words and each symbol, the log probability of the best tree with that root over that
+span. A span is filled from the shorter ones within it, by trying every split point and every binary rule, and then the
+unary rules. Time is cubic in the sentence's length and memory is quadratic. Nothing is pruned.
 """
 
 import math
@@ -21,7 +23,7 @@ __all__ = ["CKY", "Viterbi"]
 
 
 class Viterbi:
-    """The most probable tree under a grammar, and the `nbest - 1` that come next.
+    """Finds the most probable tree under a binary `grammar`, and the `nbest - 1` trees that come next.
 
     >>> rules = {("S", ("N", "V")): 1.0}
     >>> lexicon = {("N", "rain"): 0.5, ("N", "snow"): 0.5, ("V", "fell"): 1.0}
@@ -34,6 +36,7 @@ class Viterbi:
         self._tables, self._nbest = Tables(grammar), nbest
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
+        """The most probable tree over `terminals` with its log probability, or None if there is no tree."""
         tables, length = self._tables, len(terminals)
         if not length:
             return None
@@ -50,7 +53,7 @@ class Viterbi:
         )
 
     def all_parses(self, terminals: Sequence[str]) -> Derivations:
-        """Every tree, best first, each found only when it is asked for."""
+        """An iterable of every parse of `terminals`, best first. Each is found only when it is asked for."""
         chart = self._tables.new_chart(self._tables.word_scores(terminals))
         fill(chart, len(terminals), self._tables.binary, self._tables.unary)
         return Derivations(self._tables, chart, terminals)
@@ -58,7 +61,7 @@ class Viterbi:
 
 @dataclass
 class ChartParser(TreebankParser):
-    """Ours all have exact CKY to fall back on."""
+    """A treebank parser that uses exact CKY for its fallback grammar, and by default for its main one."""
 
     def _new_exact_search(self, grammar: Grammar) -> Search:
         return Viterbi(grammar)
@@ -66,7 +69,10 @@ class ChartParser(TreebankParser):
 
 @dataclass
 class CKY(ChartParser):
-    """A Markovised treebank grammar, searched exactly."""
+    """A Markovised treebank grammar, searched exactly.
+
+    `nbest` is how many trees to find for each sentence. The other options are those of `TreebankParser`.
+    """
 
     _name = "ref/cky"
 
@@ -77,9 +83,10 @@ class CKY(ChartParser):
 
 
 class ShortcutParser(ChartParser):
-    """One that seeks the most probable tree with less work than CKY, and so can be checked against it."""
+    """A parser that seeks the most probable tree with fewer items than CKY builds, and is checked against CKY."""
 
     def review(self, sentences: Sequence[Sequence[str]]) -> dict[str, float]:
+        """Count `search_errors`: the `sentences` for which this search misses the probability that CKY finds."""
         exact, errors = Viterbi(self.pcfg), 0
         for terminals in (self.vocabulary.terminals(words) for words in sentences if len(words) <= self.max_words):
             if best := exact.parse(terminals):

@@ -1,4 +1,9 @@
-"""Grammars by EM, from raw sentences (Baker, 1979) or partly bracketed ones (Pereira and Schabes, 1992)."""
+"""Re-estimating a grammar by expectation maximisation (EM).
+
+Each round finds, by inside-outside, how often the grammar expects each rule to be used in the sentences, and turns
+those counts into new probabilities. The sentences may be raw (Baker, 1979) or partly bracketed (Pereira and Schabes,
+1992). No rule is ever added, and the result is a local optimum that depends on the starting grammar.
+"""
 
 import math
 from collections import defaultdict
@@ -15,12 +20,15 @@ __all__ = ["Bracketed", "Step", "reestimate"]
 
 
 class Bracketed(NamedTuple):
+    """A sentence's `words`, as the grammar's terminals, with any `brackets` that are known."""
+
     words: Sequence[str]
     brackets: Sequence[tuple[int, int]] = ()
     """Spans (start, end) of words, which no constituent may cross."""
 
     @classmethod
     def of(cls, tree: Tree, with_brackets: bool = True) -> "Bracketed":
+        """The words of `tree` and, if `with_brackets`, the spans of its phrases of two words or more."""
         brackets, position = [], 0
         for node in tree.nodes() if with_brackets else ():
             brackets.append((position, position + len(node.words())))
@@ -29,14 +37,19 @@ class Bracketed(NamedTuple):
 
 
 class Step(NamedTuple):
+    """A grammar during EM, with the log likelihood that it gives the sentences."""
+
     grammar: Grammar
     log_likelihood: float
     parsed: int
-    """Sentences with no parse are left out of the likelihood."""
+    """How many sentences have a parse. The others are left out of the likelihood."""
 
 
 def reestimate(grammar: Grammar, sentences: Sequence[Bracketed], rounds: int) -> Iterator[Step]:
-    """The binary grammar as given, and then after each round. The likelihood never falls."""
+    """Run `rounds` of EM on `sentences`, from a binary `grammar`. The likelihood never falls.
+
+    Yields a step for the grammar as given, and then one after each round.
+    """
     for _ in range(rounds + 1):
         counts, step = _expected_counts(grammar, sentences)
         yield step

@@ -1,4 +1,8 @@
-"""A probabilistic context-free grammar, and how to read one off a treebank."""
+"""A probabilistic context-free grammar, and how to estimate one from a treebank.
+
+The estimate is by maximum likelihood: count how often each rule is used, and divide by the count of its left side.
+Rules that rewrite a tag as a word are kept apart from the others, in the lexicon. Nothing is smoothed here.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -16,7 +20,10 @@ Entry = tuple[str, str]
 
 @dataclass(frozen=True)
 class Grammar:
-    """The probabilities of one symbol's rules, in both tables together, sum to 1."""
+    """A probabilistic context-free grammar, whose trees have `start` at the root.
+
+    For each symbol, the probabilities of its entries in `rules` and `lexicon` together sum to 1.
+    """
 
     rules: Mapping[Rule, float]
     """(parent, children) to probability."""
@@ -26,11 +33,14 @@ class Grammar:
 
 
 class Counts(NamedTuple):
+    """How often each (parent, children) rule and each (tag, terminal) pair was seen. Counts may be fractional."""
+
     rules: Mapping[Rule, float]
     lexicon: Mapping[Entry, float]
 
 
 def count_rules(trees: Iterable[Tree]) -> Counts:
+    """Count the rules and the (tag, word) pairs that `trees` use."""
     rules: Counter[Rule] = Counter()
     lexicon: Counter[Entry] = Counter()
     for tree in trees:
@@ -43,7 +53,7 @@ def count_rules(trees: Iterable[Tree]) -> Counts:
 
 
 def normalise(counts: Counts, start: str = ROOT) -> Grammar:
-    """A rule's count over its parent's."""
+    """Turn `counts` into a grammar with the root `start`, by dividing each rule's count by that of its parent."""
     parents: defaultdict[str, float] = defaultdict(float)
     for (parent, _), count in (*counts.rules.items(), *counts.lexicon.items()):
         parents[parent] += count
@@ -55,12 +65,15 @@ def normalise(counts: Counts, start: str = ROOT) -> Grammar:
 
 
 def induce(trees: Iterable[Tree], start: str = ROOT) -> Grammar:
-    """The grammar under which the trees are most likely."""
+    """The maximum-likelihood grammar of `trees`, whose roots have the label `start`."""
     return normalise(count_rules(trees), start)
 
 
 def binarised(grammar: Grammar) -> Grammar:
-    """The same probabilities from rules of at most two children. `debinarise` undoes this in a tree."""
+    """A copy of `grammar` in which no rule has more than two children, and every tree keeps its probability.
+
+    A longer rule becomes a chain of rules through new symbols. `markov.debinarise` takes those out of a parse.
+    """
     rules: dict[Rule, float] = {}
     for (label, children), probability in grammar.rules.items():
         parent = label

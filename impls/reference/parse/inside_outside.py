@@ -1,6 +1,10 @@
 """The inside-outside algorithm: sums over all of a sentence's trees, where CKY takes the best one.
 
-Unary chains, cycles too, are summed in closed form, as (I - U)⁻¹.
+The inside value of a symbol over a span is the probability that it produces those words. Its outside value is the
+probability of the rest of the sentence, with that symbol in the gap. Their product, divided by the sentence's
+probability, is the posterior: how likely the sentence is to have that constituent.
+
+Chains of unary rules, cycles too, are summed once for the grammar, as U + U² + U³ + ...
 """
 
 import math
@@ -24,7 +28,8 @@ Allowed = NDArray[np.bool_]
 
 
 class InsideOutside:
-    """
+    """Computes inside and outside values under a binary `grammar`.
+
     >>> sums = InsideOutside(Grammar({("S", ("S", "S")): 0.5}, {("S", "a"): 0.5}, start="S")).sums("aaa")
     >>> round(math.exp(sums.log_probability), 6), round(sums.posterior("S", 0, 2), 6)
     (0.0625, 0.5)
@@ -36,7 +41,7 @@ class InsideOutside:
         self.chains = _chains(tables.unary)
 
     def sums(self, terminals: Sequence[str], brackets: Iterable[tuple[int, int]] = ()) -> "Sums":
-        """Over the trees that cross none of the brackets, each of which is (start, end) in words."""
+        """Sum over the trees of `terminals` that cross none of `brackets`, each a (start, end) span of words."""
         ends, starts = np.tril_indices(len(terminals))
         allowed = np.ones(len(starts), bool)
         for start, end in brackets:
@@ -45,13 +50,17 @@ class InsideOutside:
         return self.restricted(terminals, allowed[:, None].copy(), np.zeros(len(self.tables.symbols), np.uint32))
 
     def restricted(self, terminals: Sequence[str], allowed: Allowed, groups: Numbers) -> "Sums":
+        """Sum over the trees of `terminals` whose constituents all have `allowed[span, groups[symbol]]` true.
+
+        `allowed` has a row for each span, ordered by end and then by start. `groups` gives each symbol's column.
+        """
         words = self.tables.word_scores(terminals)
         return Sums(self, words, *inside_pass(words, self.binary, self.chains, allowed, groups))
 
 
 @dataclass
 class Sums:
-    """One sentence's inside and outside values. Spans are (start, end) in words."""
+    """One sentence's inside and outside values. A span runs from the word `start` up to, but not including, `end`."""
 
     _model: InsideOutside
     _words: Scores
@@ -60,23 +69,28 @@ class Sums:
 
     @property
     def log_probability(self) -> float:
-        """Minus infinity if the sentence has no parse."""
+        """The log probability of the sentence, summed over its trees. Minus infinity if it has none."""
         return self.log_inside(self._model.tables.grammar.start, 0, len(self._words)) if len(self._words) else -math.inf
 
     def log_inside(self, symbol: str, start: int, end: int) -> float:
+        """The log probability that `symbol` produces the words of the span."""
         return _log(self._inside[self._place(symbol, start, end)]) + float(self._scale[cell(start, end)])
 
     def log_outside(self, symbol: str, start: int, end: int) -> float:
-        """Only of what can cover the span; minus infinity for anything else."""
+        """The log probability of the words around the span, with `symbol` in its place.
+
+        It is computed only for a symbol that can produce the span's words, and is minus infinity for any other.
+        """
         value = self._backward[0][self._place(symbol, start, end)]
         return _log(value) + self.log_probability - float(self._scale[cell(start, end)]) if value else -math.inf
 
     def posterior(self, symbol: str, start: int, end: int) -> float:
-        """How many such constituents a tree is expected to have: a probability, unless a unary cycle repeats it."""
+        """The expected count of `symbol` over the span. It is a probability unless a unary cycle can repeat it."""
         place = self._place(symbol, start, end)
         return float(self._inside[place] * self._backward[0][place])
 
     def posteriors(self, columns: NDArray[np.int64] | slice = slice(None)) -> Scores:
+        """All posteriors: a row for each span, by end and then by start, and a column for each symbol in `columns`."""
         return self._inside[:, columns] * self._backward[0][:, columns]
 
     def tag_posteriors(self) -> Scores:
@@ -94,6 +108,7 @@ class Sums:
 
     @property
     def items(self) -> int:
+        """How many pairs of a symbol and a span have an inside value above 0."""
         return int(np.count_nonzero(self._inside))
 
     @cached_property
@@ -109,17 +124,22 @@ class Sums:
 
 
 class CoarsePass:
-    """Which labels are worth trying over which spans, by their posteriors in the grammar without context."""
+    """Chooses the labels worth trying over each span, by parsing with `fine` stripped of context.
+
+    A label is worth trying where its probability is above `posterior`. `groups` maps each fine symbol to its label.
+    """
 
     def __init__(self, fine: Tables, posterior: float) -> None:
         self._model, self._least = InsideOutside(project(fine.grammar, coarsen)), posterior
         self.groups = fine.project(coarsen, self._model.tables)
 
     def allowed(self, terminals: Sequence[str]) -> Allowed:
+        """For each span of `terminals` and each label, whether it is worth trying."""
         return self._model.sums(terminals).posteriors() > self._least
 
 
 def _chains(unary: Rules) -> Rules:
+    """A rule for each pair of symbols that unary rules connect, with the total probability of all such chains."""
     symbols, index = np.unique([unary.parent, unary.first], return_inverse=True)
     step = np.zeros((len(symbols), len(symbols)))
     step[tuple(index.reshape(2, -1))] = np.exp(unary.score)

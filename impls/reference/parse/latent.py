@@ -1,8 +1,8 @@
-"""Our best grammar: each label has subcategories, learned from the training trees by split-merge EM.
+"""A latent-variable parser: each label has subcategories, learned from the training trees by split-merge EM.
 
-EM finds another grammar from each random start, so several are learned and their posteriors averaged (after
-Petrov, 2010). Parsing is coarse to fine: the plain grammar leaves a small forest, the subcategories weigh it, and
-the tree with the most expected correct brackets is returned.
+EM finds a different grammar from each random start, so several are learned and their posteriors averaged (after Petrov,
+2010). Parsing is coarse to fine. The grammar without subcategories prunes the chart to a small forest, the grammars
+with them score that forest, and the tree with the most expected correct brackets is returned.
 """
 
 from collections.abc import Iterable, Sequence
@@ -36,7 +36,14 @@ _NO_COUNTS = np.zeros((0, 1, 1, 1))
 
 @dataclass
 class Latent(Saveable):
-    """A label has at most 2 ** `cycles` subcategories, in each of `grammars` grammars."""
+    """A parser that learns subcategories of the treebank's labels.
+
+    Args:
+        cycles: Rounds of splitting and merging, from 1 to 5. A label gets at most 2 ** `cycles` subcategories.
+        grammars: How many grammars to learn and average.
+        seed: Chooses their random starts.
+        max_words: A longer sentence raises ValueError.
+    """
 
     _task = "parse"
     _name = "ref/latent"
@@ -51,6 +58,7 @@ class Latent(Saveable):
             raise ValueError("cycles must be from 1 to 5, and grammars at least 1")
 
     def learn(self, treebank: Iterable[Tree]) -> None:
+        """Learn the grammars from the trees of `treebank`, which may still have traces and function tags."""
         trees = list(filter(None, map(clean, treebank)))
         plain = CKY(h=0, v=1, smooth="lexicon", fallback=False, max_words=self.max_words)
         plain.learn(trees)
@@ -64,6 +72,7 @@ class Latent(Saveable):
         self._models = [learn(bank, start, len(tables.symbols), self.cycles, seed) for seed in seeds]
 
     def parse(self, words: Sequence[str]) -> Parse | None:
+        """The tree over `words` with the most expected correct brackets, or None if there is no tree."""
         if not 0 < len(words) <= self.max_words:
             return self._plain.parse(words)  # which refuses it
         terminals = self._plain.vocabulary.terminals(words)
@@ -91,15 +100,17 @@ class Latent(Saveable):
         )
 
     def fit(self, examples: Sequence[Example[tuple[str, ...], Tree]]) -> None:
+        """Learn the grammars from the trees of `examples`."""
         self.learn(example.target for example in examples)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[Parse | None]:
+        """The best tree of each sentence, or None where there is no tree."""
         return [self.parse(words) for words in sentences]
 
     def _posteriors(
         self, forest: Forest, leaves: Integers, weights: Scores, entries: Integers
     ) -> tuple[Scores, Scores]:
-        """Of each node, and of each leaf as a tag, averaged over the grammars."""
+        """The posterior of each node, and of each leaf as its word's tag, averaged over the grammars."""
         of_nodes, of_leaves = np.zeros(len(forest.symbols)), np.zeros(len(leaves))
         for number, model in enumerate(self._models):
             inside = np.zeros((len(forest.symbols), model.affinities.shape[1]))
@@ -180,7 +191,7 @@ class Latent(Saveable):
 
 
 def _acyclic_unaries(tables: Tables, uses: Scores) -> Integers:
-    """The unary rules as `connect` takes them. A forest has no cycles, so the rarest rule of each is left out."""
+    """The unary rules as `connect` takes them. A forest may have no cycle, so each cycle loses its rarest rule."""
     unary = tables.unary
     below: dict[int, set[int]] = {}
     for rule in np.argsort(-uses[unary.parent] * np.exp(unary.score), kind="stable"):

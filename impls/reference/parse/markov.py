@@ -14,12 +14,22 @@ _MARKER = re.compile(r"[|^]<")
 
 
 def binarise(tree: Tree) -> Tree:
-    """With nothing forgotten and nothing added, so the grammar gives each tree the probability that it had."""
+    """Rewrite `tree` so that no node has more than two children.
+
+    The new labels name all the remaining siblings and no ancestor, so a grammar estimated from such trees gives each
+    the probability that it had before.
+    """
     return markovise(tree, h=None, v=1)
 
 
 def markovise(tree: Tree, h: int | None = None, v: int = 1, tags: bool = False) -> Tree:
-    """Labels remember `h` of the siblings to come (None for all) and `v - 1` ancestors; with `tags`, tags too.
+    """Binarise `tree` from the right, and add context to its labels.
+
+    Args:
+        tree: The tree to rewrite.
+        h: How many of the remaining siblings the label of a new node names. None means all of them.
+        v: One more than the number of ancestors that a phrase's label names.
+        tags: Whether a part-of-speech tag also names its parent.
 
     >>> words = (Tree("DT", ("a",)), Tree("JJ", ("wet",)), Tree("NN", ("day",)))
     >>> print(markovise(Tree("S", (Tree("NP", words),)), h=1, v=2))
@@ -44,7 +54,7 @@ def markovise(tree: Tree, h: int | None = None, v: int = 1, tags: bool = False) 
 
 
 def debinarise(tree: Tree) -> Tree:
-    """The tree that `markovise` was given, whatever its `h` and `v`."""
+    """Undo `markovise` on `tree`: remove the nodes that it added, and the context in the labels."""
     label = original(tree.label)
     if tree.word is not None:
         return Tree(label, tree.children)
@@ -55,15 +65,18 @@ def debinarise(tree: Tree) -> Tree:
 
 
 def original(label: str) -> str:
+    """The treebank's own label within a Markovised one: `NP` for `NP|<JJ>^<S>`."""
     return _MARKER.split(label, maxsplit=1)[0].replace("\\<", "<") if "<" in label else label
 
 
 def is_rest(label: str) -> bool:
+    """Whether `label` is that of a node added by binarising, which holds the rest of a phrase."""
     return "|<" in label
 
 
 def split_context(label: str) -> tuple[str, str]:
-    """
+    """Split a Markovised label into what comes before its ancestors, and its ancestors.
+
     >>> split_context("NP|<JJ>^<S>")
     ('NP|<JJ>', '^<S>')
     """
@@ -72,7 +85,7 @@ def split_context(label: str) -> tuple[str, str]:
 
 
 def coarsen(label: str) -> str:
-    """The label as it would be with h = 0 and v = 1."""
+    """Strip `label` of its siblings and ancestors, as if h were 0 and v were 1: `NP|<>` for `NP|<JJ>^<S>`."""
     return _MARKER.split(label, maxsplit=1)[0] + "|<>" * is_rest(label)
 
 

@@ -1,4 +1,9 @@
-"""Lazy n-best parsing (Huang and Chiang, 2005, algorithm 3): the next tree costs only what differs from the last."""
+"""Lazy n-best parsing (Huang and Chiang, 2005, algorithm 3).
+
+Each item of a filled CKY chart keeps a heap of candidate derivations. Its next best derivation is a candidate already,
+or is the last one taken with one child replaced by that child's next best. So each further tree costs only the work on
+the nodes that differ.
+"""
 
 import heapq
 from collections.abc import Iterator, Sequence
@@ -21,7 +26,7 @@ class _Item(NamedTuple):
 
 
 class _Derivation(NamedTuple):
-    """A rule over some children, using the derivation of the given rank for each."""
+    """One way to build an item: its children, and which of each child's derivations it uses (0 is the best)."""
 
     cost: float
     """Minus the log probability, so that the heap gives the best first."""
@@ -38,7 +43,10 @@ class _Progress:
 
 
 class Derivations:
-    """Iterates over the trees of a full Viterbi chart, best first. With a unary cycle there is no end to them."""
+    """Iterates over the parses of `terminals`, best first, given their filled CKY `chart` under `tables`.
+
+    If the grammar has a unary cycle, the iteration may never end.
+    """
 
     def __init__(self, tables: Tables, chart: Scores, terminals: Sequence[str]) -> None:
         self._tables, self._chart, self._terminals = tables, chart, terminals
@@ -64,7 +72,7 @@ class Derivations:
         return progress.found[rank]
 
     def _add_neighbours(self, progress: _Progress, last: _Derivation) -> None:
-        """The next best is a candidate already, or is the last best with one child moved down a rank."""
+        """Add a candidate for each child of `last`, with that child's next best derivation in its place."""
         for position, (child, rank) in enumerate(zip(last.children, last.ranks, strict=True)):
             ranks = (*last.ranks[:position], rank + 1, *last.ranks[position + 1 :])
             if (last.children, ranks) not in progress.seen and (worse := self._nth(child, rank + 1)):

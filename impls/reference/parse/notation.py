@@ -22,6 +22,7 @@ _NEEDS_ESCAPE = re.compile(r"""[\s'"\[\\]|\|(?!<)|^[#%]""")
 
 
 def write_grammar(grammar: Grammar) -> str:
+    """The text of `grammar`: a version line, the start symbol, and then one rule a line."""
     lines = [(parent, " ".join(map(_label, children)), p) for (parent, children), p in grammar.rules.items()]
     lines += [(tag, _terminal(terminal), p) for (tag, terminal), p in grammar.lexicon.items()]
     rules = (f"{_label(parent)} -> {body} [{probability!r}]\n" for parent, body, probability in lines)
@@ -29,7 +30,9 @@ def write_grammar(grammar: Grammar) -> str:
 
 
 def read_grammar(text: str, name: str = "grammar") -> Grammar:
-    """Raises ValueError, with the line. A terminal beside other symbols gets a tag of its own, such as `T:with`.
+    """Read a grammar from `text`. A mistake raises ValueError, with the file's `name` and the line.
+
+    A terminal that shares the right side of a rule with other symbols gets a tag of its own, such as `T:with`.
 
     >>> read_grammar("S -> S S [0.25] | 'a' [0.75]")
     Grammar(rules={('S', ('S', 'S')): 0.25}, lexicon={('S', 'a'): 0.75}, start='S')
@@ -67,7 +70,7 @@ def read_grammar(text: str, name: str = "grammar") -> Grammar:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """Without comments, and with a line that ends in a backslash joined to the next."""
+    """The numbered lines of `text`, without comments. A line that ends in a backslash is joined to the next."""
     held = ""
     for number, written in enumerate([*text.split("\n"), ""], start=1):
         line, held = held + written.strip(" \t\r"), ""
@@ -78,6 +81,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _productions(line: str) -> Iterator[tuple[str, list[tuple[str, bool]], float]]:
+    """Each alternative on a line, as (parent, [(symbol, whether it is a terminal), ...], probability)."""
     if not (head := _HEAD.match(line)):
         raise ValueError("expected a rule such as NP -> DT NN [0.6].")
     body: list[tuple[str, bool]] = []

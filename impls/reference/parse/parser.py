@@ -1,4 +1,7 @@
-"""All of a treebank parser but its search, so that searches can be compared on the very same grammar."""
+"""The steps that treebank parsers share: estimating a grammar, mapping unseen words, and restoring the tree's shape.
+
+A subclass supplies only the search, so searches can be compared on the very same grammar.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
@@ -18,15 +21,28 @@ __all__ = ["Search", "TreebankParser"]
 
 
 class Search(Protocol):
+    """An algorithm that finds a tree under one binary grammar."""
+
     def parse(self, terminals: Sequence[str], /) -> Parse | None:
-        """The best tree over the terminals, in the grammar's own symbols."""
+        """The best tree over `terminals`, in the grammar's own symbols, or None if there is no tree."""
 
 
 @dataclass
 class TreebankParser(Saveable):
-    """`h`, `v` and `tags` are those of `markovise`, and `unk` and `threshold` those of `replace_rare_words`.
+    """A parser that learns a Markovised grammar from a treebank. Subclasses choose how to search it.
 
-    A smoothed lexicon has its own way with rare words. With `grammar`, nothing is learned.
+    Args:
+        h: How many of the remaining siblings a binarised label names. None means all of them.
+        v: One more than the number of ancestors that a label names.
+        unk: Whether rare and unseen words become one class ("plain") or a class by their spelling ("signature").
+        threshold: A word seen this often or less is rare.
+        tags: Whether part-of-speech tags name their parent.
+        smooth: What to smooth. A smoothed lexicon keeps every word, and ignores `unk` and `threshold`.
+        em: Rounds of inside-outside re-estimation on the training sentences.
+        em_on: Whether those rounds respect the training trees' "brackets", or see only their "words".
+        fallback: Whether a sentence with no parse is tried again, with a grammar that has no context in its labels.
+        max_words: A longer sentence raises ValueError.
+        grammar: A grammar file to parse with, in place of learning one.
     """
 
     _task = "parse"
@@ -38,10 +54,8 @@ class TreebankParser(Saveable):
     tags: bool = False
     smooth: Literal["none", "lexicon", "rules", "both"] = "none"
     em: int = 0
-    """Rounds of inside-outside re-estimation on the training sentences."""
     em_on: Literal["brackets", "words"] = "brackets"
     fallback: bool = True
-    """Whether a sentence with no parse is tried again, with a grammar that has no context in its labels."""
     max_words: int = 150
     grammar: FileText | None = None
 
@@ -54,9 +68,11 @@ class TreebankParser(Saveable):
 
     @property
     def learns(self) -> bool:
+        """Whether the parser needs training trees, which it does unless it was given `grammar`."""
         return self.grammar is None
 
     def learn(self, treebank: Iterable[Tree]) -> None:
+        """Estimate a grammar from the trees of `treebank`, which may still have traces and function tags."""
         trees = list(filter(None, map(clean, treebank)))
         smooths_lexicon = self.smooth in ("lexicon", "both")
         if not smooths_lexicon:
@@ -70,14 +86,17 @@ class TreebankParser(Saveable):
         self.use(self._reestimated(grammar, trees) if self.em else grammar, binary)
 
     def use(self, grammar: Grammar, trees: Sequence[Tree] = ()) -> None:
-        """Parse with this binary grammar. `trees` are those that it was read off, if they are at hand."""
+        """Parse with this binary `grammar` from now on.
+
+        `trees` are the binarised trees that it was estimated from, if there are any. Beam search learns from them.
+        """
         self.pcfg = grammar
         self.vocabulary = Vocabulary.of(grammar.lexicon, is_smoothed=self.smooth in ("lexicon", "both"))
         self._search = self._new_search(grammar, trees)
         self._coarse_search = self._new_exact_search(project(grammar, coarsen)) if self.fallback else None
 
     def parse(self, words: Sequence[str]) -> Parse | None:
-        """The best tree, in the treebank's own shape; None if there is none."""
+        """The best tree over `words`, in the treebank's own labels and shape, or None if there is no tree."""
         if len(words) > self.max_words:
             raise ValueError(f"the sentence has {len(words):,} words, and max_words is {self.max_words}")
         terminals = self.vocabulary.terminals(words)
@@ -90,12 +109,15 @@ class TreebankParser(Saveable):
         return replace(best, tree=tree, alternatives=tuple(others))
 
     def fit(self, examples: Sequence[Example[tuple[str, ...], Tree]]) -> None:
+        """Estimate a grammar from the trees of `examples`."""
         self.learn(example.target for example in examples)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[Parse | None]:
+        """The best tree of each sentence, or None where there is no tree."""
         return [self.parse(words) for words in sentences]
 
     def facts(self) -> dict[str, float]:
+        """The log likelihood of the training sentences before EM and after each round. Empty without `em`."""
         return {f"em_likelihood_{step}": likelihood for step, likelihood in enumerate(self._likelihoods)}
 
     def _new_search(self, grammar: Grammar, trees: Sequence[Tree]) -> Search:

@@ -1,4 +1,9 @@
-"""Faster CKY that may miss the best tree: a beam in each cell, or only what a coarser grammar finds likely."""
+"""CKY with pruning, which is faster and may miss the best tree.
+
+An item is a symbol over a span. Beam search keeps only the most promising items of each span. Coarse-to-fine search
+first parses with a much smaller grammar, and then builds only the items whose labels that grammar finds likely. If
+pruning leaves no tree, the sentence is parsed again without it.
+"""
 
 import math
 from collections import Counter
@@ -32,7 +37,7 @@ class _SparseSearch:
         self._tables, self._exact = Tables(grammar), Viterbi(grammar)
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
-        """If pruning leaves no tree, the search is done again without it."""
+        """The best tree over `terminals` that survives pruning, or else that of exact CKY, or else None."""
         tables = self._tables
         score, nodes, items = search(
             tables.word_scores(terminals), tables.binary, tables.unary, self._pruning(terminals)
@@ -47,10 +52,16 @@ class _SparseSearch:
 
 
 class BeamSearch(_SparseSearch):
-    """Keeps the items of each cell that are within `width` of the best in log merit, and at most `rank` of them.
+    """CKY that keeps only the items of each span with the highest merit (Caraballo and Charniak, 1998).
 
-    An item's merit is its inside score with how well its symbol fits the words on either side (Caraballo and
-    Charniak, 1998). Without `contexts` there is only how common the symbol is, which needs a wider beam.
+    An item's merit is its own score, plus how well its symbol fits the words on either side of the span.
+
+    Args:
+        grammar: A binary grammar.
+        width: How far below the best merit of its span an item may be, in natural logarithms. None means any distance.
+        rank: The most items to keep for a span. None means any number.
+        contexts: How often each symbol was seen beside each tag. Without them, merit uses only how common the symbol
+            is, and the beam must be wider.
     """
 
     def __init__(
@@ -79,7 +90,11 @@ class BeamSearch(_SparseSearch):
 
 
 class CoarseToFineSearch(_SparseSearch):
-    """Builds an item only where its label, without context, has this posterior (Charniak and Johnson, 2005)."""
+    """CKY over only the items that a coarser grammar finds likely (Charniak and Johnson, 2005).
+
+    The coarser grammar is `grammar` without context in its labels. An item is built if the probability of its label
+    over its span, under that grammar, is above `posterior`.
+    """
 
     def __init__(self, grammar: Grammar, posterior: float) -> None:
         super().__init__(grammar)
@@ -93,13 +108,17 @@ class CoarseToFineSearch(_SparseSearch):
 
 
 def likeliest_tags(grammar: Grammar) -> dict[str, str]:
+    """Each terminal's most probable part-of-speech tag under `grammar`, without context in the label."""
     uses = expected_uses(grammar)
     by_weight = sorted(grammar.lexicon, key=lambda entry: uses[entry[0]] * grammar.lexicon[entry])
     return {terminal: original(tag) for tag, terminal in by_weight}
 
 
 def count_contexts(trees: Sequence[Tree], tags: Mapping[str, str]) -> Contexts:
-    """Each word stands for its likeliest tag, since that is all that will be known of it."""
+    """Count the tags just before and just after each symbol in `trees`.
+
+    A word's tag is taken from `tags` and not from the tree, since the true tag is not known while parsing.
+    """
     counts: dict[str, Counter[str]] = {}
 
     def visit(node: Tree, start: int, around: list[str]) -> int:
@@ -116,6 +135,12 @@ def count_contexts(trees: Sequence[Tree], tags: Mapping[str, str]) -> Contexts:
 
 @dataclass
 class Beam(ShortcutParser):
+    """A Markovised treebank grammar, searched with a beam.
+
+    For each span it keeps at most `rank` items, within `width` of the best in natural logarithms. None turns either
+    limit off. The other options are those of `TreebankParser`.
+    """
+
     _name = "ref/beam"
 
     width: float | None = 5.0
@@ -145,6 +170,12 @@ class Beam(ShortcutParser):
 
 @dataclass
 class CoarseToFine(ShortcutParser):
+    """A Markovised treebank grammar, searched where a grammar without context finds a label likely.
+
+    A label is tried over a span if its probability there is above `posterior`. The other options are those of
+    `TreebankParser`.
+    """
+
     _name = "ref/coarse-to-fine"
 
     posterior: float = 1e-3

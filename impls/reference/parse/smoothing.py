@@ -1,6 +1,7 @@
-"""Smoothing a treebank's counts, so that what was never seen is unlikely and not impossible.
+"""Smoothing a treebank's counts, so that an unseen rule or tag is unlikely and not impossible.
 
-Both kinds give counts again, so the result is an ordinary grammar that any parser can use.
+Each sparse distribution is mixed with a more general one, which counts as a few extra observations. The results are
+counts again, so they make an ordinary grammar that any parser can use.
 """
 
 from collections import Counter, defaultdict
@@ -26,9 +27,11 @@ _CLASS_PRIOR, _WORD_PRIOR, _CONTEXT_PRIOR, _RULE_PRIOR = 5.0, 0.5, 2.0, 0.5
 
 
 def smooth_lexicon(counts: Mapping[Entry, float], openers: Iterable[Entry] = ()) -> dict[Entry, float]:
-    """A word's tags lean on those of rare words that are spelled alike, and each such class becomes a terminal.
+    """Smooth the `counts` of (tag, word) pairs, and add a terminal for each spelling class.
 
-    A class leans in turn on the one with a shorter suffix. `openers` are the entries that start a sentence.
+    A word's tags are mixed with those of the rare words in its spelling class, and a class's with those of the next
+    more general class. `openers` has the (tag, word) pair that starts each training sentence, since a capital means
+    less there.
     """
     tags_of = _group((word, split_context(tag)[0], count) for (tag, word), count in counts.items())
     first = Counter((split_context(tag)[0], word) for tag, word in openers)
@@ -67,9 +70,10 @@ def smooth_lexicon(counts: Mapping[Entry, float], openers: Iterable[Entry] = ())
 
 
 def smooth_rules(counts: Mapping[Rule, float]) -> dict[Rule, float]:
-    """A symbol's rules lean on those of all symbols that differ only in their farthest ancestor (Witten-Bell).
+    """Smooth the `counts` of Markovised rules, by Witten-Bell interpolation.
 
-    So this changes nothing where `v` is 1.
+    A symbol's rules are mixed with those of all symbols that differ from it only in their farthest ancestor. So this
+    changes nothing if the labels name no ancestor (`v` is 1).
     """
     own = _group((parent, children, count) for (parent, children), count in counts.items())
     pooled = _group(
@@ -89,7 +93,8 @@ def smooth_rules(counts: Mapping[Rule, float]) -> dict[Rule, float]:
 
 
 def _pool(symbol: str) -> str:
-    """
+    """The symbol with `*` for its farthest ancestor. Symbols that share this are smoothed together.
+
     >>> _pool("NP^<VP,S>"), _pool("NP^<VP>"), _pool("TOP")
     ('NP^<VP,*>', 'NP^<*>', 'TOP')
     """
@@ -98,13 +103,14 @@ def _pool(symbol: str) -> str:
 
 
 def _in_context(children: tuple[str, ...], parent: str) -> tuple[str, ...]:
-    """Only the rest of a phrase knows as many ancestors as the phrase does."""
+    """`children` as they would be under `parent`: a last child added by binarising takes the parent's ancestors."""
     if not is_rest(children[-1]):
         return children
     return *children[:-1], split_context(children[-1])[0] + split_context(parent)[1]
 
 
 def _group(triples: Iterable[tuple[_Key, _Item, float]]) -> dict[_Key, dict[_Item, float]]:
+    """Sum (key, item, count) triples into a table of counts for each key."""
     groups: defaultdict[_Key, dict[_Item, float]] = defaultdict(dict)
     for key, item, count in triples:
         groups[key][item] = groups[key].get(item, 0) + count
@@ -112,7 +118,7 @@ def _group(triples: Iterable[tuple[_Key, _Item, float]]) -> dict[_Key, dict[_Ite
 
 
 def _lean(counts: Mapping[_Item, float], general: Mapping[_Item, float], weight: float) -> dict[_Item, float]:
-    """Shares of the counts, after `weight` more have been dealt out as `general` says. Tiny additions are dropped."""
+    """The distribution of `counts` plus `weight` observations spread as in `general`. Tiny additions are dropped."""
     least = _NEGLIGIBLE * (sum(counts.values()) + weight)
     mixed = {item: weight * share for item, share in general.items() if weight * share >= least or item in counts}
     for item, count in counts.items():

@@ -13,9 +13,9 @@ _FUNCTION_TAGS = re.compile(r"^([^-=]+)[-=].*")  # -LRB- starts with its hyphen,
 
 
 def clean(tree: Tree) -> Tree | None:
-    """Drop traces, the phrases that they leave empty, function tags and indices; put `ROOT` on top.
+    """Drop traces, the phrases that they leave empty, function tags and indices from `tree`, and put `ROOT` on top.
 
-    A tree of nothing but traces gives None.
+    Returns None if the tree has nothing but traces.
 
     >>> subject = Tree("NP-SBJ", (Tree("-NONE-", ("*",)),))
     >>> print(clean(Tree("S-1", (subject, Tree("VP", (Tree("VB", ("Go",)),))))))
@@ -25,7 +25,7 @@ def clean(tree: Tree) -> Tree | None:
 
 
 def rooted(tree: Tree) -> Tree:
-    """Under `ROOT`, which takes the place of any wrapper that the tree has."""
+    """Put `ROOT` on top of `tree`, in place of its outer node if that is unlabelled, `TOP` or `ROOT`."""
     return Tree(ROOT, tree.children if tree.label in _WRAPPERS and tree.word is None else (tree,))
 
 

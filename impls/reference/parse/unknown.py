@@ -1,4 +1,8 @@
-"""Rare and unseen words: a grammar learns about the first so that it can parse the second."""
+"""Parsing words that the grammar has never seen.
+
+In training, each rare word is replaced by a class: `UNK`, or a signature of its spelling such as `UNK-C-s`. The grammar
+so learns which tags such words take. In parsing, an unseen word is replaced by its class in the same way.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +21,9 @@ _SUFFIX = 3
 
 
 def signature(word: str, first: bool) -> str:
-    """A word's class by its spelling: the Berkeley parser's level 4. `first` says that it starts the sentence.
+    """The class of `word` by its case, digits, punctuation and last letter, as at the Berkeley parser's level 4.
+
+    `first` says that the word starts its sentence, where a capital tells less.
 
     >>> signature("deipnosophists", first=False), signature("Mid-1990", first=True)
     ('UNK-L-s', 'UNK-SC-n-H')
@@ -41,7 +47,7 @@ def signature(word: str, first: bool) -> str:
 
 
 def spelling_class(word: str, first: bool) -> str:
-    """The signature, and then more of the word's last letters from the end backwards.
+    """A finer class than `signature`, which adds up to two more of the word's last letters, in reverse order.
 
     >>> spelling_class("walking", first=False)
     'UNK-L-g-n-i'
@@ -51,7 +57,10 @@ def spelling_class(word: str, first: bool) -> str:
 
 
 def replace_rare_words(trees: Sequence[Tree], scheme: Scheme = "signature", threshold: int = 1) -> list[Tree]:
-    """A word seen `threshold` times or fewer becomes `UNK`, or its signature."""
+    """Copies of `trees` in which each word seen `threshold` times or fewer is replaced by a class.
+
+    The class is `UNK` if `scheme` is "plain", and the word's `signature` if it is "signature".
+    """
     sentences = [tree.words() for tree in trees]
     counts = Counter(word for words in sentences for word in words)
 
@@ -62,10 +71,15 @@ def replace_rare_words(trees: Sequence[Tree], scheme: Scheme = "signature", thre
 
 
 class Vocabulary:
-    """Maps words to a grammar's terminals: itself if the grammar has it, and otherwise the nearest class."""
+    """Maps words to a grammar's terminals. A known word stands for itself, and any other for its spelling class.
+
+    Args:
+        terminals: The grammar's words and classes. If a word's class is not among them, the first one that shares the
+            most leading features with it is used.
+        is_smoothed: Whether the lexicon was smoothed. If so, an unseen first word is also looked up in lower case.
+    """
 
     def __init__(self, terminals: Iterable[str], is_smoothed: bool = False) -> None:
-        """A class that the grammar lacks falls back on the first of `terminals` that starts the same way."""
         self._is_smoothed = is_smoothed
         self._known = dict.fromkeys(terminals)
         classes = [terminal for terminal in self._known if terminal.partition("-")[0] == UNK]
@@ -76,12 +90,17 @@ class Vocabulary:
 
     @classmethod
     def of(cls, lexicon: Iterable[tuple[str, str]], is_smoothed: bool = False) -> "Vocabulary":
-        """The classes with the most tags come first, since they leave the most open."""
+        """The vocabulary of a grammar's (tag, terminal) pairs. `is_smoothed` is as for the constructor.
+
+        Where several classes fit a word equally well, it prefers the one with the most tags, which rules out the fewest
+        parses.
+        """
         return cls(
             (terminal for terminal, _ in Counter(terminal for _, terminal in lexicon).most_common()), is_smoothed
         )
 
     def terminals(self, words: Sequence[str]) -> list[str]:
+        """The grammar's terminal for each of a sentence's `words`."""
         return [word if word in self._known else self._stand_in(word, position) for position, word in enumerate(words)]
 
     def _stand_in(self, word: str, position: int) -> str:
@@ -92,7 +111,8 @@ class Vocabulary:
 
 
 def prefixes(name: str) -> Iterator[str]:
-    """
+    """The spelling class `name`, and then each more general one.
+
     >>> list(prefixes("UNK-L-s"))
     ['UNK-L-s', 'UNK-L', 'UNK']
     """
@@ -102,7 +122,7 @@ def prefixes(name: str) -> Iterator[str]:
 
 
 def with_words(tree: Tree, words: Iterable[str]) -> Tree:
-    """The same tree over other words: terminals in place of words, or the words restored."""
+    """A copy of `tree` with `words` at its leaves, from left to right."""
     remaining = iter(words)
 
     def visit(node: Tree) -> Tree:

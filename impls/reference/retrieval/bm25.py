@@ -1,4 +1,10 @@
-"""Okapi BM25: more of a term counts for less and less, and a long document needs more of it."""
+"""Okapi BM25 ranking. A document's score is the sum, over the query's terms, of
+
+    idf · tf · (k1 + 1) / (tf + k1 · (1 - b + b · length / mean length))
+
+where tf is the term's count in the document. If n of the N documents have the term, idf is log(1 + (N - n + 0.5) / (n +
+0.5)), which is never negative. A term that the query repeats counts each time.
+"""
 
 from dataclasses import dataclass
 
@@ -11,7 +17,12 @@ __all__ = ["BM25"]
 
 @dataclass(kw_only=True)
 class BM25(Ranker):
-    """idf is log(1 + (N - n + 0.5) / (n + 0.5)), which is never negative."""
+    """Ranks documents by BM25. `stem` and `stop` are the options of `Analysed`.
+
+    Args:
+        k1: How much a term's repeats in a document add. At 0 they add nothing.
+        b: How much a long document is penalised, from 0 (not at all) to 1 (in proportion to its length).
+    """
 
     k1: float = 1.2
     b: float = 0.75

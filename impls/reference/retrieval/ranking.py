@@ -1,4 +1,4 @@
-"""What the rankers share: a sparse matrix of counts, weights from those, and scores by one matrix product."""
+"""The base of the rankers: count terms in a sparse matrix, weight them, and score queries by one matrix product."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -19,7 +19,10 @@ _DEPTH = 1000
 
 
 class Ranker(Analysed):
+    """Ranks documents by the dot product of their term weights with a query's. Subclasses choose the weights."""
+
     def index(self, documents: Mapping[str, Text]) -> None:
+        """Index `documents`, a mapping from id to text, in place of any earlier ones."""
         self._ids = np.array(list(documents), object)
         self.vocabulary: dict[str, int] = {}
         columns = self.vocabulary
@@ -30,20 +33,22 @@ class Ranker(Analysed):
         self._postings = self._weigh_documents(counts).T.tocsr()
 
     def weights(self, document: str) -> dict[str, float]:
-        """Of each term of the document with this id."""
+        """The weight of each term in the indexed document whose id is `document`."""
         terms, row = list(self.vocabulary), self._postings[:, [list(self._ids).index(document)]].tocoo()
         return {terms[term]: weight for term, weight in zip(row.row.tolist(), row.data.tolist(), strict=True)}
 
     def scores(self, queries: Sequence[Text]) -> Matrix:
-        """A row for each query and a column for each document."""
+        """A sparse array of scores, with a row for each of `queries` and a column for each document."""
         columns = self.vocabulary
         counts = self._count([columns[term] for term in self.terms(query) if term in columns] for query in queries)
         return self._weigh_queries(counts) @ self._postings
 
     def predict(self, queries: Sequence[Text]) -> list[list[str]]:
+        """For each query, the ids of up to 1,000 documents that score above 0, best first."""
         return rankings(self.scores(queries), self._ids)
 
     def facts(self) -> dict[str, float]:
+        """The number of different terms in the index, as `vocabulary_size`."""
         return {"vocabulary_size": len(self.vocabulary)}
 
     def _count(self, texts: Iterable[list[int]]) -> Matrix:
@@ -64,12 +69,15 @@ class Ranker(Analysed):
 
 
 def by_entry(matrix: Matrix, of_rows: NDArray[np.float64]) -> NDArray[np.float64]:
-    """A value for each row, repeated for each of its stored entries."""
+    """Repeat each row's value in `of_rows` for each stored entry of that row, to line up with `matrix.data`."""
     return np.repeat(of_rows, np.diff(matrix.indptr))
 
 
 def rankings(scores: Matrix, ids: NDArray[Any]) -> list[list[str]]:
-    """The first 1,000 documents that score above 0, for each row. Of two that tie, the earlier comes first."""
+    """For each row of the sparse array `scores`, the `ids` of up to 1,000 columns that score above 0, best first.
+
+    Of two that tie, the earlier column comes first.
+    """
     found = []
     for start, end in zip(scores.indptr[:-1], scores.indptr[1:], strict=True):
         documents, values = scores.indices[start:end], scores.data[start:end]

@@ -17,13 +17,19 @@ _STEMMERS = {"porter": lru_cache(1 << 18)(porter.stem), "porter2": lru_cache(1 <
 
 @dataclass(kw_only=True)
 class Analysed:
-    r"""The matches of `\w+` in lower case. With `stop`, without English stop words."""
+    """Turns text into index terms: its runs of letters, digits and underscores, in lower case.
+
+    Args:
+        stem: The stemmer to apply to each term, if any.
+        stop: Whether to drop English stop words.
+    """
 
     stem: Literal["none", "porter", "porter2"] = "none"
     stop: bool = False
 
     def terms(self, text: Text) -> list[str]:
-        """
+        """The index terms of `text`. A tuple is taken as words that are already split, and keeps its case.
+
         >>> Analysed(stem="porter", stop=True).terms("The wings' heating")
         ['wing', 'heat']
         """

@@ -1,4 +1,8 @@
-"""tf-idf: a term weighs much in a text that has it often, and if few documents have it at all."""
+"""tf-idf ranking, in the vector space model.
+
+A term's weight in a text is tf · idf. tf grows with its count in that text, and idf falls with the number of documents
+that have it. Queries and documents are weighted alike, and a document's score is the dot product of the two.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -12,7 +16,14 @@ __all__ = ["TfIdf"]
 
 @dataclass(kw_only=True)
 class TfIdf(Ranker):
-    """By default tf is the count over the text's largest, idf is log(N / n), and texts are compared by cosine.
+    """Ranks documents by tf-idf. `stem` and `stop` are the options of `Analysed`.
+
+    Args:
+        tf: How a term's count c is scaled. "max" divides it by the text's largest count, and "relative" by the text's
+            length. "raw" is c, "log" is 1 + log c, "augmented" is 0.5 + 0.5 · "max", and "binary" is 1.
+        idf: For a term in n of N documents, "log" is log(N / n), "smooth" is 1 + log((1 + N) / (1 + n)),
+            "probabilistic" is log((N - n) / n) but at least 0, and "none" is 1.
+        norm: "cosine" scales each text's weights to length 1, and "none" leaves them.
 
     >>> ranker = TfIdf(norm="none")
     >>> ranker.index({"a": "cat cat sat", "b": "dog sat"})

@@ -8,8 +8,11 @@ __all__ = ["Lemmas"]
 
 
 class Lemmas:
+    """Takes an English word's lemma, found by rule without a tag or a sentence, as its stem."""
+
     def __init__(self) -> None:
         self._rules = Rules()
 
     def predict(self, words: Sequence[str]) -> list[str]:
+        """The lemma of each word, which is put in lower case first."""
         return [self._rules.lemma(word.lower()) for word in words]

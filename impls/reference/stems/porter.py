@@ -1,7 +1,10 @@
 """Porter's stemmer, as published in "An algorithm for suffix stripping" (1980).
 
-Porter's later changes are left out: there is no rule for *-logi* or *-bli*, and short words are not spared.
-Words are put in lower case first.
+A word passes through five steps, each a list of rules that replace a suffix. A rule applies only if enough of the word
+would be left, which is judged by `measure`, roughly a count of syllables.
+
+Porter's later changes are left out: there is no rule for *-logi* or *-bli*, and short words are not spared. Words are
+put in lower case first.
 """
 
 import re
@@ -17,7 +20,8 @@ _RUN_OF_Y = re.compile(b"(v|^)?(y+)")
 
 
 def _shape(word: str) -> bytes:
-    """
+    """The word with `c` for each consonant and `v` for each vowel.
+
     >>> _shape("toy"), _shape("syzygy")
     (b'cvc', b'cvcvcv')
     """
@@ -31,7 +35,7 @@ def _alternate(run: re.Match[bytes]) -> bytes:
 
 
 def measure(word: str) -> int:
-    """The m of [C](VC)^m[V]: how many times consonants follow vowels.
+    """Porter's measure of `word`: how many times a consonant follows a vowel, the m of [C](VC)^m[V].
 
     >>> measure("tree"), measure("trouble"), measure("orrery")
     (0, 1, 2)
@@ -78,7 +82,7 @@ def _can_lose_l(stem: str) -> bool:
 
 
 def _tidy(stem: str) -> str:
-    """What follows the loss of *-ed* or *-ing*: conflat(ed) to conflate, hopp(ing) to hop, fil(ing) to file."""
+    """Repair a stem that has lost *-ed* or *-ing*: conflat(ed) to conflate, hopp(ing) to hop, fil(ing) to file."""
     if stem.endswith(("at", "bl", "iz")):
         return stem + "e"
     if stem[-1] == stem[-2:-1] and _shape(stem).endswith(b"c"):
@@ -122,7 +126,7 @@ class _Rule(NamedTuple):
 
 
 def _index_by_ending() -> dict[str, list[_Rule]]:
-    """The rules that a word's last two letters allow, or its last one: by step, and longest first in each."""
+    """The rules that can match a word, by its last one or two letters. They are in order of step, longest first."""
     rules = [
         _Rule(step, suffix, replacement, condition)
         for step, table in _STEPS.items()
@@ -142,7 +146,10 @@ _RULES_BY_ENDING = _index_by_ending()
 
 
 class Rewrite(NamedTuple):
-    """A rule that changed a word. `measure` is the m of the word without the suffix."""
+    """One change to a word: in `step`, `suffix` became `replacement`, which gave `result`.
+
+    `measure` is that of the word without the suffix.
+    """
 
     step: str
     suffix: str
@@ -152,7 +159,7 @@ class Rewrite(NamedTuple):
 
 
 def _stem(word: str, trace: list[Rewrite] | None = None) -> str:
-    """Rather than try each step in turn, go straight to the next one that has a rule for the word's ending."""
+    """Stem a lower-case word, and add each change to `trace`. Steps with no rule for its ending are skipped."""
     done = ""
     while True:
         rules = _RULES_BY_ENDING.get(word[-2:]) or _RULES_BY_ENDING.get(word[-1:], [])
@@ -169,7 +176,8 @@ def _stem(word: str, trace: list[Rewrite] | None = None) -> str:
 
 
 def stem(word: str) -> str:
-    """
+    """The Porter stem of `word`, in lower case.
+
     >>> stem("Generalizations"), stem("hopping"), stem("filing")
     ('gener', 'hop', 'file')
     """
@@ -177,7 +185,7 @@ def stem(word: str) -> str:
 
 
 def steps(word: str) -> list[Rewrite]:
-    """How the word got its stem.
+    """The changes that turn `word` into its stem, in order.
 
     >>> for rewrite in steps("characterization"):
     ...     print(rewrite)
@@ -190,7 +198,8 @@ def steps(word: str) -> list[Rewrite]:
 
 
 class Porter:
-    """The 1980 algorithm, as an adapter."""
+    """Porter's stemmer of 1980, for English."""
 
     def predict(self, words: Sequence[str]) -> list[str]:
+        """The stem of each word, in lower case."""
         return [_stem(word.lower()) for word in words]

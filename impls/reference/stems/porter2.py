@@ -49,7 +49,7 @@ class _Rule(NamedTuple):
 
 
 def _index_by_ending(step: dict[int, str]) -> dict[str, list[_Rule]]:
-    """By their last two letters, longest first."""
+    """One step's rules, grouped by the last two letters of their suffix, with the longest suffix first."""
     index = defaultdict(list)
     for region, written in step.items():
         for after, suffix, replacement in re.findall(r"(?:\[(\w+)\])?(\w+)>(\w*)", written):
@@ -61,7 +61,7 @@ _STEPS = list(map(_index_by_ending, _DERIVATIONS))
 
 
 def regions(word: str) -> tuple[int, int]:
-    """Where R1 and R2 start.
+    """The offsets at which the regions R1 and R2 of a lower-case `word` start. An empty one starts at its end.
 
     >>> ["beautiful"[start:] for start in regions("beautiful")]
     ['iful', 'ul']
@@ -71,7 +71,8 @@ def regions(word: str) -> tuple[int, int]:
 
 
 def stem(word: str) -> str:
-    """
+    """The Porter2 stem of `word`, in lower case.
+
     >>> stem("Generously"), stem("dying"), stem("added"), stem("dog's")
     ('generous', 'die', 'add', 'dog')
     """
@@ -105,6 +106,7 @@ def stem(word: str) -> str:
 
 
 def _without_plural(word: str) -> str:
+    """Steps 0 and 1a: remove a possessive ending, and then *-s*, *-es* or *-ied*."""
     if "'" in word:
         word = re.sub(r"'(s'?)?\Z", "", word, count=1)
     if word.endswith("sses"):
@@ -117,6 +119,7 @@ def _without_plural(word: str) -> str:
 
 
 def _without_tense(word: str, r1: int) -> str:
+    """Step 1b: remove *-ed* or *-ing*, with any *-ly* after it, and repair the stem. `r1` is where R1 starts."""
     plain = word.removesuffix("ly")
     if plain.endswith("eed"):
         return plain[:-1] if len(plain) - 3 >= r1 and plain not in _NOT_INFLECTED else word
@@ -137,7 +140,8 @@ def _ends_short(word: str) -> bool:
 
 
 class Porter2:
-    """The algorithm as an adapter."""
+    """The Porter2 stemmer of Snowball 3, for English."""
 
     def predict(self, words: Sequence[str]) -> list[str]:
+        """The stem of each word, in lower case."""
         return list(map(stem, words))
