@@ -14,9 +14,13 @@ from harness.runner.request import Request
 pytestmark = pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
 
 
-def test_a_run_gives_the_figures_that_it_stored(sample):
-    reported = pd.read_csv(io.StringIO(nlpbench.report(sample / "run", "csv")))
-    pd.testing.assert_frame_equal(reported, pd.read_csv(sample / "run/results.csv"))
+@pytest.mark.parametrize("run", ["run", "run-of-words", "run-of-compounds"])
+def test_a_run_gives_the_figures_that_it_stored(sample, run):
+    reported = pd.read_csv(io.StringIO(nlpbench.report(sample / run, "csv")))
+    pd.testing.assert_frame_equal(reported, pd.read_csv(sample / run / "results.csv"))
+
+
+def test_a_run_is_still_drawn(sample):
     assert "<svg" in nlpbench.report(sample / "run", "html")
 
 
@@ -29,8 +33,9 @@ def test_its_examples_and_outputs_score_as_they_did(sample):
         assert nlpbench.diff(sample / "run", row.task, row.b).empty == (row.value_b == 100)
 
 
-def test_its_baseline_still_passes_it(sample):
-    assert set(nlpbench.check(sample / "run", sample / "baseline.toml", speed=True).state) == {"same"}
+@pytest.mark.parametrize("baseline", ["baseline.toml", "baseline.json"])
+def test_its_baseline_still_passes_it(sample, baseline):
+    assert set(nlpbench.check(sample / "run", sample / baseline, speed=True).state) == {"same"}
 
 
 def test_its_suite_plans_the_same_rows_on_the_same_data(sample):
@@ -59,3 +64,4 @@ def test_its_pipeline_still_runs(sample):
 
 def test_the_examples_and_outputs_of_its_other_tasks_still_open(sample):
     assert nlpbench.report(sample / "run-of-words", "html").count('class="browser"') == 8  # lm has no figure
+    assert nlpbench.report(sample / "run-of-compounds", "html").count('class="browser"') == 1
