@@ -1,4 +1,8 @@
-"""Each reference implementation beside its fastest peer: `make bench`. Otherwise, one pass on the starter data."""
+"""Each reference implementation beside its fastest peer.
+
+`make bench` prints the ratio of their times. The ordinary test run times nothing, and checks the outputs for a few
+starter examples.
+"""
 
 import os
 
@@ -27,18 +31,19 @@ CONTESTS = {
     "pipeline": ("", "starter-english", "ud-ewt", 1),  # its peers need models
     "parse": ("nltk/viterbi", "starter-trees-short", "ptb-short", 1),
 }
+CHINESE_PEER = "jieba/cut"
 ROWS = [
     entry
     for entry in entries()
-    if entry.name.startswith("ref/") or entry.name in (CONTESTS[entry.task][0], "jieba/cut")
+    if entry.name.startswith("ref/") or entry.name in (CONTESTS[entry.task][0], CHINESE_PEER)
 ]
 
 
 @pytest.mark.parametrize("entry", ROWS, ids=lambda entry: f"{entry.task} {entry.name}")
-def test_predict(benchmark, entry):
-    _, starter, public, rounds = CONTESTS[entry.task]
+def test_predict(benchmark, entry, record_property):
+    peer, starter, public, rounds = CONTESTS[entry.task]
     if "zh" in entry.languages:
-        starter, public = "starter-chinese", "ud-gsdsimp"
+        peer, starter, public = CHINESE_PEER, "starter-chinese", "ud-gsdsimp"
     task = get_task(entry.task)
     sheet = get_datasheet(public if benchmark.enabled and os.environ.get("NLPBENCH_DATA") else starter)
     test = read_split(task, sheet, "test", None).first(None if benchmark.enabled else 3)
@@ -57,5 +62,11 @@ def test_predict(benchmark, entry):
         return (adapter,), {}
 
     benchmark.group = f"{task.name} on {sheet.name}"
-    outputs = benchmark.pedantic(lambda adapter: adapter.predict(given), setup=new_adapter, rounds=rounds)
-    assert len(list(map(task.check, inputs, outputs))) == len(inputs)
+    adapter, outputs = benchmark.pedantic(lambda new: (new, new.predict(given)), setup=new_adapter, rounds=rounds)
+    if benchmark.enabled:
+        record_property("speed", (benchmark.group, entry.name, peer, benchmark.stats["median"]))
+
+    # What was timed is valid, and is what each input would get alone.
+    checked = [task.check(each, output) for each, output in zip(inputs, outputs, strict=True)]
+    assert checked
+    assert checked[:3] == [task.check(each, *adapter.predict([task.present(each)])) for each in inputs[:3]]
