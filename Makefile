@@ -3,7 +3,7 @@ VENV ?= .venv
 GATE ?= starter-gate
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench check baseline report
+.PHONY: run test lint bench check baseline report lowest
 
 run: $(VENV)/.installed
 	$(BIN)/nlpbench run --suite starter
@@ -28,6 +28,15 @@ report: $(VENV)/.installed-dev
 	$(BIN)/nlpbench run --suite standard --fresh --out runs/standard
 	$(BIN)/nlpbench report runs/standard --no-excerpts --format md > reports/standard.md
 	$(BIN)/nlpbench report runs/standard --no-excerpts --format html > reports/standard.html
+
+# Installs the lowest version that pyproject.toml allows of each dependency, and runs every task and some tests with them.
+lowest:
+	$(PYTHON) -m venv --clear .lowest
+	.lowest/bin/python -m pip install --quiet uv
+	.lowest/bin/uv pip install --quiet --python .lowest/bin/python --resolution lowest-direct --editable ".[cluster,peers]" \
+		"pytest>=8" "hypothesis>=6.100" "pytest-benchmark>=5"
+	.lowest/bin/nlpbench run --suite starter --limit 5 --out runs/lowest
+	.lowest/bin/pytest tests/stored tests/files tests/formats tests/analysis tests/runner tests/reference/test_grammars.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -13,6 +13,8 @@ from harness.adapters.registry import entries
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split
 from harness.tasks import get_task
+from harness.tasks.capabilities.presenting import presented, training_examples
+from harness.tasks.capabilities.reading import SharesData, learn_shared, with_shared
 
 # task: its fastest peer, its starter data, its public data, and the rounds that it can afford
 CONTESTS = {
@@ -48,17 +50,18 @@ def test_predict(benchmark, entry, record_property):
     sheet = get_datasheet(public if benchmark.enabled and os.environ.get("NLPBENCH_DATA") else starter)
     test = read_split(task, sheet, "test", None).first(None if benchmark.enabled else 3)
     train = read_split(task, sheet, "train", None).cases[: None if benchmark.enabled else 40] if entry.learns else []
-    task = task.against(test.background or task.background_from(train))
+    task = with_shared(task, test.shared or learn_shared(task, train))
     inputs = [case.input for case in test.cases]
-    given = list(map(task.present, inputs))
+    given = presented(task, inputs)
 
     def new_adapter():
         """One for each round, so that no round is timed on inputs that it has cached."""
         adapter, _ = build(find(entry.target), {}, {"lang": sheet.language})
-        task.introduce(adapter)
+        if isinstance(task, SharesData):
+            task.share_with(adapter)
         if wants_examples(adapter):
-            adapter.fit([task.example(case.input, case.gold) for case in train])
-        adapter.predict(list(map(task.present, task.warm_up)))
+            adapter.fit(training_examples(task, [(case.input, case.gold) for case in train]))
+        adapter.predict(presented(task, task.warm_up))
         return (adapter,), {}
 
     benchmark.group = f"{task.name} on {sheet.name}"
@@ -69,4 +72,4 @@ def test_predict(benchmark, entry, record_property):
     # What was timed is valid, and is what each input would get alone.
     checked = [task.check(each, output) for each, output in zip(inputs, outputs, strict=True)]
     assert checked
-    assert checked[:3] == [task.check(each, *adapter.predict([task.present(each)])) for each in inputs[:3]]
+    assert checked[:3] == [task.check(each, *adapter.predict(presented(task, [each]))) for each in inputs[:3]]

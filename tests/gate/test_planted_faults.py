@@ -11,9 +11,9 @@ FAULTS = [
     ("stems", "ref/porter", "stems/porter.py", "ization>ize", "", "ization"),
     ("stems", "ref/porter", "stems/porter.py", 'not in "wxy"', 'not in "wy"', "xe⟧"),
     ("stems", "ref/porter", "stems/porter.py", 'in "lsz"', 'in "sz"', "ll"),
-    ("sentences", "ref/rules", "_abbreviations.py", " dr ", " ", "Dr. ⟦‖⟧"),
+    ("sentences", "ref/rules", "_english/abbreviations.py", " dr ", " ", "Dr. ⟦‖⟧"),
     ("sentences", "ref/rules", "sentences/rules.py", "(closers and following.islower())", "False", "⟦‖⟧"),
-    ("tokens", "ref/rules", "tokens/rules.py", "|re|ve|ll", "|re|ve", "⟦'ll⟧"),
+    ("tokens", "ref/rules", "_english/contractions.py", "|re|ve|ll", "|re|ve", "⟦'ll⟧"),
     ("tokens", "ref/rules", "tokens/rules.py", "[#@](?<!", "[@](?<!", "⟦#⟧"),
     ("subwords", "ref/bpe:vocab_size=500", "subwords/bpe.py", "(rank_after, place)", "(rank_after, before)", "▁"),
     ("parse", "ref/cky:h=2,v=2,unk=signature", "parse/markov.py", "[: v - 1]", "[: v - 2]", "⟦("),
@@ -27,9 +27,10 @@ def test_the_gate_catches_it_and_shows_an_example(here, monkeypatch, task, impl,
     path = here / "copy/impls/reference" / file
     assert path.read_text("utf-8").count(old) == 1
     path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
-    monkeypatch.setenv("PYTHONPATH", str(here / "copy"))
+    monkeypatch.setenv("PYTHONPATH", str(here / "copy"), prepend=":")
     dataset = {"stems": "starter-stems", "parse": "starter-trees"}.get(task, "starter-english")
-    nlpbench.run(task, dataset=dataset, impls=impl, out="out")
+    split = {"stems": "test", "sentences": "train", "tokens": "train"}.get(task, "dev")
+    nlpbench.run(task, dataset=dataset, split=split, impls=impl, out="out")
     verdicts = nlpbench.check("out", ROOT / "reports/starter-gate.baseline.toml")
     [verdict] = verdicts[(verdicts.task == task) & (verdicts.impl == impl) & (verdicts.state != "missing")].itertuples()
     assert verdict.state == "regressed"

@@ -14,7 +14,7 @@ def test_the_interval_agrees_with_scipys_bootstrap():
     gold = random.integers(5, 30, 400)
     right = random.binomial(gold, 0.8)
     theirs = stats.bootstrap(
-        (right, gold), lambda a, b: a.sum() / b.sum(), paired=True, method="percentile", rng=random
+        (right, gold), lambda a, b: a.sum() / b.sum(), paired=True, method="percentile", random_state=random
     ).confidence_interval
     value, low, high = Bootstrap(np.column_stack([right, gold]).astype(float), seed=0).estimate(ratio)
     assert value == right.sum() / gold.sum()

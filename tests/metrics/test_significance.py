@@ -34,7 +34,9 @@ def test_the_paired_test_agrees_with_scipys(documents, within, seed):
         return ratio(second) - ratio(first)
 
     rows = np.arange(documents), np.arange(documents) + documents
-    expected = stats.permutation_test(rows, statistic, permutation_type="samples", n_resamples=50_000, rng=seed).pvalue
+    expected = stats.permutation_test(
+        rows, statistic, permutation_type="samples", n_resamples=50_000, random_state=seed
+    ).pvalue
     assert paired_test(a, b, ratio, seed) == pytest.approx(expected, abs=within)
 
 

@@ -142,7 +142,7 @@ def catalogue() -> dict:
 def implementations() -> dict:
     """Each task's implementations, their options, and the choices of an option. The extra `peers` must be installed."""
     part: dict = {"names": {}, "calls": {}}
-    registry = tomllib.loads((ROOT / "harness/registry.toml").read_text("utf-8"))
+    registry = tomllib.loads(next((ROOT / "harness").rglob("registry.toml")).read_text("utf-8"))
     for row in nlpbench.available("impls").itertuples():
         if row.impl not in registry.get(row.task, ()):  # it is from a plug-in
             continue

@@ -18,7 +18,7 @@ def test_every_task_is_in_a_stored_run():
 
 
 def test_every_implementation_that_can_be_saved_has_a_stored_model():
-    registry = tomllib.loads((resources.files("harness") / "registry.toml").read_text("utf-8"))
+    registry = tomllib.loads((resources.files("harness.adapters") / "registry.toml").read_text("utf-8"))
     storable = {
         (task, name)
         for task in nlpbench.available("tasks").task

@@ -3,12 +3,12 @@
 import heapq
 
 import numpy as np
-from numba import njit
 
+from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 
 
-@njit(cache=True)
+@kernel
 def best_outside(chart: Scores, length: int, binary: Rules, unary: Rules) -> Scores:
     """For each item of a filled CKY `chart`, the best score of the rest of a parse that contains it."""
     outside = np.full(chart.shape, -np.inf)
@@ -32,7 +32,7 @@ def best_outside(chart: Scores, length: int, binary: Rules, unary: Rules) -> Sco
     return outside
 
 
-@njit(cache=True)
+@kernel
 def explore(chart: Scores, length: int, rules: tuple[Rules, Rules, Rules], estimate: Scores, groups: Numbers) -> int:
     """Take items off the agenda, best first, until the root is taken. Returns how many were taken.
 

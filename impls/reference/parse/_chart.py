@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from impls.reference._compiling import kernel
 
 Numbers = NDArray[np.uint32]
 Scores = NDArray[np.float64]
@@ -20,13 +21,13 @@ class Rules(NamedTuple):
     offsets: Numbers
 
 
-@njit(cache=True)
+@kernel
 def cell(start: int, end: int) -> int:
     """The chart's row for the span from `start` up to `end`. Rows are ordered by end, and then by start."""
     return end * (end - 1) // 2 + start
 
 
-@njit(cache=True)
+@kernel
 def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> int:
     """Fill `chart`, which starts with the words' tags, with each symbol's best score over each span.
 
@@ -51,7 +52,7 @@ def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> int:
     return items
 
 
-@njit(cache=True)
+@kernel
 def _follow_unary_chains(scores: Scores, unary: Rules) -> None:
     """Apply unary rules until none helps. That ends, since going round a cycle never raises a probability."""
     improved = True
@@ -64,7 +65,7 @@ def _follow_unary_chains(scores: Scores, unary: Rules) -> None:
                 improved = True
 
 
-@njit(cache=True)
+@kernel
 def best_derivation(chart: Scores, length: int, binary: Rules, unary: Rules) -> list[tuple[int, int]]:
     """The symbol of each node of the best tree and its number of children, parents first.
 
@@ -82,7 +83,7 @@ def best_derivation(chart: Scores, length: int, binary: Rules, unary: Rules) -> 
     return nodes
 
 
-@njit(cache=True)
+@kernel
 def _explain(chart: Scores, symbol: int, start: int, end: int, binary: Rules, unary: Rules) -> tuple[int, int, int]:
     """How an item got its score: (first child, split point, second child), with -1 for a missing child.
 

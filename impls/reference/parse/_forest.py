@@ -6,9 +6,9 @@ A forest is a list of edges, children before parents. A training tree is a fores
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Rules, Scores, cell
 
 Integers = NDArray[np.int64]
@@ -26,7 +26,7 @@ class Forest(NamedTuple):
     roots: Integers
 
 
-@njit(cache=True, fastmath=True)
+@kernel(fastmath=True)
 def sum_over(forest: Forest, inside: Scores, sizes: Integers, rules: Scores, counts: Scores) -> tuple[Scores, Scores]:
     """Complete `inside`, which holds the words' values. Returns the outside values and each edge's posterior.
 
@@ -72,7 +72,7 @@ def sum_over(forest: Forest, inside: Scores, sizes: Integers, rules: Scores, cou
     return outside, posteriors
 
 
-@njit(cache=True)
+@kernel
 def connect(nodes: Integers, length: int, binary: Rules, unary: Integers) -> Integers:
     """The edges among a chart's nodes, where `nodes[cell, symbol]` is a node's number or `NONE`.
 

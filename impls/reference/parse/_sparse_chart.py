@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 
 NONE = -1
@@ -27,7 +27,7 @@ class Pruning(NamedTuple):
     """An item may be built only if `allowed[cell, groups[symbol]]`."""
 
 
-@njit(cache=True)
+@kernel
 def search(words: Scores, binary: Rules, unary: Rules, pruning: Pruning) -> tuple[float, list[tuple[int, int]], int]:
     """Parse with pruning. `words` has the log probability of each word under each symbol.
 
@@ -77,7 +77,7 @@ def search(words: Scores, binary: Rules, unary: Rules, pruning: Pruning) -> tupl
 Items = list[tuple[int, float, int, int]]
 
 
-@njit(cache=True)
+@kernel
 def _offer(items: Items, here: NDArray[np.int64], item: tuple[int, float, int, int]) -> bool:
     """Store `item` if it is the best so far for its symbol in the current cell. Returns whether it was stored."""
     if here[item[0]] == NONE:
@@ -90,7 +90,7 @@ def _offer(items: Items, here: NDArray[np.int64], item: tuple[int, float, int, i
     return True
 
 
-@njit(cache=True)
+@kernel
 def _follow_unaries(
     items: Items, here: NDArray[np.int64], first: int, unary: Rules, allowed: NDArray[np.bool_], groups: Numbers
 ) -> None:
@@ -108,7 +108,7 @@ def _follow_unaries(
         index = resume
 
 
-@njit(cache=True)
+@kernel
 def _keep_best(
     items: Items, kept: list[int], here: NDArray[np.int64], first: int, pruning: Pruning, start: int, end: int
 ) -> None:
@@ -126,7 +126,7 @@ def _keep_best(
             kept.append(first + index)
 
 
-@njit(cache=True)
+@kernel
 def _derivation(items: Items, root: int) -> list[tuple[int, int]]:
     nodes, pending = [], [root]
     while pending:

@@ -6,13 +6,13 @@ times an outside value is a posterior.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 
 
-@njit(cache=True)
+@kernel
 def inside_pass(
     words: Scores, binary: Rules, chains: Rules, allowed: NDArray[np.bool_], groups: Numbers
 ) -> tuple[Scores, Scores]:
@@ -58,7 +58,7 @@ def inside_pass(
     return inside, scale
 
 
-@njit(cache=True)
+@kernel
 def outside_pass(inside: Scores, scale: Scores, length: int, binary: Rules, chains: Rules) -> tuple[Scores, Scores]:
     """The outside values, and the expected count of each binary rule. The sentence must have a parse."""
     outside, counts = np.zeros(inside.shape), np.zeros(len(binary.parent))

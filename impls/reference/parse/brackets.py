@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from harness.protocol import Parse, Tree
+from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Scores, cell
 from impls.reference.parse._projection import expected_uses
 from impls.reference.parse._tables import TINY, Tables
@@ -69,7 +69,7 @@ class Decoder:
         return Tree(self._root, build(0, length))
 
 
-@njit(cache=True)
+@kernel
 def _best_splits(gains: Scores, length: int) -> NDArray[np.int64]:
     """For each span, where to divide it so that the spans within it gain the most."""
     best, splits = gains.copy(), np.zeros(len(gains), np.int64)
