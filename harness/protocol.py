@@ -28,6 +28,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar, runtime_checkable
 
+from harness import characters as characters  # for our own implementations, which import no other module of ours
+
 __all__ = [
     "END",
     "UNK",

@@ -36,6 +36,9 @@ def run(
     jobs: Annotated[int, Option(metavar="N", help="Jobs at once. Their timed passes still take turns.")] = 1,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the jobs to this Dask scheduler.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Run every job, whatever the cache has.")] = False,
+    growth: Annotated[
+        bool, Option("--growth", help="Also measure how time grows with the length of one input.")
+    ] = False,
 ) -> None:
     """Score implementations on gold data and speed, and write a report."""
     from rich.console import Console
@@ -63,6 +66,7 @@ def run(
             jobs=jobs,
             scheduler=scheduler,
             fresh=fresh,
+            growth=growth,
         )
         finished = run_request(request, folder, show_progress=True)
     print_run(finished, Console())

@@ -8,6 +8,7 @@ import msgspec
 from msgspec import Struct
 
 from harness.data.datasheets import Labels
+from harness.formats.languages import Source
 from harness.metrics.metric import Better
 from harness.results.timings import Batch, Status
 from harness.tasks.mistakes.marking import Exhibit
@@ -96,6 +97,7 @@ class BenchmarkRecord(Struct, kw_only=True):
     dataset: str
     split: str
     lang: str
+    lang_source: Source = "given"
     provenance: Provenance
     checksum: str
     size: int

@@ -12,6 +12,7 @@ from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
 from harness.errors import InputError, readable
+from harness.formats.languages import Source
 from harness.metrics.metric import Metric
 from harness.protocol import Unavailable
 from harness.runner.job import Job
@@ -28,12 +29,16 @@ class Benchmark:
     """Of the test data; None for the user's own."""
     split: str
     lang: str
+    lang_source: Source = "given"
+    notes: Sequence[str] = ()
+    """What a reader must know about this data, for the report."""
     test: Examples
     train: Examples | None
     impls: list[Impl]
     timeout: float = DEFAULT_TIMEOUT
     memory_mb: float = DEFAULT_MEMORY_MB
     seed: int = 0
+    growth: bool = False
     data_dir: Path | None = None
 
     @cached_property

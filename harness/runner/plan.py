@@ -139,5 +139,6 @@ def _benchmark(listed: BenchmarkSpec, impls: list[Impl], request: Request) -> Be
         timeout=request.timeout or listed.timeout or DEFAULT_TIMEOUT,
         memory_mb=request.memory,
         seed=request.seed,
+        growth=request.growth,
         data_dir=request.data_dir,
     )

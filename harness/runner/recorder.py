@@ -97,6 +97,7 @@ def _record(benchmark: Benchmark, folder: RunFolder) -> BenchmarkRecord:
         dataset=benchmark.name,
         split=benchmark.split,
         lang=benchmark.lang,
+        lang_source=benchmark.lang_source,
         provenance=provenance,
         checksum=test.checksum,
         size=len(test.cases),
@@ -119,6 +120,7 @@ def _caveats(benchmark: Benchmark, record: BenchmarkRecord) -> list[str]:
         figures = {name: figure.value for name, figure in result.figures.items() if figure.value is not None}
         points.setdefault(repr(result.sweep), {})[result.impl] = figures
     caveats = [benchmark.sheet.caveat] if benchmark.sheet and benchmark.sheet.caveat else []
+    caveats += benchmark.notes
     if any(result.learned for result in record.results) and benchmark.leaked > _USUAL_REPEATS:
         caveats.append(f"{benchmark.leaked:.0%} of the test inputs are in the training data, which flatters learners.")
     if benchmark.sheet and benchmark.split == "dev" and benchmark.sheet.holds_out_dev:

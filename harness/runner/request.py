@@ -33,6 +33,7 @@ class Request:
     jobs: int = 1
     scheduler: str | None = None
     fresh: bool = False
+    growth: bool = False
 
     def __post_init__(self) -> None:
         for flag in ("limit", "timeout", "memory", "jobs"):

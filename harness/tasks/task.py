@@ -46,8 +46,8 @@ class Task(ABC, Generic[In, Gold, Out]):
     summary: ClassVar[str]
     stage: ClassVar[int] = 1000
     """Tasks are listed in this order."""
-    version: ClassVar[int] = 1
-    """Raised whenever the same outputs would get other figures."""
+    corrections: ClassVar[tuple[str, ...]] = ()
+    """A sentence for each time that the same files and outputs came to give other figures, saying why. Never cut."""
     formats: ClassVar[tuple[str, ...]]
     """What `read` accepts, by the names in `formats.detect`. A file of no clear format is read as the last one."""
     unit: ClassVar[str]
@@ -68,6 +68,11 @@ class Task(ABC, Generic[In, Gold, Out]):
         super().__init_subclass__()
         if bases := cls.__dict__.get("__orig_bases__"):
             cls.input_type, cls.gold_type, cls.output_type = get_args(bases[0])
+
+    @property
+    def version(self) -> int:
+        """The version of its metrics, which each correction raises."""
+        return 1 + len(self.corrections)
 
     @abstractmethod
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[In, Gold]]:

@@ -1,0 +1,21 @@
+"""The Python interface, which the `nlpbench` package exports and the commands call."""
+
+from harness.api.applying import ablate, apply, stats
+from harness.api.data import available, fetch
+from harness.api.judging import check, compare, diff
+from harness.api.running import report, results, run, score
+
+__all__ = [
+    "ablate",
+    "apply",
+    "available",
+    "check",
+    "compare",
+    "diff",
+    "fetch",
+    "report",
+    "results",
+    "run",
+    "score",
+    "stats",
+]
