@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_garbage_collection() -> Iterator[None]:
-    """Examples and outputs are millions of small tuples with no cycle among them. Scanning those doubles the time."""
+    """Turn the cycle collector off meanwhile. Scanning millions of small tuples with no cycle doubles the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

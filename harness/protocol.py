@@ -80,7 +80,8 @@ class Span(NamedTuple):
     end: int
 
     def of(self, text: str) -> str:
-        """
+        """The part of `text` that this span covers.
+
         >>> Span(4, 7).of("The cat sat")
         'cat'
         """
@@ -88,7 +89,7 @@ class Span(NamedTuple):
 
 
 class FileText(NamedTuple):
-    """For an option of this type, the user names a file and the harness decodes it."""
+    """A file's name and its text. For an option of this type, the user names a file and the harness decodes it."""
 
     name: str
     text: str
@@ -106,6 +107,7 @@ class Tagged(str):
     tag: str
 
     def __new__(cls, word: str, tag: str = "") -> Self:
+        """`word`, with its `tag`."""
         tagged = super().__new__(cls, word)
         tagged.tag = tag
         return tagged
@@ -118,6 +120,7 @@ class InContext(str):
     after: tuple[str, ...]
 
     def __new__(cls, word: str, before: tuple[str, ...] = (), after: tuple[str, ...] = ()) -> Self:
+        """`word`, with the tokens `before` and `after` it."""
         placed = super().__new__(cls, word)
         placed.before, placed.after = before, after
         return placed
@@ -155,6 +158,7 @@ class Tree:
             stack += reversed(node.subtrees)
 
     def words(self) -> list[str]:
+        """The words under this tree, from left to right."""
         return [word for node in self.nodes() if (word := node.word) is not None]
 
     def __str__(self) -> str:
@@ -186,24 +190,32 @@ class Example(Generic[_In, _Target]):
 
 
 class Adapter(Protocol[_In_contra, _Out_co]):
+    """What every implementation is: something that turns inputs into outputs."""
+
     def predict(self, inputs: Sequence[_In_contra], /) -> Iterable[_Out_co]:
-        """One output for each input, in order."""
+        """One output for each of `inputs`, in order."""
 
 
 @runtime_checkable
 class Learner(Protocol[_In, _Target]):
+    """An adapter that learns from examples."""
+
     def fit(self, examples: Sequence[Example[_In, _Target]], /) -> None:
-        """Learn from the train split. Called once, before `predict`, unless an attribute `learns` is false."""
+        """Learn from `examples`, the train split. Called once, before `predict`, unless `self.learns` is false."""
 
 
 @runtime_checkable
 class Indexer(Protocol):
+    """An adapter that searches a collection of documents."""
+
     def index(self, documents: Mapping[str, Text], /) -> None:
-        """Take in the collection to search, by id. Called once, before `predict`, and timed as `fit_seconds`."""
+        """Take in the `documents` to search, by id. Called once, before `predict`, and timed as `fit_seconds`."""
 
 
 @runtime_checkable
 class ClosedVocabulary(Protocol):
+    """A language model that is told which words there are."""
+
     def set_vocabulary(self, words: Sequence[str], /) -> None:
         """All that a language model must predict, `UNK` and `END` included. Called before `fit`.
 
@@ -214,12 +226,16 @@ class ClosedVocabulary(Protocol):
 
 @runtime_checkable
 class Reporter(Protocol):
+    """An adapter that has figures to report about its model."""
+
     def facts(self) -> Mapping[str, float]:
         """Figures about the model rather than its outputs, such as `vocabulary_size`. Each gets a row."""
 
 
 @runtime_checkable
 class Reviewer(Protocol[_In_contra]):
+    """An adapter that has figures to report about its work on the test inputs."""
+
     def review(self, inputs: Sequence[_In_contra], /) -> Mapping[str, float]:
         """Like `facts`, for figures that need the test inputs again, such as `search_errors`. It is not timed."""
 
@@ -228,10 +244,12 @@ class Reviewer(Protocol[_In_contra]):
 class Storable(Protocol):
     """A learner that `nlpbench apply` can keep and use again."""
 
-    def save(self, path: str, /) -> None: ...
+    def save(self, path: str, /) -> None:
+        """Write the model to the file at `path`."""
 
     @classmethod
-    def load(cls, path: str, /) -> Self: ...
+    def load(cls, path: str, /) -> Self:
+        """The model that `save` wrote to `path`."""
 
 
 class Unavailable(Exception):

@@ -11,6 +11,7 @@ import numpy as np
 from harness.data.locations import BUNDLED
 from harness.formats.detect import detect
 from harness.formats.files import TextFile
+from harness.results.figures import COSTS
 from harness.tasks import get_task
 from harness.tasks.capabilities.scoring import count_all, metrics_for
 
@@ -87,5 +88,5 @@ def wait_until(condition):
 
 def accuracy_rows(frame):
     """The figures that do not depend on the clock."""
-    timed = ["throughput", "fit_seconds", "load_seconds", "peak_mb", "reused"]
+    timed = ["reused", *(metric.name for metric in COSTS)]
     return frame[~frame.metric.isin(timed)].to_csv(index=False)

@@ -48,6 +48,8 @@ class Entry:
     """Like `max_length`, for the number of test examples, and a tenth of that of the training ones."""
     is_floor: bool = False
     """It is there to be beaten, so a report does not offer it as the fastest."""
+    is_repeatable: bool = True
+    """False if it learns another model each time, whatever the seed."""
 
     def speaks(self, lang: str) -> bool:
         return lang in self.languages or not self.languages

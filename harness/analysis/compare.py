@@ -13,6 +13,7 @@ from harness.metrics.metric import Metric
 from harness.metrics.significance import ALPHA, difference, holm, paired_test
 from harness.results.figures import ranked, value
 from harness.results.record import Result
+from harness.results.speeds import SpeedRatio, speed_ratio
 from harness.results.stored import StoredBenchmark
 from harness.tasks.capabilities.scoring import on_sums
 
@@ -42,6 +43,10 @@ class Comparison(NamedTuple):
     verdict: str
     speed: float | None
     """B's throughput over A's; empty if they were timed on different hosts."""
+    speed_low: float | None
+    speed_high: float | None
+    speed_verdict: str
+    """Whether B is `faster`, `slower` or `tied`."""
 
 
 def compare_within(
@@ -147,6 +152,7 @@ def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
     formula = partial(on_sums, a.stored.task, metric)
     units_a, units_b = a.stored.units(a.result), b.stored.units(b.result)
     p = paired_test(units_a, units_b, formula, seed)
+    speed = _speed(a, b)
     return Comparison(
         benchmark.task,
         benchmark.dataset,
@@ -159,21 +165,20 @@ def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
         p=p,
         p_holm=p,
         verdict="",
-        speed=_speed(a, b),
+        speed=speed.value if speed else None,
+        speed_low=speed.low if speed else None,
+        speed_high=speed.high if speed else None,
+        speed_verdict=speed.verdict if speed else "",
     )
 
 
-def _speed(a: _Side, b: _Side) -> float | None:
-    speed_a, speed_b = value(a.result, "throughput"), value(b.result, "throughput")
-    if not speed_a or not speed_b:
-        return None
-    if a.result.host != b.result.host:
+def _speed(a: _Side, b: _Side) -> SpeedRatio | None:
+    if a.result.batches and b.result.batches and a.result.host != b.result.host:
         log.warning(
             "%s: speeds are not compared, since %s was timed on %s and %s on %s.",
             *(a.stored.record.title, a.result.impl, a.result.host, b.result.impl, b.result.host),
         )
-        return None
-    return speed_b / speed_a
+    return speed_ratio(b.result, a.result)
 
 
 def _correct(rows: Sequence[Comparison], metrics: Sequence[Metric]) -> list[Comparison]:

@@ -26,7 +26,18 @@ def check(
     markdown: StrPath | None = None,
     junit: StrPath | None = None,
 ) -> pd.DataFrame:
-    """Hold a stored run to a baseline. The gate passes if the column `passed` is true in every row."""
+    """Hold a stored run to a baseline. The gate passes if the column `passed` is true in every row.
+
+    Args:
+        run: The folder of the run.
+        baseline: The baseline's file: TOML, or JSON if its name ends in `.json`.
+        update: Write the baseline from this run instead, keeping its tolerances and comments.
+        tolerance: How far each metric may worsen, by its name or by `task/name`.
+        speed: Also check, or record, the timings.
+        examples: How many changed examples to show for each row.
+        markdown: Where to write a summary for a pull request.
+        junit: Where to write JUnit XML.
+    """
     verdicts = check_or_update(
         Path(run), Path(baseline), update, tolerance or {}, speed, examples, as_path(markdown), as_path(junit)
     )
@@ -36,7 +47,14 @@ def check(
 def compare(
     run_a: StrPath, run_b: StrPath | None = None, *, metric: str | None = None, against: str | None = None
 ) -> pd.DataFrame:
-    """Paired tests of the second run's rows against the first's or, within one run, against its best rows."""
+    """Differences between rows, with intervals, paired tests and the ratio of their speeds.
+
+    Args:
+        run_a: The folder of a run.
+        run_b: Another, each of whose rows is compared with its namesake. Without it, rows of `run_a` are compared.
+        metric: The metric to compare. By default, each task's headline.
+        against: Within one run, the row to compare the others with. By default, the best of each benchmark.
+    """
     folder = RunFolder(Path(run_a))
     if run_b is None:
         return compare_within(open_benchmarks(folder), metric, against, folder.load().seed)
@@ -48,5 +66,13 @@ def compare(
 def diff(
     run: StrPath, task: str, impl_a: str, impl_b: str | None = None, *, dataset: str | None = None
 ) -> pd.DataFrame:
-    """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text."""
+    """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text.
+
+    Args:
+        run: The folder of a run.
+        task: The task's name.
+        impl_a: A row's name. Its options may be left out if no other row has that name.
+        impl_b: A second row.
+        dataset: Only this dataset. By default, all that have these rows.
+    """
     return diff_frame(open_benchmarks(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)

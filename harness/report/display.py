@@ -15,6 +15,7 @@ from harness.tasks.mistakes.marking import CLOSE, OPEN
 
 
 def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> None:
+    """Print the `frame` from `compare` on `console`. `within` says that its rows are of one run."""
     for (task, dataset, metric), rows in frame.groupby(["task", "dataset", "metric"], sort=False):
         digits = next(each.decimals for each in get_task(str(task)).metrics if each.name == metric)
         first = rows.iloc[0]
@@ -32,7 +33,7 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
                 "" if pd.isna(row["low"]) else f"{row['low']:+.{digits}f}…{row['high']:+.{digits}f}",
                 f"{row['p_holm']:.2g}",
                 row["verdict"],
-                _times(row["speed"]),
+                "tied" if row["speed_verdict"] == "tied" else _times(row["speed"]),
             )
             table.add_row(*map(plain, cells))
         console.print(table)
@@ -40,7 +41,7 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
             tied = ", ".join(rows.loc[rows["verdict"] == "tied", "b"])
             console.print(plain(f"Tied with {first['a']}: {tied or 'none'}."))
         console.print()
-    console.print(plain(f"Tied: p is {ALPHA} or more, so this data cannot tell the two apart.", "dim"))
+    console.print(plain(f"Tied: p is {ALPHA} or more, or the interval of the ratio of speeds holds 1.", "dim"))
 
 
 def _times(ratio: float) -> str:
@@ -48,6 +49,7 @@ def _times(ratio: float) -> str:
 
 
 def print_ablation(frame: pd.DataFrame, console: Console) -> None:
+    """Print the `frame` from `ablate` on `console`."""
     table = new_table()
     table.add_column("change", overflow="fold")
     for heading in ("MAP", "gain", "95%", "p", "", "terms", "speed"):
@@ -70,6 +72,7 @@ def print_ablation(frame: pd.DataFrame, console: Console) -> None:
 
 
 def print_statistics(summary: pd.DataFrame, frequent: pd.DataFrame, console: Console) -> None:
+    """Print the `summary` from `stats` and its most `frequent` words on `console`."""
     figures = summary.dropna().set_index("statistic")["value"].to_dict()
     counted = ("documents", "paragraphs", "sentences", "tokens", "types", "lemmas", "seen_once")
     counts = pd.Series({name.replace("_", " "): int(figures[name]) for name in counted if name in figures})
@@ -89,6 +92,7 @@ def print_statistics(summary: pd.DataFrame, frequent: pd.DataFrame, console: Con
 
 
 def print_diff(frame: pd.DataFrame, impls: Sequence[str], console: Console, kind: str | None, limit: int) -> None:
+    """Print the `frame` from `diff` of `impls` on `console`, with `limit` examples of each kind, or of one `kind`."""
     sides = ["a", "b"][: len(impls)]
     for side, impl in zip(sides, impls, strict=True):
         console.print(plain(f"{side.upper()}: {impl}"))
@@ -118,6 +122,7 @@ def print_diff(frame: pd.DataFrame, impls: Sequence[str], console: Console, kind
 
 
 def print_example(console: Console, title: str, lines: Iterable[tuple[str, str]]) -> None:
+    """Print an example's `title` and its labelled `lines` on `console`, with their marks in colour."""
     console.print(plain(f"  {title}", "dim"), soft_wrap=True)
     grid = Table.grid(padding=(0, 2))
     grid.add_column(no_wrap=True)

@@ -35,6 +35,7 @@ class _Label(NamedTuple):
 
 
 def draw(plot: Scatter | Lines) -> str:
+    """`plot` as SVG, to put inside a page."""
     names = [point.label for point in plot.points] if isinstance(plot, Scatter) else list(plot.series)
     height = max(2.6, _LINE * (len(names) + 1))
     width = _LEFT + _PLOT + 0.4 + _LETTER * min(_LONGEST_LABEL, max(map(len, names)))
@@ -83,8 +84,9 @@ def _lines(axes: Axes, plot: Lines) -> list[_Label]:
     labels = []
     for index, (name, values) in enumerate(plot.series.items()):
         known = [(x, y) for x, y in enumerate(values) if not math.isnan(y)]
-        axes.plot(*zip(*known, strict=True), "o-", color=(colour := _COLOURS[index % len(_COLOURS)]), markersize=4)
+        axes.plot(values, "o-", color=(colour := _COLOURS[index % len(_COLOURS)]), markersize=4)
         labels.append(_Label(name, *known[-1], colour))
+    axes.set_xlim(-0.05 * len(plot.ticks), 1.05 * len(plot.ticks) - 1)  # a gap at either end must show
     places = range(len(plot.ticks) - 1, -1, -math.ceil(len(plot.ticks) / _MOST_TICKS))
     slant = {"rotation": 25, "ha": "right"} if _has_long_ticks(plot) else {}
     axes.set_xticks(places, [printable(plot.ticks[place])[-24:] for place in places], **slant)  # type: ignore[arg-type]

@@ -24,6 +24,8 @@ class Line(NamedTuple):
 
 
 class Sample(NamedTuple):
+    """One mistake to browse: where it is, and what gold and every row have there."""
+
     where: str
     kind: str
     made_by: list[int]
@@ -33,6 +35,8 @@ class Sample(NamedTuple):
 
 
 class Mistakes(NamedTuple):
+    """All that the report shows of one benchmark's mistakes."""
+
     impls: list[str]
     kinds: pd.DataFrame
     """A row for each implementation, and a column for each of the commonest kinds."""
@@ -40,7 +44,10 @@ class Mistakes(NamedTuple):
 
 
 def mistakes_of(stored: StoredBenchmark, with_samples: bool) -> Mistakes:
-    """Of the rows that have a headline figure. A parser with no labels, for one, would get every label wrong."""
+    """The kinds of mistake in `stored`, and examples too if `with_samples`.
+
+    Rows with no headline figure are left out: a parser with no labels, for one, would get every label wrong.
+    """
     results = [result for result in ranked(stored.record) if value(result, stored.record.metrics[0].name) is not None]
     counts: dict[str, Counter[str]] = {}
     queues: list[list[tuple[int, Mistake]]] = []

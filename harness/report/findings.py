@@ -5,8 +5,9 @@ from typing import NamedTuple
 from harness.metrics.significance import ALPHA
 from harness.report.frames import number, rate
 from harness.report.prose import is_ours, mixed_hosts
-from harness.results.figures import COSTS, ranked, value
+from harness.results.figures import THROUGHPUT, ranked, value
 from harness.results.record import BenchmarkRecord, Result, Run
+from harness.results.speeds import is_faster
 
 _FITS_A_SCREEN, _NAMED = 10, 3
 
@@ -31,7 +32,7 @@ class _Row(NamedTuple):
 
 
 def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[Sentence]:
-    """One sentence on accuracy, and one on speed."""
+    """One sentence on the accuracy of `benchmark`, and one on speed. A longer list than `most_named` is cut short."""
     rows, metric = _rows(benchmark), benchmark.metrics[0]
     if not rows:
         return [[f"No row has a figure for {metric.name}."]]
@@ -42,25 +43,37 @@ def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[
         ]
     accuracy = [best.name, f" has the best {metric.name}, {number(best.score, metric)}"]
     accuracy += [", tied with ", *_listed(tied, most_named), "."] if tied else [", and none is tied with it."]
-    fastest = max((row for row in rows if row is best or not row.result.is_floor), key=lambda row: row.speed)
-    passed_over = [each for each in benchmark.results if (value(each, COSTS[0].name) or 0) > fastest.speed]
-    among = (
-        " of the rows with a score"
-        if not all(each.is_floor for each in passed_over)
-        else " but for the floors" * bool(passed_over)
-    )
     if not best.speed or mixed_hosts(benchmark):
         return [accuracy]
+    return [accuracy, _on_speed(benchmark, rows, most_named)]
+
+
+def _on_speed(benchmark: BenchmarkRecord, rows: list[_Row], most_named: int | None) -> Sentence:
+    """A row is called the fastest only if it is faster than each of the others beyond doubt."""
+    best, metric = rows[0], benchmark.metrics[0]
+    rivals = [row for row in rows if row.speed and (row is best or not row.result.is_floor)]
+    fastest = _fastest([row for row in rivals if is_faster(row.result, best.result)] or [best])
+    level = [row for row in rivals if row is not fastest and not is_faster(fastest.result, row.result)]
+    others = [each for each in benchmark.results if all(each is not row.result for row in rivals)]
+    left_out = [each for each in others if value(each, THROUGHPUT.name) and not is_faster(fastest.result, each)]
+    among = ""
+    if left_out:
+        among = (
+            ", leaving out trivial baselines"
+            if all(each.is_floor for each in left_out)
+            else " of the rows with a score"
+        )
+    rank = ["tied with ", *_listed(level, most_named), f" for fastest{among}"] if level else [f"the fastest{among}"]
     if fastest is best:
-        return [accuracy, [f"It is also the fastest{among}{_pace(best, benchmark)}."]]
+        return ["It is " if level else "It is also ", *rank, f"{_pace(best, benchmark)}."]
     gap = abs(best.score - fastest.score)
     cost = f"gives up {number(gap, metric)} in {metric.name}" if gap else "gives up nothing"
-    cost += ", which is not significant" if gap and fastest in tied else ""
-    return [accuracy, [fastest.name, f" is fastest{among}, {_times(fastest, best)}, and {cost}."]]
+    cost += ", which is not significant" if gap and fastest in _tied(rows) else ""
+    return [fastest.name, " is ", *rank, f", {_times(fastest, best)}, and {cost}."]
 
 
 def findings(benchmark: BenchmarkRecord) -> list[str]:
-    """The answer in full, the quickest of the leaders, and wherever a peer beats us."""
+    """All that is said of `benchmark`: its `answer`, the quickest of the leaders, and wherever a peer beats us."""
     rows, metric = _rows(benchmark), benchmark.metrics[0]
     sentences = answer(benchmark, most_named=None)
     ours = [row for row in rows if is_ours(row.result)]
@@ -68,19 +81,19 @@ def findings(benchmark: BenchmarkRecord) -> list[str]:
         sentences.append([f"The best reference row is behind it: {ours[0].name}, {number(ours[0].score, metric)}."])
     rows = [row for row in rows if row is rows[0] or not row.result.is_floor]
     ours = [row for row in rows if is_ours(row.result)]
-    if len(rows) > 1 and rows[0].speed and not mixed_hosts(benchmark):
-        quickest, fastest = (max(among, key=lambda row: row.speed) for among in ([rows[0], *_tied(rows)], rows))
-        if quickest not in (rows[0], fastest):
-            sentences.append([f"Of those tied with the best, {quickest.name} is fastest, {_times(quickest, rows[0])}."])
-        if ours and (our_fastest := max(ours, key=lambda row: row.speed)).speed < fastest.speed:
-            sentences.append(
-                [f"The fastest reference row is slower: {our_fastest.name}{_pace(our_fastest, benchmark)}."]
-            )
+    if len(rows) > 1 and not mixed_hosts(benchmark):
+        quicker = [row for row in _tied(rows) if is_faster(row.result, rows[0].result)]
+        if quicker and (quickest := _fastest(quicker)) is not _fastest(rows):
+            sentences.append([f"{quickest.name} is tied with the best, and faster, {_times(quickest, rows[0])}."])
+        if ours and all(is_faster(_fastest(rows).result, row.result) for row in ours):
+            ahead, nearest = _fastest(rows), _fastest(ours)
+            pace = _pace(nearest, benchmark)
+            sentences.append([f"{ahead.name} is faster than every reference row. The nearest is {nearest.name}{pace}."])
     return list(map("".join, sentences))
 
 
 def leading_benchmarks(run: Run) -> list[BenchmarkRecord]:
-    """For the first screen. Of many, each task has one: the first that measures quality on the task's usual data."""
+    """The benchmarks of `run` for the first screen. If not all fit, each task's first that measures quality."""
     if len(run.benchmarks) <= _FITS_A_SCREEN:
         return run.benchmarks
     by_task: dict[str, list[BenchmarkRecord]] = {}
@@ -96,21 +109,25 @@ def leading_benchmarks(run: Run) -> list[BenchmarkRecord]:
 
 
 def pareto_front(benchmark: BenchmarkRecord) -> list[str]:
-    """The rows that no other matches on both counts and beats on one, from the best to the fastest."""
+    """From the most accurate row on, each that is faster beyond doubt than the one before it."""
     sign = 1 if benchmark.metrics[0].better == "lower" else -1
     front: list[_Row] = []
     for row in sorted(_rows(benchmark), key=lambda row: (sign * row.score, -row.speed)):
-        if row.speed > (front[-1].speed if front else 0):
+        if is_faster(row.result, front[-1].result) if front else row.speed:
             front.append(row)
     return [row.result.impl for row in front]
 
 
 def _rows(benchmark: BenchmarkRecord) -> list[_Row]:
     return [
-        _Row(result, score, value(result, COSTS[0].name) or 0)
+        _Row(result, score, value(result, THROUGHPUT.name) or 0)
         for result in ranked(benchmark)
         if (score := value(result, benchmark.metrics[0].name)) is not None
     ]
+
+
+def _fastest(rows: list[_Row]) -> _Row:
+    return max(rows, key=lambda row: row.speed)
 
 
 def _tied(rows: list[_Row]) -> list[_Row]:

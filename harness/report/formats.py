@@ -6,6 +6,7 @@ import pandas as pd
 
 from harness.errors import InputError
 from harness.report import prose
+from harness.report.console import printable
 from harness.report.findings import findings
 from harness.report.frames import results_frame
 from harness.report.html import render_html
@@ -15,17 +16,18 @@ from harness.report.runs import ReportedRuns
 
 
 def render(reported: ReportedRuns, format: str) -> str:
+    """The report of `reported` in `format`, with no control character that a terminal or a viewer would obey."""
     if format not in _RENDERERS:
         raise InputError.unknown("format", format, _RENDERERS)
-    return _RENDERERS[format](reported)
+    return printable(_RENDERERS[format](reported))
 
 
 def to_csv(frame: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so an apostrophe goes in front of it."""
+    """`frame` as CSV. A spreadsheet would run text that starts like a formula, so that gets an apostrophe first."""
     safe = frame.copy()
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         safe[name] = frame[name].replace(r"^([=+\-@\t\r])", r"'\1", regex=True)
-    return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+    return printable(safe.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
 
 
 def _results(reported: ReportedRuns) -> pd.DataFrame:
@@ -43,6 +45,7 @@ def _json(reported: ReportedRuns) -> str:
     run = reported.run
     content = {
         "results": json.loads(_results(reported).to_json(orient="records")),
+        "languages": {benchmark.title: prose.language(benchmark) for benchmark in run.benchmarks},
         "findings": {benchmark.title: findings(benchmark) for benchmark in run.benchmarks},
         "notes": {
             benchmark.title: prose.caveats(benchmark) + prose.problems(benchmark) for benchmark in run.benchmarks

@@ -3,13 +3,14 @@
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
-from harness.results.figures import COSTS, FAILURES, ranked, value
+from harness.results.figures import COSTS, FAILURES, RELATIVE_SPEED, THROUGHPUT, ranked, value
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result, Run
+from harness.results.speeds import is_faster, speed_ratio
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
 
 REUSED = "*"
-SIGNIFICANCE = "against the best"
+SIGNIFICANCE, SPEED_RANK = "against the best", "against the fastest"
 
 
 def results_frame(run: Run) -> pd.DataFrame:
@@ -52,16 +53,19 @@ def _decimals(benchmark: BenchmarkRecord, name: str) -> int:
 
 
 def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
-    """A benchmark as text, best row first. The headline and the throughput have their 95% intervals beside them."""
+    """A benchmark as text, best row first. The headline and the speed have their 95% intervals beside them."""
     metrics = shown_metrics(benchmark)
+    timed = [result for result in benchmark.results if result.timing]
     rows = []
     for result in ranked(benchmark):
         row = {"impl": result.impl, "knows": marks(result)}
         for metric in metrics:
             figure = result.figures.get(metric.name, Figure())
             row[metric.name] = number(figure.value, metric)
-            if metric in (metrics[0], COSTS[0]):
+            if metric in (metrics[0], RELATIVE_SPEED if RELATIVE_SPEED in metrics else THROUGHPUT):
                 row[f"{metric.name} 95%"] = interval(figure, metric)
+            if metric is RELATIVE_SPEED and len(timed) > 1:
+                row[SPEED_RANK] = _speed_rank(result, timed)
             if metric is metrics[0] and any(each.p_holm is not None for each in benchmark.results):
                 row[SIGNIFICANCE] = _significance(result) if figure.value is not None else ""
         if result.reused and row.get("throughput"):
@@ -79,28 +83,39 @@ def _significance(result: Result) -> str:
     return f"{'tied' if result.p_holm >= ALPHA else 'worse'}, {p}"
 
 
+def _speed_rank(result: Result, timed: list[Result]) -> str:
+    fastest = max(timed, key=lambda each: value(each, THROUGHPUT.name) or 0)
+    if result is fastest:
+        return "fastest" if all(is_faster(result, each) for each in timed if each is not result) else "tied"
+    ratio = speed_ratio(result, fastest)
+    return ratio.verdict if ratio and result.timing else ""
+
+
 def sort_keys(benchmark: BenchmarkRecord, result: Result) -> dict[str, float | str | None]:
     """What each cell of a row of `benchmark_frame` is worth, since its text is rounded."""
     keys: dict[str, float | str | None] = {"impl": result.impl, "knows": marks(result)}
     for name, figure in result.figures.items():
         keys |= {name: figure.value, f"{name} 95%": figure.low}
+    keys[SPEED_RANK] = value(result, RELATIVE_SPEED.name)
     return keys | {SIGNIFICANCE: result.p_holm or 2 if value(result, benchmark.metrics[0].name) is not None else None}
 
 
 def marks(result: Result) -> str:
-    """What a system knew beyond the test input."""
+    """The letters for what `result` knew beyond the test input. `prose.MARKS` explains them."""
     return "T" * result.learned + "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
 
 
 def number(amount: float | None, metric: MetricInfo) -> str:
+    """`amount` as `metric` is shown; empty for None."""
     if amount is None:
         return ""
-    if metric.name == "throughput":
+    if metric in (THROUGHPUT, RELATIVE_SPEED):
         return rate(amount)
     return f"{amount:,.{metric.decimals}f}"
 
 
 def interval(figure: Figure, metric: MetricInfo) -> str:
+    """The interval of `figure`, as `metric` is shown; empty if it has none."""
     if figure.low is None:
         return ""
     return f"{number(figure.low, metric)}{' to ' if figure.low < 0 else '–'}{number(figure.high, metric)}"

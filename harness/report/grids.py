@@ -12,7 +12,7 @@ _MOST_COLUMNS = 12
 
 
 def grids(benchmark: BenchmarkRecord) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Each with its title. The cells are figures, to be shown as a heat map."""
+    """The tables of `benchmark` to show as heat maps, each with its title."""
     yield from _sweeps(benchmark)
     rows = [result for result in ranked(benchmark) if result.breakdowns]
     for title in dict.fromkeys(title for result in rows for title in result.breakdowns):
@@ -35,11 +35,12 @@ def _sweeps(benchmark: BenchmarkRecord) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def as_text(frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
+    """`frame` with its figures written to `decimals` places, and its index as the first column."""
     return frame.map(lambda cell: "" if pd.isna(cell) else f"{cell:.{decimals}f}").rename_axis("").reset_index()
 
 
 def warmth(frame: pd.DataFrame, better: str) -> pd.DataFrame:
-    """From 0 for the worst cell to 1 for the best."""
+    """Each cell of `frame` from 0 for the worst to 1 for the best, given which way is `better`."""
     signed = -frame if better == "lower" else frame
     low, high = signed.min().min(), signed.max().max()
     return signed.sub(low).div((high - low) or 1).fillna(0)

@@ -11,7 +11,7 @@ from harness.results.store import RUN_FILE, RunFolder
 
 
 def in_order(paths: Sequence[Path]) -> list[tuple[RunFolder, Run]]:
-    """Oldest first. A folder of runs stands for them all."""
+    """The runs at `paths`, oldest first, with their folders. A folder of runs stands for them all."""
     inside = ([] if (path / RUN_FILE).exists() else sorted(path.glob(f"*/{RUN_FILE}")) for path in paths)
     folders = [RunFolder(each) for path, runs in zip(paths, inside, strict=True) for each in runs or [path]]
     return sorted(((folder, folder.load()) for folder in folders), key=lambda pair: pair[1].started)

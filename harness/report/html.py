@@ -9,6 +9,7 @@ from harness.results.figures import ranked
 
 
 def render_html(reported: ReportedRuns) -> str:
+    """The whole page for `reported`."""
     templates = Environment(
         loader=PackageLoader("harness.report"),
         autoescape=True,

@@ -22,6 +22,7 @@ _ESCAPES = str.maketrans(
 
 
 def render_latex(reported: ReportedRuns) -> str:
+    """A table for each benchmark of the latest run of `reported`."""
     return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, reported.run.benchmarks)])
 
 

@@ -16,25 +16,29 @@ _SPECIAL = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
 
 
 def escape(text: str) -> str:
+    """`text` on one line, such that none of it is taken for Markdown."""
     return _SPECIAL.sub(r"\\\g<0>", " ".join(text.split()))
 
 
 def table(frame: pd.DataFrame, text_columns: int) -> str:
-    """The first columns are text, and the rest are figures."""
+    """`frame` as a table. Its first `text_columns` are set to the left, and the rest, as figures, to the right."""
     rule = ["---" if position < text_columns else "--:" for position in range(len(frame.columns))]
     rows = [list(map(escape, row)) for row in (frame.columns, *frame.to_numpy())]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (rows[0], rule, *rows[1:]))
 
 
 def bullets(items: list[str]) -> str:
+    """A list of `items`, escaped."""
     return "\n".join(f"- {escape(item)}" for item in items)
 
 
 def code_block(text: str) -> str:
+    """`text`, indented to be shown as it is."""
     return "\n".join(f"    {line}" for line in text.splitlines())
 
 
 def render_markdown(reported: ReportedRuns) -> str:
+    """The whole report for `reported`."""
     run = reported.run
     answers = [
         f"{benchmark.title}: {' '.join(map(''.join, answer(benchmark)))}" for benchmark in leading_benchmarks(run)

@@ -6,6 +6,8 @@ from harness.results.record import Figure
 
 
 class Point(NamedTuple):
+    """One row, in a plot of accuracy against speed."""
+
     label: str
     is_ours: bool
     speed: Figure
@@ -13,6 +15,8 @@ class Point(NamedTuple):
 
 
 class Scatter(NamedTuple):
+    """Accuracy against speed. `front` names the points of the Pareto front."""
+
     title: str
     x_label: str
     y_label: str
@@ -21,6 +25,8 @@ class Scatter(NamedTuple):
 
 
 class Lines(NamedTuple):
+    """A line for each row, over the settings of a sweep or over runs."""
+
     title: str
     x_label: str
     y_label: str

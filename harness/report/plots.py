@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -17,11 +18,11 @@ from harness.report.findings import pareto_front
 from harness.report.history import history
 from harness.report.plot_data import Lines, Point, Scatter
 from harness.results.figures import ranked, value
-from harness.results.record import BenchmarkRecord, Result, Run
+from harness.results.record import BenchmarkRecord, Figure, Result, Run
 
 
 def plots(benchmark: BenchmarkRecord, runs: Sequence[Run]) -> Iterator[tuple[str, str]]:
-    """Each one's title, and SVG to put inside a page."""
+    """The title and the SVG of each plot of `benchmark`. Its history is drawn from `runs`."""
     drawn: list[Scatter | Lines] = [
         *_accuracy_against_speed(benchmark),
         *_sweeps(benchmark),
@@ -37,7 +38,7 @@ def _headline(benchmark: BenchmarkRecord) -> str:
 def _accuracy_against_speed(benchmark: BenchmarkRecord) -> Iterator[Scatter]:
     name = benchmark.metrics[0].name
     points = [
-        Point(result.impl, prose.is_ours(result), result.figures["throughput"], result.figures[name])
+        Point(result.impl, prose.is_ours(result), _speed(result), result.figures[name])
         for result in ranked(benchmark)
         if value(result, "throughput") and value(result, name) is not None
     ]
@@ -46,21 +47,37 @@ def _accuracy_against_speed(benchmark: BenchmarkRecord) -> Iterator[Scatter]:
         yield Scatter(f"{name} against speed", f"{benchmark.unit} a second", _headline(benchmark), points, front)
 
 
+def _speed(result: Result) -> Figure:
+    """Its throughput, with the interval that holds against the other rows, which the machine's pace is no part of."""
+    figure = result.figures["throughput"]
+    if result.timing is None or figure.value is None:
+        return figure
+    spread = math.exp(result.timing.margin)
+    return Figure(figure.value, figure.value / spread, figure.value * spread)
+
+
 def _sweeps(benchmark: BenchmarkRecord) -> Iterator[Lines]:
-    """A plot for each thing that varies, with a line for each setting of the others. Seeds are averaged."""
+    """A plot for each thing that varies, with a line for each setting of the others.
+
+    Seeds are averaged. Where one of them has no figure the line has a gap, or crashing would be a way to win.
+    """
     name = benchmark.metrics[0].name
-    scored = [(result, score) for result in benchmark.results if (score := value(result, name)) is not None]
-    varied = dict.fromkeys(key for result, _ in scored for key in result.sweep)
+    varied = dict.fromkeys(key for result in benchmark.results for key in result.sweep)
     for key in [key for key in varied if key != "seed"] or varied:
         lines: defaultdict[str, defaultdict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-        for result, score in scored:
+        for result in benchmark.results:
             if key in result.sweep:
-                lines[_without(result, key)][result.sweep[key]].append(score)
+                score = value(result, name)
+                lines[_without(result, key)][result.sweep[key]].append(math.nan if score is None else score)
         ticks = list(dict.fromkeys(tick for line in lines.values() for tick in line))
-        if len(ticks) > 1:
-            series = {label: [fmean(line[tick] or [float("nan")]) for tick in ticks] for label, line in lines.items()}
+        has_gaps = any(math.isnan(score) for line in lines.values() for scores in line.values() for score in scores)
+        means = {label: [fmean(line[tick] or [math.nan]) for tick in ticks] for label, line in lines.items()}
+        series = {label: values for label, values in means.items() if not all(map(math.isnan, values))}
+        if len(ticks) > 1 and series:
             title = f"{name} by {key}" + ", averaged over the seeds" * ("seed" in varied and key != "seed")
-            yield Lines(title, key, _headline(benchmark), ticks, series)
+            yield Lines(
+                title + ", with a gap where a job has no figure" * has_gaps, key, _headline(benchmark), ticks, series
+            )
 
 
 def _without(result: Result, key: str) -> str:

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
 
+from harness.report.console import printable
 from harness.runner.progress import Listener
 
 
@@ -43,14 +44,16 @@ class RunProgress:
 
     @contextmanager
     def running(self, title: str) -> Iterator[Listener]:
-        bar = self._bars.add_task(title, total=1.0, step="")
+        """Show a bar for the job called `title`, which the listener moves."""
+        bar = self._bars.add_task(printable(title), total=1.0, step="")
         try:
             yield lambda step, done: self._bars.update(bar, step=step, completed=done)
         finally:
             self._bars.remove_task(bar)
 
     def finished(self, title: str, how: str) -> None:
+        """Count the job called `title` as done. Where there are no bars, print `how` it ended."""
         self._done += 1
         self._bars.update(self._all, completed=self._done, step=f"{self._done}/{self._jobs}")
         if self._bars.disable:
-            self._console.print(f"[{self._done}/{self._jobs}] {title}: {how}", soft_wrap=True)
+            self._console.print(f"[{self._done}/{self._jobs}] {printable(title)}: {how}", soft_wrap=True)

@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import median
 
+from harness.formats.languages import Language
 from harness.report.frames import REUSED
+from harness.results.figures import GROWTH, value
 from harness.results.record import BenchmarkRecord, Result, Run
 
 MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
 
 _STEADY_WITHIN = 1.3
+_STEEP = 1.5
 
 _LABELS = {
     "model-labelled": "The data is model-labelled: it shows the tool, and does not rank the libraries.",
@@ -18,15 +21,23 @@ _LABELS = {
 }
 
 
+def language(benchmark: BenchmarkRecord) -> str:
+    """The language of `benchmark`, and how it was found if nobody stated it."""
+    return str(Language(benchmark.lang, benchmark.lang_source))
+
+
 def extent(benchmark: BenchmarkRecord) -> str:
+    """One sentence on the size, the language and the labels of the data of `benchmark`."""
     examples = "" if benchmark.size == benchmark.units else f" in {benchmark.size:,} examples"
     return (
-        f"{benchmark.units:,} {benchmark.unit}{examples}; labels: {benchmark.provenance.labels}; "
+        f"{benchmark.units:,} {benchmark.unit}{examples}; language: {language(benchmark)}; "
+        f"labels: {benchmark.provenance.labels}; "
         f"intervals resample {benchmark.resampled}; throughput in {benchmark.unit} a second."
     )
 
 
 def is_ours(result: Result) -> bool:
+    """Whether `result` is of one of the reference implementations."""
     return result.impl.startswith("ref/")
 
 
@@ -44,6 +55,7 @@ def warnings(run: Run) -> list[str]:
 
 
 def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
+    """What a reader must know to trust the figures of `benchmark`. `drift` is among them if `with_drift`."""
     of_labels = _LABELS.get(benchmark.provenance.labels)
     notes = [of_labels, *benchmark.caveats, *mixed_hosts(benchmark)]
     if benchmark.size == 1:
@@ -53,19 +65,49 @@ def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
     if any(result.shared for result in benchmark.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
-    notes += drift([benchmark]) * with_drift
+    notes += _untimed(benchmark) + _steep(benchmark) + drift([benchmark]) * with_drift
     if any(result.impl.startswith("cmd:") for result in benchmark.results):
         notes.append("A program's throughput includes its start-up.")
     return [note for note in notes if note]
 
 
+def _untimed(benchmark: BenchmarkRecord) -> list[str]:
+    is_any_paired = any(result.timing or result.timing_problem for result in benchmark.results)
+    alone = [result for result in benchmark.results if result.batches and not result.timing]
+    if not is_any_paired:
+        return ["The rows were timed one after another, so only a twofold gap in speed means anything."] * (
+            len(alone) > 1
+        )
+    return [
+        f"{result.impl} was not timed beside the other rows, since {result.timing_problem or 'the run stopped'}. "
+        "Its throughput is from one pass alone, and only a twofold gap means anything."
+        for result in alone
+    ]
+
+
+def _steep(benchmark: BenchmarkRecord) -> list[str]:
+    return [
+        f"The time of {result.impl} grows as the power {exponent:.1f} of an input's length, so long inputs are slow: "
+        f"one of length {length:,} took {seconds:.2g} s."
+        for result in benchmark.results
+        if (exponent := value(result, GROWTH.name) or 0) > _STEEP and result.timing and result.timing.growth
+        for length, seconds in result.timing.growth[-1:]
+    ]
+
+
 def drift(benchmarks: Sequence[BenchmarkRecord]) -> list[str]:
+    """A warning if the machine's pace varied between rows of `benchmarks` that were timed one after another."""
     factors: dict[str, float] = {}
     for benchmark in benchmarks:
         paces = [
             median(batch.calibration for batch in result.batches) for result in benchmark.results if result.batches
         ]
-        if paces and max(paces) > _STEADY_WITHIN * min(paces) and not mixed_hosts(benchmark):
+        if (
+            paces
+            and not any(result.timing for result in benchmark.results)
+            and max(paces) > _STEADY_WITHIN * min(paces)
+            and not mixed_hosts(benchmark)
+        ):
             factors[benchmark.task] = max(factors.get(benchmark.task, 1.0), max(paces) / min(paces))
     if not factors:
         return []
@@ -77,6 +119,7 @@ def drift(benchmarks: Sequence[BenchmarkRecord]) -> list[str]:
 
 
 def mixed_hosts(benchmark: BenchmarkRecord) -> list[str]:
+    """A warning if the rows of `benchmark` were timed on different machines."""
     timed: dict[str, list[str]] = {}
     for result in benchmark.results:
         if result.batches:
@@ -96,6 +139,7 @@ def problems(benchmark: BenchmarkRecord) -> list[str]:
 
 
 def outside_knowledge(benchmark: BenchmarkRecord) -> list[str]:
+    """What each row of `benchmark` was pretrained on, and which word lists it uses."""
     return [
         f"{result.impl} {verb} {what}."
         for result in benchmark.results
@@ -105,6 +149,7 @@ def outside_knowledge(benchmark: BenchmarkRecord) -> list[str]:
 
 
 def sources(run: Run) -> list[str]:
+    """The title, credit, terms and address of each dataset of `run`."""
     described = {
         benchmark.provenance: benchmark.dataset for benchmark in reversed(run.benchmarks)
     }  # under its first name
@@ -117,6 +162,7 @@ def sources(run: Run) -> list[str]:
 
 
 def circumstances(run: Run) -> list[str]:
+    """When, on what machine and with which libraries `run` was made."""
     machine = run.environment
     hosts = sorted({result.host for _, result in run.results() if result.batches})
     libraries = {

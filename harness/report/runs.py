@@ -20,6 +20,8 @@ log = logging.getLogger("nlpbench")
 
 @dataclass
 class ReportedRuns:
+    """The runs that a report is about, and the folders that hold their examples."""
+
     runs: Sequence[Run]
     """Oldest first."""
     folders: Sequence[RunFolder] = ()
@@ -28,6 +30,7 @@ class ReportedRuns:
 
     @classmethod
     def read(cls, paths: Sequence[Path], excerpts: bool) -> Self:
+        """The runs at `paths`, each a run's folder or a folder of them; without their quotations, unless `excerpts`."""
         if not paths:
             raise InputError("Name at least one run.")
         folders, runs = zip(*in_order(paths), strict=True)
@@ -35,10 +38,13 @@ class ReportedRuns:
 
     @property
     def run(self) -> Run:
+        """The latest, which the others are only the history of."""
         return self.runs[-1]
 
     def mistakes(self, benchmark: BenchmarkRecord) -> Mistakes | None:
-        """None if the examples and predictions are not at hand: the figures are worth showing even so."""
+        """The mistakes of `benchmark`; None if its examples are not at hand, since its figures are worth showing even
+        so.
+        """
         try:
             return mistakes_of(StoredBenchmark(self.folders[-1], benchmark), self.excerpts) if self.folders else None
         except InputError as error:

@@ -5,18 +5,20 @@ from collections.abc import Sequence
 
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 from harness.report import prose
 from harness.report.console import new_table, plain
-from harness.report.frames import benchmark_frame, interval, number, shown_metrics
+from harness.report.frames import SPEED_RANK, benchmark_frame, interval, number, shown_metrics
 from harness.report.grids import as_text
 from harness.report.history import history
 from harness.results.record import BenchmarkRecord, Run
 
 
 def print_run(run: Run, console: Console) -> None:
+    """Print a table for each benchmark of `run` on `console`, and then each caveat once."""
     for benchmark in run.benchmarks:
-        console.print(plain(benchmark.title, "bold"), plain(f"({benchmark.units:,} {benchmark.unit})"))
+        console.print(plain(benchmark.title, "bold"), _extent(benchmark))
         console.print(_table(benchmark, console.width))
         for problem in prose.problems(benchmark):
             console.print(plain(problem, "yellow"), soft_wrap=True)
@@ -31,10 +33,12 @@ def print_run(run: Run, console: Console) -> None:
     for notice in prose.drift(run.benchmarks):
         console.print(plain(notice))
     console.print(plain(prose.MARKS, "dim"))
+    if any(sum(bool(result.timing) for result in benchmark.results) > 1 for benchmark in run.benchmarks):
+        console.print(plain("Speed is a ratio to the row that has 1. With =, a row is tied for fastest.", "dim"))
 
 
 def print_history(runs: Sequence[Run], console: Console) -> None:
-    """The last four runs, which are as many as fit."""
+    """Print on `console` how each row's headline moved over the last four of `runs`, which are as many as fit."""
     for benchmark in runs[-1].benchmarks:
         if not (frame := history(benchmark, runs, benchmark.metrics[0].name)).empty:
             text, table = as_text(frame.iloc[:, -4:], benchmark.metrics[0].decimals), new_table()
@@ -51,7 +55,7 @@ def print_history(runs: Sequence[Run], console: Console) -> None:
 def print_every_metric(benchmark: BenchmarkRecord, console: Console) -> None:
     """A benchmark of one row, with a line for each metric."""
     [result] = benchmark.results
-    console.print(plain(f"{benchmark.title}: {result.impl}", "bold"), plain(f"({benchmark.units:,} {benchmark.unit})"))
+    console.print(plain(f"{benchmark.title}: {result.impl}", "bold"), _extent(benchmark))
     table = new_table()
     for heading in ("metric", "value", "95%"):
         table.add_column(heading, justify="left" if heading == "metric" else "right")
@@ -63,8 +67,16 @@ def print_every_metric(benchmark: BenchmarkRecord, console: Console) -> None:
         console.print(plain(notice), soft_wrap=True)
 
 
+def _extent(benchmark: BenchmarkRecord) -> Text:
+    return plain(f"({benchmark.units:,} {benchmark.unit}; {prose.language(benchmark)})")
+
+
 def _table(benchmark: BenchmarkRecord, width: int) -> Table:
     frame = benchmark_frame(benchmark)
+    if SPEED_RANK in frame:
+        frame["relative_speed"] += frame[SPEED_RANK].map(lambda rank: "=" if rank == "tied" else " ")
+    else:
+        frame = frame.drop(columns="relative_speed", errors="ignore")
     headline = benchmark.metrics[0].name
     others = [metric.name for metric in benchmark.metrics[1:] if metric.name in frame]
     beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[:1]  # the fullest column
@@ -74,7 +86,9 @@ def _table(benchmark: BenchmarkRecord, width: int) -> Table:
         headline: headline,
         f"{headline} 95%": "95%",
         **{name: name for name in beside},
+        "relative_speed": "speed",
         "throughput": f"{benchmark.unit}/s",
+        "growth_exponent": "growth",
         "fit_seconds": "fit s",
         "peak_mb": "MB",
     }

@@ -14,16 +14,18 @@ from harness.report.display import print_example
 
 
 def headline(verdicts: Sequence[Verdict]) -> str:
+    """One line: whether `verdicts` pass, and how many there are of each state."""
     tally = ", ".join(f"{count} {state}" for state, count in Counter(each.state for each in verdicts).items())
     return f"{'Passed' if all(each.passed for each in verdicts) else 'Failed'}: {tally}."
 
 
 def notable(verdicts: Sequence[Verdict]) -> list[Verdict]:
-    """Failures first."""
+    """Those of `verdicts` that have something to say, failures first."""
     return sorted((each for each in verdicts if each.state != "same" or each.details), key=lambda each: each.passed)
 
 
 def print_verdicts(verdicts: Sequence[Verdict], console: Console) -> None:
+    """Print the notable `verdicts` on `console`, with their examples."""
     for verdict in notable(verdicts):
         state = plain(verdict.state.upper(), "bold" if verdict.passed else "bold red")
         console.print(state, plain(verdict.title), soft_wrap=True)
@@ -34,10 +36,12 @@ def print_verdicts(verdicts: Sequence[Verdict], console: Console) -> None:
 
 
 def explain(verdict: Verdict) -> str:
+    """The details and the examples of `verdict`, as plain text."""
     return "\n".join([*verdict.details, *filter(None, [_examples(verdict)])])
 
 
 def to_markdown(verdicts: Sequence[Verdict]) -> str:
+    """`verdicts` as a summary for a pull request."""
     blocks = ["## nlpbench check", f"**{headline(verdicts)}**"]
     for verdict in notable(verdicts):
         blocks += [
@@ -45,10 +49,11 @@ def to_markdown(verdicts: Sequence[Verdict]) -> str:
             markdown.bullets(verdict.details),
             f"Examples:\n\n{markdown.code_block(_examples(verdict))}" if verdict.examples_changed else "",
         ]
-    return "\n\n".join(filter(None, blocks)) + "\n"
+    return printable("\n\n".join(filter(None, blocks)) + "\n")
 
 
 def to_junit(verdicts: Sequence[Verdict]) -> str:
+    """`verdicts` as JUnit XML, with a test case for each row."""
     errors = sum(each.state == "failed" for each in verdicts)
     failures = sum(not each.passed for each in verdicts) - errors
     root = Element("testsuites")
@@ -69,6 +74,7 @@ def to_junit(verdicts: Sequence[Verdict]) -> str:
 
 
 def to_frame(verdicts: Sequence[Verdict]) -> pd.DataFrame:
+    """`verdicts` as the frame that `nlpbench.check` returns."""
     rows = [(each.task, each.dataset, each.impl, each.state, each.passed, explain(each)) for each in verdicts]
     return pd.DataFrame(rows, columns=["task", "dataset", "impl", "state", "passed", "details"])
 

@@ -2,8 +2,18 @@
 
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result
 
+RELATIVE_SPEED = MetricInfo(
+    "relative_speed", "speed over that of the first row, timed side by side with it", "higher", 2
+)
+THROUGHPUT = MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0)
+GROWTH = MetricInfo("growth_exponent", "time grows as this power of one input's length: 1 is linear", "lower", 2)
 COSTS = [
-    MetricInfo("throughput", "units of gold input a second, on input not seen before", "higher", 0),
+    RELATIVE_SPEED,
+    THROUGHPUT,
+    MetricInfo("latency_ms", "median milliseconds for one input alone", "lower", 3),
+    MetricInfo("latency_99_ms", "milliseconds that 99 inputs in 100 take at most, each alone", "lower", 3),
+    GROWTH,
+    MetricInfo("cold_start_seconds", "time from starting Python to the first output, with any learning", "lower", 2),
     MetricInfo("fit_seconds", "time to learn from the train split", "lower", 2),
     MetricInfo("load_seconds", "time to import, build, compile and warm up", "lower", 2),
     MetricInfo("peak_mb", "peak resident memory of the job's process", "lower", 0),
@@ -12,6 +22,7 @@ FAILURES = MetricInfo("failures", "examples that raised an error or got an inval
 
 
 def value(result: Result, metric: str) -> float | None:
+    """The figure of `result` for `metric`; None if it has none."""
     return result.figures.get(metric, Figure()).value
 
 

@@ -10,13 +10,15 @@ from msgspec import Struct
 from harness.data.datasheets import Labels
 from harness.formats.languages import Source
 from harness.metrics.metric import Better
-from harness.results.timings import Batch, Status
+from harness.results.timings import Batch, Status, Timing
 from harness.tasks.mistakes.marking import Exhibit
 
 FORMAT_VERSION = 1
 
 
 class MetricInfo(Struct, frozen=True):
+    """What a report needs to know of a metric: its meaning, which way is better, and how to round it."""
+
     name: str
     meaning: str
     better: Better
@@ -24,7 +26,7 @@ class MetricInfo(Struct, frozen=True):
 
 
 class Figure(Struct, frozen=True, omit_defaults=True):
-    """A value that is not defined is None, and so are the ends of an interval that there is not."""
+    """A metric's value, its 95% interval, and the number of examples that it is about. What is undefined is None."""
 
     value: float | None = None
     low: float | None = None
@@ -46,10 +48,13 @@ class Signature(Struct, frozen=True, kw_only=True):
 
     @property
     def digest(self) -> str:
+        """A short hash of it all."""
         return hashlib.sha256(msgspec.json.encode(self, order="sorted")).hexdigest()[:12]
 
 
 class Result(Struct, kw_only=True):
+    """One row of a benchmark: how its job ended, its figures, and what they rest on."""
+
     impl: str
     status: Status
     reason: str = ""
@@ -67,22 +72,33 @@ class Result(Struct, kw_only=True):
     p_holm: float | None = None
     """Of the paired test against the best row on the headline metric."""
     batches: list[Batch] = []
+    timing: Timing | None = None
+    """None if it was timed only by itself."""
+    timing_problem: str = ""
+    """Why it could not be timed beside the other rows."""
+    is_repeatable: bool = True
+    """False if it is known to give other outputs each time that it learns."""
     host: str = ""
     shared: bool = False
+    """In a run that timed its rows one after another: other jobs may have been loading meanwhile."""
     reused: bool = False
     """The outputs and timings are those of an earlier run with the same signature."""
     signature: Signature | None = None
+    identity: str = ""
+    """A hash of the signature and of the environment variables read; empty if not all could be watched."""
     predictions: str | None = None
     log: str | None = None
     """Like `predictions`, a path inside the run's folder."""
 
     @property
     def is_failure(self) -> bool:
-        """What gives exit code 3."""
+        """Whether it makes the command exit with code 3."""
         return self.status in ("error", "timeout") or (self.status == "unavailable" and self.named)
 
 
 class Provenance(Struct, frozen=True, kw_only=True):
+    """Where a benchmark's data comes from, and on what terms."""
+
     title: str
     labels: Labels
     credit: str = ""
@@ -121,6 +137,8 @@ class BenchmarkRecord(Struct, kw_only=True):
 
 
 class Environment(Struct, frozen=True, kw_only=True):
+    """The machine and the software that started a run."""
+
     nlpbench: str
     python: str
     system: str
@@ -131,6 +149,8 @@ class Environment(Struct, frozen=True, kw_only=True):
 
 
 class Run(Struct, kw_only=True):
+    """The content of `run.json`."""
+
     format_version: int = FORMAT_VERSION
     started: str
     finished: str | None = None
@@ -140,4 +160,5 @@ class Run(Struct, kw_only=True):
     benchmarks: list[BenchmarkRecord] = msgspec.field(name="boards")
 
     def results(self) -> Iterator[tuple[BenchmarkRecord, Result]]:
+        """Every row, with its benchmark."""
         return ((benchmark, result) for benchmark in self.benchmarks for result in benchmark.results)

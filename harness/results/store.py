@@ -43,6 +43,8 @@ _Out = TypeVar("_Out")
 
 
 class StoredExample(Struct, Generic[_In, _Gold]):
+    """A line of a file in `examples/`."""
+
     file: str
     line: int
     document: int
@@ -51,12 +53,16 @@ class StoredExample(Struct, Generic[_In, _Gold]):
 
 
 class StoredPrediction(Struct, Generic[_Out], omit_defaults=True):
+    """A line of a file in `predictions/`. A failure has no output, and says why."""
+
     output: _Out
     counts: list[float]
     failure: str | None = None
 
 
 class RunFolder:
+    """The run's folder at `path`, which may also name its `run.json`. A temporary one is not `is_kept`."""
+
     def __init__(self, path: Path, is_kept: bool = True) -> None:
         self.path = path.parent if path.name == RUN_FILE else path
         self.is_kept = is_kept
@@ -139,9 +145,11 @@ class RunFolder:
                 self._remove_part(name)
 
     def add_lines(self, kind: str, title: str, lines: Iterable[StoredExample[Any, Any] | StoredPrediction[Any]]) -> str:
+        """Write `lines` to a file named after `title` in the subfolder `kind`, and return its relative path."""
         return self._add(kind, title, "jsonl", msgspec.json.Encoder().encode_lines(lines))
 
     def add_log(self, title: str, text: str) -> str:
+        """Write `text` to a log named after `title`, and return its relative path."""
         return self._add("logs", title, "log", text.encode())
 
     def _add(self, kind: str, title: str, suffix: str, content: bytes) -> str:

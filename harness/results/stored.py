@@ -20,6 +20,8 @@ from harness.tasks.task import AnyCase, Case
 
 
 class StoredBenchmark:
+    """The benchmark `record` of the run in `folder`, whose examples and outputs are read when first asked for."""
+
     def __init__(self, folder: RunFolder, record: BenchmarkRecord) -> None:
         self.record, self.task = record, get_task(record.task)
         self._folder = folder
@@ -34,10 +36,11 @@ class StoredBenchmark:
 
     @cached_property
     def cases(self) -> list[AnyCase]:
+        """Its test examples."""
         return [Case(each.input, each.gold, each.file, each.line) for each in self._examples]
 
     def result(self, impl: str) -> Result:
-        """A name without options will do, if only one row has it."""
+        """The row called `impl`, which must have outputs. A name without options will do, if only one row has it."""
         by_name = {result.impl: result for result in self.record.results}
         similar = [name for name in by_name if name.startswith((f"{impl}:", f"{impl}@"))]
         if impl not in by_name and len(similar) != 1:
@@ -50,13 +53,16 @@ class StoredBenchmark:
         return result
 
     def predictions(self, result: Result) -> list[StoredPrediction[Any]]:
+        """The stored output of the row `result` for each example."""
         if result.impl not in self._predictions:
             kind = StoredPrediction[self.task.output_type | None]  # type: ignore[name-defined]
             self._predictions[result.impl] = self._lines(result.predictions or "", kind)
         return self._predictions[result.impl]
 
     def units(self, result: Result) -> Array:
-        """Counted afresh, so that runs of different releases are compared by one scorer."""
+        """The counts of the row `result`, by unit of resampling. They are counted afresh, so one scorer serves all
+        releases.
+        """
         counts = count_all(self.task, self.cases, [each.output for each in self.predictions(result)])
         return by_unit(np.array(counts, np.float64), [each.document for each in self._examples])
 
@@ -111,9 +117,10 @@ class StoredBenchmark:
 
 
 def loss(mistakes: Sequence[Mistake]) -> float:
-    """How bad an output is, to tell which way an example moved."""
+    """How bad an output with these `mistakes` is, to tell which way an example moved."""
     return math.inf if any(mistake.kind == NO_OUTPUT for mistake in mistakes) else len(mistakes)
 
 
 def open_benchmarks(folder: RunFolder) -> list[StoredBenchmark]:
+    """Each benchmark of the run in `folder`."""
     return [StoredBenchmark(folder, record) for record in folder.load().benchmarks]

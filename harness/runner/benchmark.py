@@ -23,6 +23,8 @@ from harness.tasks.task import AnyTask
 
 @dataclass(frozen=True, kw_only=True)
 class Benchmark:
+    """One task on one dataset, with its examples read, its rows chosen and its limits set."""
+
     task: AnyTask
     name: str
     sheet: Datasheet | None
@@ -43,6 +45,7 @@ class Benchmark:
 
     @cached_property
     def metrics(self) -> Sequence[Metric]:
+        """Those of the task's metrics that this data allows, headline first."""
         return metrics_for(self.task, self.test.cases)
 
     @property
@@ -62,9 +65,11 @@ class Benchmark:
         return msgspec.json.encode([case.input for case in self.test.cases])
 
     def seed_for(self, impl: Impl) -> int:
+        """The seed of the row `impl`: its own in a sweep, and otherwise the run's."""
         return self.seed if impl.seed is None else impl.seed
 
     def train_for(self, impl: Impl) -> Examples | None:
+        """The examples that the row `impl` may learn from, which in a sweep are a sample."""
         if self.train is None or not impl.may_learn:
             return None
         if impl.train_size is None:
@@ -76,7 +81,7 @@ class Benchmark:
         return self.train.sample(count, self.seed_for(impl))
 
     def job(self, impl: Impl) -> Job:
-        """Raises `Unavailable` for one that is not worth starting."""
+        """All that a process needs to run the row `impl`. Raises `Unavailable` for one that is not worth starting."""
         entry = impl.entry
         if missing := entry.missing():
             raise Unavailable(missing)

@@ -26,11 +26,14 @@ _DIGEST_BYTES = 32
 
 
 class Cache:
+    """The outcomes kept on this machine. Within one of these, each file is hashed only once."""
+
     def __init__(self) -> None:
         self._files: dict[str, str] = {}
         self._versions: dict[str, str] = {}
 
     def get(self, job: Job) -> Outcome | None:
+        """The outcome of an earlier `job` just like this, unless something that it used has changed."""
         try:
             stored = _path(job).read_bytes()
             content = stored[_DIGEST_BYTES:]
@@ -39,11 +42,11 @@ class Cache:
             return None
         is_intact = hashlib.sha256(content).digest() == stored[:_DIGEST_BYTES]
         if is_intact and _is_within_limits(outcome, job) and self._is_current(outcome.dependencies):
-            return replace(outcome, reused=True)
+            return replace(outcome, reused=True, timing_problem="")
         return None
 
     def put(self, job: Job, outcome: Outcome) -> None:
-        """A failure is not kept: its cause may pass."""
+        """Keep the `outcome` of `job`, unless it is a failure, whose cause may pass."""
         content = msgspec.msgpack.encode(outcome)
         try:
             if outcome.status == "ok" and outcome.dependencies.is_complete:
@@ -67,7 +70,7 @@ def _path(job: Job) -> Path:
     """Two installations, or two working folders, can find different code under the same name."""
     installation = [sys.version, sys.prefix, __file__, os.environ.get("PYTHONPATH")]
     is_local = job.search_path or job.options or job.variables  # any of them may hold a relative path
-    given = replace(job, folder=job.folder if is_local else "", timeout=0, memory_mb=0, turns=None)
+    given = replace(job, folder=job.folder if is_local else "", timeout=0, memory_mb=0, has_outputs=False, stays=False)
     key = hashlib.sha256(ascii(installation).encode() + msgspec.msgpack.encode(given))
     return cache_dir() / "results" / key.hexdigest()
 

@@ -6,7 +6,7 @@ import site
 import sys
 import sysconfig
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from importlib import metadata
 from pathlib import Path
 from types import FrameType
@@ -22,15 +22,18 @@ _UNWATCHABLE = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "socket.co
 
 
 class DependencyWatcher:
-    """Notes the files and the environment variables that this process reads, from now on."""
+    """Notes the files and the environment variables that this process reads, from now on.
 
-    def __init__(self, variables: Iterable[str]) -> None:
+    `variables` and the modules `imported_for_it` count as used from the start.
+    """
+
+    def __init__(self, variables: Iterable[str], imported_for_it: Set[str]) -> None:
         self._read: set[str] = set()
         self._written: set[str] = set()
         self._variables = {name: hash_variable(name) for name in variables}
         self._is_complete = True
         self._started = time.time_ns() - 20_000_000  # files get their times from a coarser clock
-        self._already_imported = set(sys.modules)
+        self._already_imported = set(sys.modules) - imported_for_it
         sys.addaudithook(self._hear)
         self._watch_environment()
 
@@ -52,9 +55,10 @@ class DependencyWatcher:
         os.environ.__class__ = type(kind.__name__, (kind,), {"__getitem__": note})
 
     def dependencies(self, own_module: str, options: Iterable[str], pickled: bytes | None) -> Dependencies:
-        """`own_module` is the adapter's. Its package counts as source even if it is installed like a library.
+        """What has been used so far, by the adapter from `own_module` that has these `options` or was sent `pickled`.
 
-        An option that names a file counts too, since compiled code can read one unseen.
+        Its package counts as source even if it is installed like a library. An option that names a file counts too,
+        since compiled code can read one unseen.
         """
         package = own_module.partition(".")[0]
         own = (*_OURS, *(folder / name for folder in _INSTALLED for name in (package, f"{package}.py")))
@@ -84,7 +88,7 @@ class DependencyWatcher:
 
 
 def hash_file(path: Path) -> str:
-    """Empty for what is not a readable file."""
+    """The SHA-256 of the file at `path`; empty for what is not a readable file."""
     try:
         if path.is_file():
             with path.open("rb") as stream:
@@ -95,7 +99,7 @@ def hash_file(path: Path) -> str:
 
 
 def hash_variable(name: str, environment: Mapping[str, str] = os.environ) -> str:
-    """The value itself may be a secret."""
+    """A hash of the variable `name` in `environment`, since the value itself may be a secret."""
     return hashlib.sha256(ascii(environment.get(name)).encode()).hexdigest()
 
 

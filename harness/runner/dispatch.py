@@ -1,53 +1,60 @@
-"""Running many jobs on this machine: one after another, or several at once."""
+"""What the ways of running jobs share: the work for one benchmark, and the lock by which jobs take turns."""
 
-import threading
+import tempfile
 import uuid
-from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
 
-from msgspec.structs import replace
+from filelock import BaseFileLock, FileLock
 
 from harness.runner.job import Job, Outcome
-from harness.runner.progress import Listener
-from harness.runner.supervisor import execute, lock_path
-
-Finished = Generator[tuple[int, Outcome], None, None]
-"""Each job's position and outcome, as it ends. Closing this stops the jobs that are left."""
-
-Watch = Callable[[int], AbstractContextManager[Listener]]
 
 
-def run_here(jobs: Sequence[Job], watch: Watch, at_once: int) -> Finished:
-    stopped = threading.Event()
+@dataclass
+class Work:
+    """One benchmark's jobs, by the number of their rows."""
 
-    def run(position: int, job: Job) -> tuple[int, Outcome]:
-        with watch(position) as listener:
+    title: str
+    titles: list[str]
+    lengths: list[int]
+    """Of the test inputs."""
+    growth: bool
+    jobs: dict[int, Job] = field(default_factory=dict)
+    """In the order to start them."""
+    known: dict[int, Outcome] = field(default_factory=dict)
+    """The outcomes that there are so far, from the cache at first."""
 
-            def listen(step: str, done: float) -> None:
-                if stopped.is_set():
-                    raise CancelledError
-                listener(step, done)
+    @property
+    def to_run(self) -> dict[int, Job]:
+        """The jobs that have no outcome yet."""
+        return {number: job for number, job in self.jobs.items() if number not in self.known}
 
-            return position, execute(job, listen)
 
-    if at_once == 1:  # no job starts while the last is being scored, so nothing competes with its timing
-        yield from (run(position, job) for position, job in enumerate(jobs))
-        return
-    with taking_turns(jobs) as polite, ThreadPoolExecutor(at_once) as pool:
-        try:
-            for future in as_completed([pool.submit(run, position, job) for position, job in enumerate(polite)]):
-                yield future.result()
-        finally:
-            stopped.set()
-            pool.shutdown(cancel_futures=True)
+class News(NamedTuple):
+    """New outcomes for some rows of the work at `position`. If they `are_timings`, all else in them is old."""
+
+    position: int
+    outcomes: dict[int, Outcome]
+    are_timings: bool = False
+
+
+Dispatch = Generator[News, None, None]
+"""The news of a run as it comes. Closing this stops the jobs that are left."""
 
 
 @contextmanager
-def taking_turns(jobs: Sequence[Job]) -> Iterator[list[Job]]:
-    """The same jobs, such that no two on one machine are timed at once."""
-    turns = uuid.uuid4().hex
+def new_turn_name() -> Iterator[str]:
+    """A name for a run's lock, which is removed afterwards."""
+    name = f"nlpbench-{uuid.uuid4().hex}.lock"
     try:
-        yield [replace(job, turns=turns) for job in jobs]
+        yield name
     finally:
-        lock_path(turns).unlink(missing_ok=True)
+        Path(tempfile.gettempdir(), name).unlink(missing_ok=True)
+
+
+def turn(name: str) -> BaseFileLock:
+    """The lock called `name` on this machine. Whoever holds it is the only one of its run there to be timed."""
+    return FileLock(Path(tempfile.gettempdir(), name))

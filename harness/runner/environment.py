@@ -14,6 +14,7 @@ from harness.results.record import Environment
 
 
 def this_environment() -> Environment:
+    """This machine, and the versions of Python and nlpbench."""
     return Environment(
         nlpbench=version("nlpbench"),
         python=f"{platform.python_implementation()} {platform.python_version()}",
@@ -27,7 +28,7 @@ def this_environment() -> Environment:
 
 @cache
 def this_host() -> str:
-    """Tells machines apart without publishing their names."""
+    """A name for this machine that tells it from others without publishing its real one."""
     return f"{_processor()} [{hashlib.sha256(platform.node().encode()).hexdigest()[:6]}]"
 
 

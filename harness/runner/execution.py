@@ -1,8 +1,7 @@
 """Carrying out a plan: reuse what the cache has, run the rest, and record each result as soon as it is known."""
 
 import contextlib
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence, Sized
 
 from harness.adapters.name_clashes import NameClash
 from harness.adapters.options import bind
@@ -15,20 +14,14 @@ from harness.results.store import RunFolder
 from harness.runner.benchmark import Benchmark
 from harness.runner.cache import Cache
 from harness.runner.cluster import run_on_cluster
-from harness.runner.dispatch import Finished, run_here
-from harness.runner.job import Job, Outcome
+from harness.runner.dispatch import Dispatch, Work
+from harness.runner.job import Outcome
+from harness.runner.local import run_here
 from harness.runner.progress import Progress
 from harness.runner.recorder import Recorder
 from harness.runner.request import Request
-
-
-class _Row(NamedTuple):
-    benchmark: Benchmark
-    impl: Impl
-
-    @property
-    def title(self) -> str:
-        return f"{self.benchmark.task.name} · {self.benchmark.name} · {self.impl.label}"
+from harness.runner.side_by_side import needs_timing
+from harness.tasks.capabilities.presenting import presented
 
 
 def run_benchmarks(
@@ -40,55 +33,68 @@ def run_benchmarks(
 ) -> Run:
     """Run every row of `benchmarks` as `request` asks, into `folder`. `on_save` hears each time that it is stored."""
     cache = Cache()
-    known: list[tuple[_Row, Outcome]] = []
-    to_run: list[tuple[_Row, Job]] = []
-    for row in (_Row(benchmark, impl) for benchmark in benchmarks for impl in benchmark.impls):
-        try:
-            job = row.benchmark.job(row.impl)
-        except Unavailable as reason:
-            known.append((row, Outcome(status="unavailable", reason=str(reason))))
-            continue
-        if not request.fresh and (outcome := cache.get(job)):
-            known.append((row, outcome))
-        else:
-            _check_options(row.impl)
-            to_run.append((row, job))
-    to_run.sort(key=lambda pair: pair[0].impl.entry.is_built_in)  # a slip in the user's own spec shows at once
-
+    # The user's own code goes first, so that a slip in its spec shows at once.
+    ordered = sorted(benchmarks, key=lambda benchmark: all(impl.entry.is_built_in for impl in benchmark.impls))
+    planned = [_work(benchmark, None if request.fresh else cache) for benchmark in ordered]
+    works = [work for work, _ in planned]
     inputs = [path for benchmark in benchmarks for path in benchmark.files]
-    with folder.claim(inputs), progress.showing(len(known) + len(to_run)):
+    with folder.claim(inputs), progress.showing(sum(len(benchmark.impls) for benchmark in benchmarks)):
         recorder = Recorder(benchmarks, request.command(), folder, on_save)
-        for row, outcome in known:
-            recorder.add(*row, outcome)
-            progress.finished(row.title, "reused" if outcome.reused else outcome.status)
-        if to_run and any(outcome.reused for _, outcome in known):
+        for benchmark, (work, unavailable) in zip(ordered, planned, strict=True):
+            for number, outcome in sorted((work.known | unavailable).items()):
+                recorder.add(benchmark, benchmark.impls[number], outcome)
+                progress.finished(work.titles[number], "reused" if outcome.reused else outcome.status)
+        if any(work.to_run for work in works) and any(work.known for work in works):
             recorder.save()
-        with contextlib.closing(_dispatch(to_run, request, progress)) as finished:
-            for position, outcome in finished:
-                row, job = to_run[position]
-                if outcome.bad_usage and row.impl.named:
-                    raise InputError(f"{row.impl.label}: {outcome.reason}")
-                cache.put(job, outcome)
-                result = recorder.add(*row, outcome)
-                recorder.save()
-                progress.finished(row.title, result.status)
+        with contextlib.closing(_dispatch(works, request, progress)) as news:
+            for position, outcomes, are_timings in news:
+                benchmark, work = ordered[position], works[position]
+                for number, outcome in outcomes.items():
+                    impl = benchmark.impls[number]
+                    if outcome.bad_usage and impl.named:
+                        raise InputError(f"{impl.label}: {outcome.reason}")
+                    cache.put(work.jobs[number], outcome)
+                    if are_timings:
+                        recorder.add_timing(benchmark, impl, outcome)
+                    else:
+                        progress.finished(work.titles[number], recorder.add(benchmark, impl, outcome).status)
+                if outcomes:
+                    recorder.save()
         return recorder.finish()
 
 
-def _dispatch(to_run: Sequence[tuple[_Row, Job]], request: Request, progress: Progress) -> Finished:
-    jobs = [job for _, job in to_run]
-    if request.scheduler and jobs:
-        return run_on_cluster(jobs, request.scheduler)
-    return run_here(jobs, lambda position: progress.running(to_run[position][0].title), request.jobs)
+def _work(benchmark: Benchmark, cache: Cache | None) -> tuple[Work, dict[int, Outcome]]:
+    """Its jobs, with what the cache has of them; and the outcomes of the rows that are not worth starting."""
+    title = f"{benchmark.task.name} · {benchmark.name}"
+    given = presented(benchmark.task, (case.input for case in benchmark.test.cases))
+    lengths = [len(each) if isinstance(each, Sized) else 1 for each in given]
+    work = Work(title, [f"{title} · {impl.label}" for impl in benchmark.impls], lengths, benchmark.growth)
+    unavailable = {}
+    for number, impl in sorted(enumerate(benchmark.impls), key=lambda pair: pair[1].entry.is_built_in):
+        try:
+            work.jobs[number] = benchmark.job(impl)
+        except Unavailable as reason:
+            unavailable[number] = Outcome(status="unavailable", reason=str(reason))
+            continue
+        if cache and (outcome := cache.get(work.jobs[number])):
+            work.known[number] = outcome
+        else:
+            _check_options(impl)
+    return work, unavailable
+
+
+def _dispatch(works: Sequence[Work], request: Request, progress: Progress) -> Dispatch:
+    if request.scheduler and any(work.to_run or needs_timing(work.known.values(), work.growth) for work in works):
+        return run_on_cluster(works, request.scheduler)
+    return run_here(works, request.jobs, progress)
 
 
 def _check_options(impl: Impl) -> None:
     """Other people's code is checked in its job instead, since merely importing it could crash or hang."""
     if impl.entry.is_built_in and impl.written_options not in ("", *impl.entry.presets):
         try:
-            with contextlib.suppress(
-                ImportError, NameClash, Unavailable
-            ):  # the job will say so, and only its row is lost
+            # The job will say what is missing, and only its row is lost.
+            with contextlib.suppress(ImportError, NameClash, Unavailable):
                 bind(find_target(impl.entry.target, is_built_in=True), impl.options, {"lang": "", "seed": 0})
         except InputError as error:
             raise InputError(f"{impl.label}: {error}") from None

@@ -4,10 +4,12 @@ from typing import Any
 
 from msgspec import Struct
 
-from harness.results.timings import Batch, Status
+from harness.results.timings import Batch, Status, Timing
 
 
 class Job(Struct, frozen=True, kw_only=True):
+    """One row's work: which implementation, on what data, within what limits."""
+
     task: str
     target: str
     is_built_in: bool = False
@@ -32,12 +34,14 @@ class Job(Struct, frozen=True, kw_only=True):
     """For the stages of a pipeline that name a dataset."""
     timeout: float
     memory_mb: float
-    turns: str | None = None
-    """Jobs on one machine that have the same name here take turns for their timed passes."""
+    has_outputs: bool = False
+    """Its outputs are known, and it is started only to be timed beside other rows."""
+    stays: bool = False
+    """Once it has its outputs, it waits to be timed beside other rows."""
 
 
 class Dependencies(Struct, frozen=True):
-    """What an adapter turned out to be made of."""
+    """The libraries, files and environment variables that an adapter turned out to use."""
 
     libraries: dict[str, str] = {}
     """Each distribution that was imported, with its version."""
@@ -52,6 +56,8 @@ class Dependencies(Struct, frozen=True):
 
 
 class Outcome(Struct, frozen=True, kw_only=True):
+    """What came of a job, before it is scored."""
+
     status: Status
     reason: str = ""
     bad_usage: bool = False
@@ -63,14 +69,17 @@ class Outcome(Struct, frozen=True, kw_only=True):
     failures: dict[int, str] = {}
     """Why, by the position of the input."""
     batches: list[Batch] = []
+    """Of the pass that gave the outputs, which it made alone."""
     load_seconds: float | None = None
     fit_seconds: float | None = None
+    cold_start_seconds: float | None = None
     learned: bool = False
     peak_mb: float | None = None
     facts: dict[str, float] = {}
     options: dict[str, Any] = {}
     dependencies: Dependencies = Dependencies()
     host: str = ""
-    shared: bool = False
-    """Other jobs of its run may have been loading or fitting while it was timed."""
+    timing: Timing | None = None
+    timing_problem: str = ""
+    """Why it could not be timed beside the other rows."""
     reused: bool = False

@@ -14,6 +14,7 @@ from harness.results.figures import ranked, value
 from harness.results.record import BenchmarkRecord, MetricInfo, Provenance, Result, Run
 from harness.results.store import RunFolder, StoredExample, StoredPrediction
 from harness.runner.benchmark import Benchmark
+from harness.runner.costs import costs, note_timing, relate_speeds
 from harness.runner.environment import this_environment
 from harness.runner.job import Outcome
 from harness.runner.scoring import score
@@ -24,6 +25,8 @@ _USUAL_REPEATS = 0.25  # real corpora repeat some inputs, such as "Thanks."
 
 
 class Recorder:
+    """The record of running `benchmarks` by `command`, stored in `folder`. `on_save` hears each time that it is."""
+
     def __init__(
         self, benchmarks: Sequence[Benchmark], command: str, folder: RunFolder, on_save: Callable[[Run], None]
     ) -> None:
@@ -40,6 +43,7 @@ class Recorder:
 
     @without_garbage_collection()
     def add(self, benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Result:
+        """Score `outcome`, store its outputs, and make it the result of the row `impl` of `benchmark`."""
         result, outputs, counts = score(benchmark, impl, outcome)
         title = f"{benchmark.task.name}.{benchmark.name}.{impl.label}"
         if result.status == "ok":
@@ -54,7 +58,16 @@ class Recorder:
         record = self._records[id(benchmark)]
         record.results[benchmark.impls.index(impl)] = result
         record.caveats = _caveats(benchmark, record)
+        relate_speeds(record)
         return result
+
+    def add_timing(self, benchmark: Benchmark, impl: Impl, outcome: Outcome) -> None:
+        """Replace the figures of speed of the row `impl`, which has been added already, by those of `outcome`."""
+        record = self._records[id(benchmark)]
+        result = record.results[benchmark.impls.index(impl)]
+        result.figures |= costs(benchmark, outcome)
+        note_timing(result, outcome)
+        relate_speeds(record)
 
     def save(self) -> None:
         """Store the run as it stands."""

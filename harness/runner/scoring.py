@@ -1,5 +1,6 @@
 """A job's outcome to its result: counts for each example, and figures with intervals."""
 
+import hashlib
 import math
 from collections.abc import Sequence
 from functools import partial
@@ -13,6 +14,7 @@ from harness.errors import brief
 from harness.metrics.intervals import Bootstrap, by_unit
 from harness.results.record import Figure, Result, Signature
 from harness.runner.benchmark import Benchmark
+from harness.runner.costs import costs, note_timing
 from harness.runner.job import Outcome
 from harness.tasks.capabilities.scoring import count_all, on_sums
 from harness.tasks.capabilities.showing import BreaksDown, DrawsTrees
@@ -20,12 +22,15 @@ from harness.tasks.task import Counts
 
 
 class Scored(NamedTuple):
+    """A row's result, with its outputs and counts for each example."""
+
     result: Result
     outputs: Sequence[Any] = ()
     counts: Sequence[Counts] = ()
 
 
 def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
+    """Score the `outcome` of the row `impl` against the gold labels of `benchmark`."""
     result = Result(
         impl=impl.label,
         status=outcome.status,
@@ -37,7 +42,7 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
         lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,
         host=outcome.host,
-        shared=outcome.shared,
+        is_repeatable=impl.entry.is_repeatable,
         reused=outcome.reused,
     )
     if outcome.status != "ok":
@@ -54,12 +59,17 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
     counts = count_all(task, cases, outputs)
     facts = {name: Figure(value if math.isfinite(value) else None) for name, value in outcome.facts.items()}
     measured = _accuracy(benchmark, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
-    measured |= _costs(benchmark, outcome)
+    measured |= costs(benchmark, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
     result.breakdowns = task.breakdowns(cases, outputs) if isinstance(task, BreaksDown) else {}
     result.exhibits = task.exhibits(cases, outputs) if isinstance(task, DrawsTrees) else []
-    result.batches = outcome.batches
+    note_timing(result, outcome)
     result.signature = _signature(benchmark, impl, outcome)
+    if outcome.dependencies.is_complete:
+        settings = msgspec.json.encode(
+            [result.signature.digest, benchmark.lang, outcome.dependencies.variables], order="sorted"
+        )
+        result.identity = hashlib.sha256(settings).hexdigest()[:12]
     return Scored(result, outputs, counts)
 
 
@@ -73,22 +83,6 @@ def _accuracy(benchmark: Benchmark, counts: Sequence[Counts]) -> dict[str, Figur
             n=int(getattr(totals, metric.covers)) if metric.covers else len(counts),
         )
         for metric in benchmark.metrics
-    }
-
-
-def _costs(benchmark: Benchmark, outcome: Outcome) -> dict[str, Figure]:
-    throughput = Figure()
-    if outcome.batches:
-        sizes = [benchmark.task.size(case) for case in benchmark.test.cases]
-        timings = np.array([(sum(sizes[start:end]), seconds) for start, end, seconds, _ in outcome.batches])
-        estimate = Bootstrap(timings, benchmark.seed).estimate(lambda sums: sums[0] / sums[1])
-        throughput = Figure(*estimate, n=sum(batch.end - batch.start for batch in outcome.batches))
-    return {
-        "throughput": throughput,
-        "fit_seconds": Figure(outcome.fit_seconds),
-        "load_seconds": Figure(outcome.load_seconds),
-        "peak_mb": Figure(outcome.peak_mb),
-        "reused": Figure(int(outcome.reused)),
     }
 
 

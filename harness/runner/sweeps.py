@@ -9,7 +9,10 @@ from harness.data.suites import BenchmarkSpec
 
 
 def sweep(impl: Impl, listed: BenchmarkSpec) -> Iterator[Impl]:
-    """What does not learn has no use for training sizes and seeds, so it runs once at each point of the grid."""
+    """The row `impl` at each point of the sweep that `listed` describes.
+
+    What does not learn has no use for training sizes and seeds, so it runs once at each point of the grid.
+    """
     sizes: list[int | float | None] = [*listed.train_sizes] if impl.may_learn else []
     seeds: list[int | None] = [*listed.seeds] if impl.may_learn else []
     for values in product(*listed.grid.values()):

@@ -15,12 +15,13 @@ from harness.formats.files import read_file
 from harness.formats.records import TomlFile, convert, read_json, require_version
 from harness.formats.toml_comments import with_comments_of
 from harness.formats.writing import write_atomically
-from harness.results.figures import FAILURES, value
+from harness.results.figures import FAILURES, GROWTH, value
 from harness.results.record import BenchmarkRecord, MetricInfo, Result
 from harness.results.stored import StoredBenchmark, loss
 from harness.tasks.mistakes.marking import spell
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 only adds keys: `signature`, `spread`, and the `workloads` and `growth` of a row's speed."""
 DECIMALS = 6
 
 _CHECKSUM_LENGTH = 16
@@ -30,13 +31,21 @@ _HEADER = """\
 """
 
 
-class Speed(Struct, forbid_unknown_fields=True):
+class Speed(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    """A row's time, in units of the fixed workload that was timed beside it."""
+
     host: str
-    batches: dict[str, Annotated[float, Meta(gt=0)]]
-    """The time of each batch in calibration workloads, by its range of examples."""
+    workloads: Annotated[float, Meta(gt=0)] | None = None
+    """For a whole pass."""
+    growth: float | None = None
+    """Its `growth_exponent`."""
+    batches: dict[str, Annotated[float, Meta(gt=0)]] = {}
+    """For each batch, by its range of examples. This is all that version 1 has."""
 
 
 class Row(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    """What a baseline keeps of one implementation on one dataset."""
+
     task: str
     dataset: str
     impl: str
@@ -46,32 +55,43 @@ class Row(Struct, forbid_unknown_fields=True, omit_defaults=True):
     """One fingerprint of them all."""
     metrics: Annotated[dict[str, float], Meta(min_length=1)]
     train: str | None = None
+    signature: str | None = None
+    """One hash of the code, the libraries, the options, the seed and the data."""
+    spread: dict[str, tuple[float, float]] = {}
+    """The lowest and the highest of each metric, over updates that had this signature but other outputs."""
     speed: Speed | None = None
     misses: dict[Annotated[str, Meta(pattern=r"^\d+$")], Annotated[str, Meta(pattern=r"^(\d+|inf) \w+")]] = {}
     """The examples that have a mistake, counting from 1. All the others were right."""
 
     @property
     def key(self) -> tuple[str, str, str]:
+        """What matches it to a row of a run."""
         return self.task, self.dataset, self.impl
 
     def miss(self, position: int) -> "Miss":
+        """What is kept of the example at `position`, counting from 0."""
         mistakes, fingerprint, output = [*self.misses.get(str(position + 1), "0").split(" ", 2), "", ""][:3]
         return Miss(float(mistakes), fingerprint, output)
 
 
 class Miss(NamedTuple):
+    """One example's number of mistakes, the fingerprint of its output, and the output if it may be quoted."""
+
     loss: float
     fingerprint: str
     output: str
 
 
 class Baseline(Struct, forbid_unknown_fields=True):
+    """The content of a baseline's file."""
+
     version: int
     result: Annotated[list[Row], Meta(min_length=1)]
     tolerance: dict[str, Annotated[float, Meta(ge=0)]] = {}
 
 
 def read_baseline(path: Path) -> Baseline:
+    """The baseline at `path`, in TOML or JSON. Raises `InputError` for anything that is not one."""
     if not path.exists():
         raise InputError(f"{path}: there is no such baseline. Make it from a good run, with --update.")
     if _is_json(path):
@@ -88,6 +108,7 @@ def read_baseline(path: Path) -> Baseline:
 
 
 def write_baseline(path: Path, baseline: Baseline) -> None:
+    """Write `baseline` to `path`, keeping the comments of the file that is there."""
     content = {"version": baseline.version, "tolerance": baseline.tolerance} | msgspec.to_builtins(baseline)
     if _is_json(path):
         write_atomically(path, msgspec.json.format(msgspec.json.encode(content), indent=2) + b"\n")
@@ -97,10 +118,12 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
 
 
 def gated_metrics(benchmark: BenchmarkRecord) -> list[MetricInfo]:
+    """The metrics of `benchmark` that a baseline records."""
     return [*benchmark.metrics, FAILURES]
 
 
 def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
+    """The baseline's row for `result`, which is a row of `stored`; with its timing, if `speed`."""
     benchmark = stored.record
     quotable = not benchmark.provenance.source  # the text of a public corpus is not ours to commit
     fingerprints, misses = [], {}
@@ -113,9 +136,6 @@ def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
             misses[str(position + 1)] = f"{loss(mistakes)} {fingerprints[-1]}" + f" {output}" * quotable
     figures = {metric.name: value(result, metric.name) for metric in gated_metrics(benchmark)}
     train = result.signature and result.signature.train
-    batches = {
-        f"{each.start + 1}-{each.end}": float(f"{each.seconds / each.calibration:.4g}") for each in result.batches
-    }
     return Row(
         task=benchmark.task,
         dataset=benchmark.dataset,
@@ -125,9 +145,26 @@ def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
         metric_version=benchmark.metric_version,
         outputs=_fingerprint(fingerprints, _CHECKSUM_LENGTH),
         metrics={name: round(figure, DECIMALS) for name, figure in figures.items() if figure is not None},
-        speed=Speed(result.host, batches) if speed and batches else None,
+        speed=_speed(result) if speed and result.batches else None,
+        signature=result.identity or None,
         misses=misses,
     )
+
+
+def timed_batches(result: Result) -> dict[str, float]:
+    """The time of each batch of `result` in workloads, by its range of examples."""
+    return {f"{each.start + 1}-{each.end}": _rounded(each.seconds / each.calibration) for each in result.batches}
+
+
+def _speed(result: Result) -> Speed:
+    if result.timing is None:
+        return Speed(result.host, batches=timed_batches(result))
+    growth = value(result, GROWTH.name)
+    return Speed(result.host, _rounded(result.timing.workloads), None if growth is None else round(growth, 2))
+
+
+def _rounded(workloads: float) -> float:
+    return float(f"{workloads:.4g}")
 
 
 def _fingerprint(parts: Sequence[str], length: int) -> str:

@@ -4,15 +4,18 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from harness.analysis.gate.baseline import (
     FORMAT_VERSION,
     Baseline,
+    Row,
     gated_metrics,
     make_row,
     read_baseline,
     write_baseline,
 )
-from harness.analysis.gate.verdicts import DEFAULT_SLOWDOWN, SLOWDOWN, Verdict, judge
+from harness.analysis.gate.verdicts import DEFAULT_SLOWDOWN, SLOWDOWN, Verdict, is_unrepeatable, judge
 from harness.errors import InputError
 from harness.results.figures import FAILURES
 from harness.results.record import Result
@@ -30,7 +33,11 @@ _Rows = dict[tuple[str, str, str], tuple[StoredBenchmark, Result]]
 def check_run(
     folder: RunFolder, path: Path, tolerance: Mapping[str, float], speed: bool, examples: int
 ) -> list[Verdict]:
-    """A verdict for every row of either. A baseline is never empty, so an empty run cannot pass."""
+    """A verdict for every row of the run in `folder` or of the baseline at `path`.
+
+    A baseline is never empty, so an empty run cannot pass. See `nlpbench.check` for `tolerance`, `speed` and
+    `examples`.
+    """
     rows, baseline = _rows(folder), read_baseline(path)
     allowed = _tolerances(baseline, tolerance, path)
     if folder.is_superseded:
@@ -50,7 +57,11 @@ def check_run(
 
 
 def update_baseline(folder: RunFolder, path: Path, tolerance: Mapping[str, float], speed: bool) -> list[Verdict]:
-    """Tolerances are kept, and so is the recording of timings. A run with a failed job changes nothing."""
+    """Write the baseline at `path` from the run in `folder`, and say what that did to each row.
+
+    Tolerances are kept, with `tolerance` added, and so is the recording of `speed`. A run with a failed job changes
+    nothing.
+    """
     rows = _rows(folder)
     if folder.is_superseded:
         return [Verdict(*key, "failed", [_SUPERSEDED]) for key in rows]
@@ -60,6 +71,8 @@ def update_baseline(folder: RunFolder, path: Path, tolerance: Mapping[str, float
     old_rows = {row.key: row for row in old.result} if old else {}
     speed = speed or any(row.speed for row in old_rows.values())
     new_rows = {key: make_row(*row, speed) for key, row in sorted(rows.items()) if row[1].status == "ok"}
+    for key in new_rows.keys() & old_rows.keys():
+        new_rows[key].spread = _spread(old_rows[key], new_rows[key], rows[key][1])
     if not new_rows:
         raise InputError(f"{folder.path}: has no row with figures to make a baseline from.")
     if lost := [key for key in old_rows if key in rows and key not in new_rows]:  # not on this machine, but not gone
@@ -74,11 +87,27 @@ def update_baseline(folder: RunFolder, path: Path, tolerance: Mapping[str, float
     write_baseline(path, baseline)
     return [
         *(
-            Verdict(*key, "new" if key not in old_rows else "same" if row == old_rows[key] else "changed")
+            Verdict(*key, "new" if key not in old_rows else "same" if _is_same(row, old_rows[key]) else "changed")
             for key, row in new_rows.items()
         ),
         *(Verdict(*key, "changed", ["Removed, since the run lacks it."]) for key in old_rows if key not in new_rows),
     ]
+
+
+def _spread(old: Row, new: Row, result: Result) -> dict[str, tuple[float, float]]:
+    """The range of each metric over runs of the same job. It outlives a change of code, but not one of data."""
+    if not is_unrepeatable(old, new, result):
+        return old.spread if (old.data, old.train) == (new.data, new.train) else {}
+    seen = {
+        name: (*old.spread.get(name, ()), old.metrics[name], now)
+        for name, now in new.metrics.items()
+        if name in old.metrics
+    }
+    return {name: (min(figures), max(figures)) for name, figures in seen.items() if min(figures) < max(figures)}
+
+
+def _is_same(new: Row, old: Row) -> bool:
+    return replace(new, signature=None) == replace(old, signature=None)
 
 
 def _rows(folder: RunFolder) -> _Rows:

@@ -6,24 +6,34 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Literal, NamedTuple
 
-from harness.analysis.gate.baseline import DECIMALS, Row, gated_metrics, make_row
+from harness.analysis.gate.baseline import DECIMALS, Row, Speed, gated_metrics, make_row, timed_batches
 from harness.results.record import Result
 from harness.results.stored import StoredBenchmark
 from harness.tasks.mistakes.marking import Mistake, mark, mark_changes, spell
 
 State = Literal["regressed", "missing", "incomparable", "failed", "changed", "improved", "new", "same"]
 
+_Move = tuple[State, str]
+"""One difference from the baseline: how it counts, and a sentence on it."""
+
 SLOWDOWN = "slowdown"
-DEFAULT_SLOWDOWN = 1.4  # about the square root of 2: as far from no change as from a twofold one
+DEFAULT_SLOWDOWN = 1.12  # the square root of 1.25: as far from no change as from a quarter more time
+_SLOWDOWN_ALONE = 1.4
+"""The least that is allowed where either side was timed alone, which is less exact."""
+_STEEPER = 0.4
 
 
 class ChangedExample(NamedTuple):
+    """An example whose output changed: its place, and labelled lines for gold, before and now."""
+
     title: str
     lines: list[tuple[str, str]]
 
 
 @dataclass
 class Verdict:
+    """What the gate finds for one row, with the sentences and the examples that show it."""
+
     task: str
     dataset: str
     impl: str
@@ -33,22 +43,36 @@ class Verdict:
 
     @property
     def title(self) -> str:
+        """How messages name the row."""
         return f"{self.task} on {self.dataset}: {self.impl}"
 
     @property
     def passed(self) -> bool:
+        """Whether the gate lets this row through."""
         return self.state not in ("regressed", "missing", "incomparable", "failed")
 
 
 def judge(
     old: Row, stored: StoredBenchmark, result: Result, tolerance: Mapping[str, float], speed: bool, examples: int
 ) -> Verdict:
+    """The verdict on `result`, a row of `stored`, against its row `old` in the baseline.
+
+    Metrics may worsen by their `tolerance`, `speed` checks its time too, and up to `examples` changed examples are
+    shown.
+    """
     if result.status != "ok":
         return Verdict(*old.key, "failed", [f"{result.status}: {result.reason}"])
     new = make_row(stored, result, speed)
-    if obstacle := _obstacle(old, new):
-        return Verdict(*old.key, "incomparable", [f"{obstacle} If that is intended, use --update."])
     moves = list(_metric_moves(old, new, stored, tolerance))
+    if obstacle := _obstacle(old, new, stored, has_moved=bool(moves)):
+        return Verdict(*old.key, "incomparable", [f"{obstacle} If that is intended, use --update."])
+    if (old.data, old.train or new.train) != (new.data, new.train or old.train):
+        return Verdict(*old.key, "changed", [f"{_corrections(old, new, stored)} The figures are as they were."])
+    if is_unrepeatable(old, new, result):
+        moves = _explained(_unrepeatable(old), moves)
+    elif moves and old.metric_version != new.metric_version:
+        why = _corrections(old, new, stored)
+        moves = _explained(f"{why} Use --update.", moves) if old.outputs == new.outputs else [*moves, ("same", why)]
     if speed:
         moves += _speed_moves(old, new, result, tolerance.get(SLOWDOWN, DEFAULT_SLOWDOWN))
     examples_changed: list[ChangedExample] = []
@@ -61,27 +85,60 @@ def judge(
     return Verdict(*old.key, next((state for state in order if state in states), "same"), details, examples_changed)
 
 
-def _obstacle(old: Row, new: Row) -> str:
+def is_unrepeatable(old: Row, new: Row, result: Result) -> bool:
+    """Whether the outputs of `old` and `new` differ though nothing else does.
+
+    Where `old` has no signature, that rests on what the registry says of `result`.
+    """
+    is_same_job = old.signature == new.signature if old.signature else not result.is_repeatable
+    return is_same_job and old.outputs != new.outputs and (old.data, old.train) == (new.data, new.train)
+
+
+def _unrepeatable(old: Row) -> str:
+    if old.signature:
+        cause = "The code and the data are the same, so the adapter is not repeatable."
+    else:
+        cause = "The data is the same, and the adapter is not repeatable: the same code gives other outputs each time."
+    return f"{cause} Each --update from another --fresh run records more of its spread, which is then allowed."
+
+
+def _explained(cause: str, moves: list[_Move]) -> list[_Move]:
+    """Moves that no change of code made are no regression, but a fall still does not pass."""
+    has_fallen = any(state == "regressed" for state, _ in moves)
+    return [("incomparable" if has_fallen else "changed", cause), *(("changed", text) for _, text in moves)]
+
+
+def _obstacle(old: Row, new: Row, stored: StoredBenchmark, has_moved: bool) -> str:
+    """A correction may read the same files as other examples. That is no obstacle unless a figure `has_moved`."""
+    is_other_data = old.data != new.data or bool(old.train and new.train and old.train != new.train)
+    if is_other_data and old.metric_version != new.metric_version:
+        return f"The examples and the figures differ. {_corrections(old, new, stored)}" * has_moved
     if old.data != new.data:
         return f"The test data differs: its checksum is {new.data}, and was {old.data}."
     if old.train and new.train and old.train != new.train:
         return f"The training data differs: its checksum is {new.train}, and was {old.train}."
-    if old.metric_version != new.metric_version:
-        return f"The metrics are of version {new.metric_version}, and were of version {old.metric_version}."
     return ""
 
 
-def _metric_moves(
-    old: Row, new: Row, stored: StoredBenchmark, tolerance: Mapping[str, float]
-) -> Iterator[tuple[State, str]]:
+def _corrections(old: Row, new: Row, stored: StoredBenchmark) -> str:
+    first, last = sorted((old.metric_version, new.metric_version))
+    versions = f"The metrics are of version {new.metric_version}, and were of version {old.metric_version}."
+    return " ".join([versions, *stored.task.corrections[first - 1 : last - 1]])
+
+
+def _metric_moves(old: Row, new: Row, stored: StoredBenchmark, tolerance: Mapping[str, float]) -> Iterator[_Move]:
     better = {metric.name: metric.better for metric in gated_metrics(stored.record)}
     for name, before in old.metrics.items():
         if (now := new.metrics.get(name)) is None:
             yield "regressed", f"{name} has no value now, and was {before:g}"
         elif change := round(now - before, DECIMALS):
             allowed = tolerance.get(f"{old.task}/{name}", tolerance.get(name, 0))
+            low, high = old.spread.get(name, (before, before))
+            is_usual = high > low and 2 * low - high <= now <= 2 * high - low  # a few runs do not show all of a spread
             text = f"{name} {'rose' if change > 0 else 'fell'} from {before:g} to {now:g} ({change:+.3g})"
-            if better.get(name) == "neither":
+            if is_usual:
+                yield "changed", f"{text}, near its recorded spread of {low:g} to {high:g}"
+            elif better.get(name) == "neither":
                 yield "changed", text
             elif (change > 0) == (better[name] == "higher"):
                 yield "improved", text
@@ -91,20 +148,32 @@ def _metric_moves(
                 yield "regressed", text + (f", beyond the tolerance of {allowed:g}" if allowed else "")
 
 
-def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator[tuple[State, str]]:
-    """The median over batches, each against itself, shrugs off a batch that was interrupted."""
+def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator[_Move]:
     if not old.speed and not new.speed:
         return
-    before, now = (row.speed.batches if row.speed else {} for row in (old, new))
-    ratios = [now[batch] / before[batch] for batch in before if batch in now]
-    if not ratios or not old.speed:
+    if old.speed and old.speed.workloads and new.speed and new.speed.workloads:
+        slowdown: float | None = new.speed.workloads / old.speed.workloads
+    else:
+        slowdown = _slowdown_alone(old.speed, timed_batches(result)) if old.speed else None
+        allowed = max(allowed, _SLOWDOWN_ALONE)
+    if not slowdown or not old.speed:
         yield "incomparable", "The run and the baseline have no timed batch in common. Use --update --speed."
         return
-    slowdown = median(ratios)
     text = f"takes {slowdown:.2f} times as long against the calibration workload (limit {allowed:g})"
     if old.speed.host != result.host:
         text += f"; timed on {result.host}, but the baseline on {old.speed.host}"
     yield "regressed" if slowdown > allowed else "same", text + "; the timing was reused from the cache" * result.reused
+    before, now = old.speed.growth, new.speed and new.speed.growth
+    if before is not None and now is not None and now > max(before, 1) + _STEEPER:
+        yield "regressed", f"its time grows as the power {now:g} of an input's length, and grew as the power {before:g}"
+
+
+def _slowdown_alone(old: Speed, now: Mapping[str, float]) -> float | None:
+    """The median over batches, each against itself, passes over a batch that was interrupted."""
+    if old.workloads:
+        return math.fsum(now.values()) / old.workloads
+    ratios = [now[batch] / before for batch, before in old.batches.items() if batch in now]
+    return median(ratios) if ratios else None
 
 
 def _changed_examples(

@@ -1,11 +1,9 @@
-"""The timed pass: every test input once, in a few batches, with only `predict` on the clock."""
+"""The pass that gives a job's outputs: every test input once, in a few batches, each of which is also timed."""
 
-import sys
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -14,7 +12,8 @@ from harness.adapters.calling import BadBatch, timed_predict
 from harness.errors import BadOutput, describe
 from harness.protocol import Adapter, Unavailable
 from harness.results.timings import Batch
-from harness.runner.calibration import calibrate
+from harness.runner.worker.workload import time_workload
+from harness.tasks.capabilities.presenting import presented
 from harness.tasks.task import AnyTask
 
 _FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 10, 20, 32
@@ -22,7 +21,9 @@ _TRACEBACKS = 3
 
 
 @dataclass
-class TimedPass:
+class FirstPass:
+    """The checked outputs as JSON, the failures by position, and the cost of each batch that did not fail."""
+
     task: AnyTask
     adapter: Adapter[Any, Any]
     outputs: list[bytes] = field(default_factory=list)
@@ -30,25 +31,26 @@ class TimedPass:
     batches: list[Batch] = field(default_factory=list)
 
     def run(self, inputs: Sequence[Any], progress: Callable[[float], None]) -> None:
+        """Predict all `inputs`, and tell `progress` the share that is done after each batch."""
         for start, end in batch_bounds(len(inputs)):
             batch = inputs[start:end]
-            before = calibrate()
+            before = time_workload()
             try:
-                outputs, seconds = timed_predict(self.task, self.adapter, batch)
+                outputs, seconds = timed_predict(self.adapter, presented(self.task, batch))
             except (BadBatch, MemoryError, Unavailable):
                 raise
             except Exception:  # Find which inputs cause it. They have been seen now, so they go untimed.
                 for each in batch:
                     self._retry(each)
             else:
-                self.batches.append(Batch(start, end, seconds, (before + calibrate()) / 2))
+                self.batches.append(Batch(start, end, seconds, (before + time_workload()) / 2))
                 for each, output in zip(batch, outputs, strict=True):
                     self._keep(each, output)
             progress(end / len(inputs))
 
     def _retry(self, input: Any) -> None:
         try:
-            [output], _ = timed_predict(self.task, self.adapter, [input])
+            [output], _ = timed_predict(self.adapter, presented(self.task, [input]))
         except (BadBatch, MemoryError, Unavailable):
             raise
         except Exception as error:
@@ -70,23 +72,10 @@ class TimedPass:
 
 
 def batch_bounds(size: int) -> list[tuple[int, int]]:
-    """Enough batches to show a spread, each large enough for a library that gains from batching.
+    """The start and end of each batch of `size` inputs: enough to take turns, and large enough for batching to pay.
 
     >>> batch_bounds(3), len(batch_bounds(100)), len(batch_bounds(100_000))
     ([(0, 1), (1, 2), (2, 3)], 10, 20)
     """
     count = min(size, _MOST_BATCHES, max(_FEWEST_BATCHES, size // _BATCH_SIZE))
     return list(pairwise(size * index // count for index in range(count + 1)))
-
-
-def peak_mb() -> float:
-    """The most memory that this process has held."""
-    if sys.platform == "linux":  # getrusage would start from the peak of the process that spawned this one
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    if sys.platform == "win32":
-        import psutil
-
-        return float(psutil.Process().memory_info().peak_wset) / 2**20
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)

@@ -4,22 +4,24 @@ Stored baselines are in units of it, so it must never change.
 """
 
 import re
+import sys
 import time
 from collections import Counter
 
 _TEXT = " ".join(f"Word{number * 7919 % 211}, and-so-on." for number in range(150))
 _WORD = re.compile(r"\w+|\S")
 _REPEATS = 3
+_clock = time.thread_time if sys.platform != "win32" else time.perf_counter  # there, CPU time moves in steps of 16 ms
 
 
-def calibrate() -> float:
-    """The least of a few timings, since an interruption can only add to one."""
+def time_workload() -> float:
+    """The seconds that it takes now: the least of a few timings, since an interruption can only add to one."""
     return min(_time_once() for _ in range(_REPEATS))
 
 
 def _time_once() -> float:
-    started = time.perf_counter()
+    started = _clock()
     counts: Counter[str] = Counter()
     for match in _WORD.finditer(_TEXT):
         counts[match[0].lower()[:6]] += match.end() - match.start()
-    return time.perf_counter() - started
+    return max(_clock() - started, 1e-9)
