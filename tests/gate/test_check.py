@@ -1,4 +1,5 @@
 import json
+import shutil
 import tomllib
 from xml.etree import ElementTree
 
@@ -6,6 +7,7 @@ import pytest
 from support import cli, write
 
 import nlpbench
+from harness.tasks import get_task
 
 GOOD = {"cats": "cat", "dogs": "dog", "geese": "gees", "<b>hens": "<b>hen"}
 
@@ -110,7 +112,7 @@ def test_a_failed_job_gives_exit_code_3_and_cannot_become_the_baseline(here):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1\n\n[tol", "version = 9\n\n[tol", "has format version 9"),
+        ("version = 2\n\n[tol", "version = 9\n\n[tol", "has format version 9"),
         ("accuracy = 75.0", "accuracy = nan", "not a number"),
         ("accuracy = 75.0", "<<<<<<< HEAD", r"baseline.toml:\d+: this is not valid TOML"),
         ("[[result]]", "[[results]]", "Did you mean result"),
@@ -125,7 +127,7 @@ def test_a_bad_baseline_is_refused_and_not_overwritten(here, old, new, message):
 
 def test_a_baseline_may_be_json(here):
     nlpbench.check("out", "baseline.json", update=True)
-    assert json.loads((here / "baseline.json").read_text("utf-8"))["version"] == 1
+    assert json.loads((here / "baseline.json").read_text("utf-8"))["version"] == 2
     assert nlpbench.check("out", "baseline.json").passed.all()
 
 
@@ -133,10 +135,12 @@ def test_a_baseline_may_be_json(here):
     ("seconds", "calibration", "passes"),
     [([1, 1, 1, 9], 1, True), ([2, 2, 2, 2], 1, False), ([2, 2, 2, 2], 2, True), ([1, 1, 1, 1], 0.5, False)],
 )
-def test_the_speed_gate_compares_ratios_to_the_calibration(here, seconds, calibration, passes):
+def test_without_paired_timings_the_speed_gate_compares_each_batch(here, seconds, calibration, passes):
     def time_as(seconds, calibration, host):
         batches = [[index, index + 1, each, calibration] for index, each in enumerate(seconds)]
-        edit_run(here, lambda content: content["boards"][0]["results"][0].update(batches=batches, host=host))
+        edit_run(
+            here, lambda content: content["boards"][0]["results"][0].update(batches=batches, host=host, timing=None)
+        )
 
     with pytest.raises(nlpbench.InputError, match="has no timings"):
         check(speed=True)
@@ -146,6 +150,74 @@ def test_the_speed_gate_compares_ratios_to_the_calibration(here, seconds, calibr
     assert check(speed=True).passed == passes
     assert "timed on server, but the baseline on laptop" in check(speed=True).details
     assert check().passed
+
+
+@pytest.mark.parametrize(
+    ("workloads", "growth", "passes"), [(105, 1, True), (50, 1.2, True), (125, 1, False), (100, 2, False)]
+)
+def test_the_speed_gate_catches_a_quarter_more_time_and_a_steeper_growth(here, workloads, growth, passes):
+    def time_as(workloads, growth):
+        def change(content):
+            [result] = content["boards"][0]["results"]
+            result["timing"]["workloads"], result["figures"]["growth_exponent"] = workloads, {"value": growth}
+
+        edit_run(here, change)
+
+    time_as(100, 1)
+    check(update=True, speed=True)
+    time_as(workloads, growth)
+    assert check(speed=True).passed == passes
+
+
+def test_an_adapter_that_is_not_repeatable_is_named_as_such_and_its_spread_can_be_recorded(here):
+    """Its outputs hang on a folder's listing, which no signature covers."""
+    write("moody.py", "import os\ndef stem(word): return word[:-1] if word[0] in os.listdir('mood') else word")
+
+    def run_in_mood(*letters):
+        shutil.rmtree("mood", ignore_errors=True)
+        for letter in ("x", *letters):
+            write(f"mood/{letter}", "")
+        nlpbench.run("stems", test="gold.tsv", impls="moody.py:stem", out="out", fresh=True)
+
+    run_in_mood("c", "d", "<")
+    check(update=True)
+    run_in_mood("c", "d")
+    assert (check().state, check().passed) == ("incomparable", False)
+    assert "The code and the data are the same, so the adapter is not repeatable" in check().details
+    run_in_mood("c", "d", "<")
+    check(update=True)
+    assert "spread" not in (here / "baseline.toml").read_text()
+    for letters in (("c", "d"), ("c", "d", "<")):
+        run_in_mood(*letters)
+        check(update=True)
+    run_in_mood("c", "<")
+    assert check().passed
+    run_in_mood()
+    assert not check().passed
+
+
+@pytest.mark.parametrize(
+    ("edit", "state"),
+    [
+        ({}, "same"),
+        ({"data": "0" * 16}, "changed"),
+        ({"metrics": {"accuracy": 50}}, "changed"),
+        ({"metrics": {"accuracy": 80}}, "incomparable"),
+        ({"metrics": {"accuracy": 50}, "data": "0" * 16}, "incomparable"),
+    ],
+)
+def test_after_a_correction_a_baseline_passes_if_its_figures_hold_and_otherwise_says_why(
+    here, monkeypatch, edit, state
+):
+    nlpbench.check("out", "baseline.json", update=True)
+    baseline = json.loads((here / "baseline.json").read_text("utf-8"))
+    baseline["result"][0] |= edit
+    write("baseline.json", json.dumps(baseline))
+    task = type(get_task("stems"))
+    monkeypatch.setattr(task, "corrections", (*task.corrections, "Geese now count twice."))
+    run()
+    [verdict] = nlpbench.check("out", "baseline.json").itertuples()
+    assert (verdict.state, "Geese now count twice." in verdict.details) == (state, bool(edit))
 
 
 def test_a_baseline_of_a_public_corpus_quotes_none_of_it(corpora, here):

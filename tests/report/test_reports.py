@@ -2,17 +2,18 @@ import copy
 import csv
 import io
 import json
+import math
 from html.parser import HTMLParser
 
 import pytest
 from rich.console import Console
 
-from harness.report import formats
+from harness.report import formats, plots
 from harness.report.findings import findings, pareto_front
 from harness.report.runs import ReportedRuns
 from harness.report.terminal import print_run
 from harness.results.record import BenchmarkRecord, Environment, Figure, MetricInfo, Provenance, Result, Run
-from harness.runner.job import Batch
+from harness.results.timings import Batch, Timing
 
 HOSTILE = "=1+1 <script>$x_%&|[red]$</script>"
 
@@ -23,7 +24,9 @@ def render(run, format):
 
 def result(impl, f1, speed):
     figures = {"f1": Figure(f1, f1 - 1, f1 + 1, 10), "throughput": Figure(speed, speed / 2, speed * 2, 10)}
-    return Result(impl=impl, status="ok", figures=figures | {"peak_mb": Figure(20), "fit_seconds": Figure(1.5)})
+    timing = Timing(scale="one", host="", seconds=1 / speed, margin=0.05, unsteadiness=0, workloads=1, turns=20)
+    figures |= {"relative_speed": Figure(speed / 2e6), "peak_mb": Figure(20), "fit_seconds": Figure(1.5)}
+    return Result(impl=impl, status="ok", figures=figures, timing=timing)
 
 
 @pytest.fixture
@@ -84,18 +87,60 @@ def test_the_findings_follow_from_the_figures(run):
     benchmark.results[3].p_holm = 0.2
     assert findings(benchmark) == [
         f"{HOSTILE} has the best f1, 95.50, tied with peer/near.",
-        "peer/fast is fastest, at 4,000 times the best one's speed, and gives up 25.50 in f1.",
+        "peer/fast is the fastest, at 4,000 times the best one's speed, and gives up 25.50 in f1.",
         "The best reference row is behind it: ref/rules, 90.00.",
-        "Of those tied with the best, peer/near is fastest, at 5.0 times the best one's speed.",
-        "The fastest reference row is slower: ref/rules, at 2M words a second.",
+        "peer/near is tied with the best, and faster, at 5.0 times the best one's speed.",
+        "peer/fast is faster than every reference row. The nearest is ref/rules, at 2M words a second.",
     ]
     assert pareto_front(benchmark) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
     benchmark.results[-1].is_floor = True
-    assert findings(benchmark)[1].startswith("ref/rules is fastest but for the floors, at 2,000 times")
+    assert findings(benchmark)[1].startswith("ref/rules is the fastest, leaving out trivial baselines, at 2,000 times")
     benchmark.results[-1].is_floor = False
     benchmark.metrics = [MetricInfo("f1", "", "lower", 2)]
     assert pareto_front(benchmark) == ["peer/fast"]
     assert findings(benchmark)[1] == "It is also the fastest, at 4M words a second."
+
+
+@pytest.mark.parametrize(
+    ("speed", "is_paired", "sentence"),
+    [
+        (1050, True, "It is tied with ref/rules for fastest, at 1k words a second."),
+        (950, True, "It is tied with ref/rules for fastest, at 1k words a second."),
+        (1200, True, "ref/rules is the fastest, at 1.2 times the best one's speed, and gives up 5.50 in f1."),
+        (1800, False, "It is tied with ref/rules for fastest, at 1k words a second."),
+    ],
+)
+def test_no_row_is_called_faster_within_the_interval(run, speed, is_paired, sentence):
+    benchmark = run.benchmarks[0]
+    benchmark.results[0] = result("ref/rules", 90.0, speed)
+    if not is_paired:
+        benchmark.results[0].timing = None
+    assert findings(benchmark)[1:] == [sentence, "The best reference row is behind it: ref/rules, 90.00."]
+    assert len(pareto_front(benchmark)) == 1 + ("tied" not in sentence)
+
+
+def test_a_seed_that_fails_leaves_a_gap_in_the_mean(run):
+    benchmark, scores = run.benchmarks[0], {(4, 0): 100, (4, 1): 0, (5, 0): 100, (5, 1): None}
+    benchmark.results = []
+    for (length, seed), score in scores.items():
+        name = f"mine:length={length}@seed={seed}"
+        benchmark.results.append(Result(impl=name, status="error") if score is None else result(name, score, 1))
+        benchmark.results[-1].sweep = {"length": str(length), "seed": str(seed)}
+    [plot] = plots._sweeps(benchmark)
+    assert plot.series == {"mine": [50, pytest.approx(math.nan, nan_ok=True)]}
+    assert "with a gap where a job has no figure" in render(run, "html")
+
+
+@pytest.mark.parametrize("format", ["html", "md", "json", "latex"])
+def test_every_report_shows_the_language_and_that_it_was_assumed(run, format):
+    run.benchmarks[0].lang_source = "assumed"
+    assert "en, assumed" in render(run, format)
+
+
+@pytest.mark.parametrize("format", ["html", "md", "json", "latex", "csv"])
+def test_control_characters_reach_no_report(run, format):
+    run.benchmarks[0].dataset = "a\x1b[2J\x07\x9bb"
+    assert not set(render(run, format)) & set("\x1b\x07\x9b")
 
 
 def test_several_runs_give_a_history_of_the_same_examples_only(run):
@@ -141,7 +186,8 @@ def test_the_terminal_table_fits_and_cuts_no_figure(run):
 
 
 @pytest.mark.parametrize(("pace", "warned"), [(1.1, False), (2.0, True)])
-def test_an_unsteady_machine_is_announced(run, pace, warned):
+def test_an_unsteady_machine_is_announced_for_rows_that_were_timed_apart(run, pace, warned):
     first, second, _ = run.benchmarks[0].results
+    first.timing = second.timing = None
     first.batches, second.batches = [Batch(0, 10, 1.0, 1.0)], [Batch(0, 10, 1.0, pace)]
     assert (f"varied by a factor of {pace}" in render(run, "md")) == warned

@@ -130,15 +130,16 @@ def test_an_adapter_sees_the_train_labels_and_each_test_input_once(here):
     run("Spy:depth=3", train="train.tsv", seed=7, lang="de")
     seen = json.loads((here / "seen.json").read_text())
     assert (seen["options"], seen["threads"], seen["train"]) == ([7, "de", 3], "1", [["owls", "owl"]])
-    assert seen["inputs"] == ["rewarmingly", "prewarmed", "cats", "dogs", "hens", "pigs"]
+    assert sorted(seen["inputs"]) == ["cats", "dogs", "hens", "pigs", "prewarmed", "rewarmingly"]
 
 
 def test_lazy_work_is_timed_and_so_are_loading_and_fitting():
     """Sleeping gives bounds that no machine can break."""
     found = run("Lazy", train="train.tsv").set_index("metric").value
-    assert found["throughput"] <= 20
+    assert found["throughput"] <= 25
     assert found["load_seconds"] >= 0.4
     assert found["fit_seconds"] >= 0.6
+    assert found["cold_start_seconds"] >= 1
 
 
 def test_peak_memory_is_the_jobs_and_not_its_parents():

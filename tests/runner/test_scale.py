@@ -18,10 +18,10 @@ SLOW = """
         def __init__(self, cut: int):
             self.cut = cut
         def predict(self, words):
-            if words[0] != "rewarmingly":
+            if len(words) > 2:
                 started = time.time()
                 with open("supervisors", "a") as file: print(os.getppid(), file=file)
-                time.sleep(0.08)
+                time.sleep(0.02)
                 with open("passes", "a") as file: print(started, time.time(), file=file)
             return [word[:self.cut] for word in words]
 """
@@ -37,6 +37,12 @@ def run(**options):
     return nlpbench.run("stems", impls=impls, limit=100, fresh=True, **options)
 
 
+def assert_comparable(frame):
+    _, *slow = frame[frame.metric == "relative_speed"].value
+    assert len(slow) == 3
+    assert max(slow) < 2 * min(slow) < 1
+
+
 def assert_no_overlap(here):
     passes = sorted(tuple(map(float, line.split())) for line in (here / "passes").read_text().splitlines())
     assert len(passes) >= 30
@@ -44,9 +50,10 @@ def assert_no_overlap(here):
 
 
 def test_two_jobs_at_once_give_the_same_scores_and_take_turns_to_be_timed(here):
-    assert accuracy_rows(run(jobs=2, out="out")) == accuracy_rows(run())
+    frame = run(jobs=2)
     assert_no_overlap(here)
-    assert "timed while other jobs" in nlpbench.report("out")
+    assert_comparable(frame)
+    assert accuracy_rows(frame) == accuracy_rows(run())
 
 
 @pytest.fixture
@@ -79,6 +86,7 @@ def test_a_cluster_that_loses_a_worker_mid_run_gives_the_same_scores(here, clust
         psutil.Process(victim).kill()
         frame = running.result(timeout=120)
     assert set(frame.status) == {"ok"}
+    assert_comparable(frame)
     assert accuracy_rows(frame) == accuracy_rows(run())
 
 

@@ -163,7 +163,7 @@ def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator
     if old.speed.host != result.host:
         text += f"; timed on {result.host}, but the baseline on {old.speed.host}"
     yield "regressed" if slowdown > allowed else "same", text + "; the timing was reused from the cache" * result.reused
-    before, now = old.speed.growth, new.speed and new.speed.growth
+    before, now = old.speed.growth, new.speed.growth if new.speed else None
     if before is not None and now is not None and now > max(before, 1) + _STEEPER:
         yield "regressed", f"its time grows as the power {now:g} of an input's length, and grew as the power {before:g}"
 
