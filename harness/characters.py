@@ -7,6 +7,8 @@ patterns are for the `regex` package.
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
 import regex
 
@@ -19,13 +21,16 @@ UNSPACED = r"[\p{Line_Break=SA}\p{Han}\p{Hiragana}\p{Katakana}\p{Yi}\u30fc\uff70
 """A character of a script that puts no spaces between words: Chinese, Japanese, Thai, Lao, Khmer, Burmese."""
 SENTENCE_TERMINAL = r"\p{Sentence_Terminal}"
 """Such as `.`, `?`, `。`, `।` and `؟`."""
-INVISIBLE = r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
+INVISIBLE = r"[\u00ad\u061c\u180e\u200b\u200e\u200f\u202a-\u202e\u2060-\u2064\u2066-\u2069\ufeff]"
 """Soft hyphens, zero-width spaces and marks of direction, which no reader sees."""
 
-WORD = rf"(?={WORD_START})(?:{UNSPACED}{MARK}*|(?:(?!{UNSPACED}){WORD_START}{MARK}*)+)"
+WORD = rf"(?={WORD_START})(?:{UNSPACED}{MARK}*|(?:(?!{UNSPACED}){WORD_START}{MARK}*)++)"
 """A run of word characters or, where the script has no spaces to go by, one character with its marks."""
 
-_WORD, _ASCII_WORD = regex.compile(WORD), re.compile(r"\w+")
+_WORD, _PLAIN_WORD = regex.compile(WORD), re.compile(r"\w+")
+# Latin, Greek and Cyrillic letters and common punctuation include no mark, so the quicker `\w+` is right for them.
+_NOT_PLAIN = re.compile(r"[^\x00-\u02ff\u0370-\u0482\u2010-\u2027]")
+_INVISIBLE = re.compile(INVISIBLE)
 _LETTERS = regex.compile(rf"\p{{L}}{LETTER}*")
 _ALPHANUMERIC = regex.compile(r"[\p{L}\p{N}]")
 _UNSPACED = regex.compile(rf"{UNSPACED}|[\u3001-\u303f\uff01-\uff65]")  # with the punctuation of those scripts
@@ -39,7 +44,23 @@ def words(text: str) -> list[str]:
     >>> words("किताब, it's 北京 2008")
     ['किताब', 'it', 's', '北', '京', '2008']
     """
-    return (_ASCII_WORD if text.isascii() else _WORD).findall(text)
+    return _word_pattern(text).findall(text)
+
+
+def word_spans(text: str) -> Iterator[tuple[int, int]]:
+    """The start and end of each of the `words` of `text`."""
+    if _word_pattern(text) is _PLAIN_WORD:
+        return map(re.Match.span, _PLAIN_WORD.finditer(text))
+    return (word.span() for word in _WORD.finditer(text))
+
+
+def _word_pattern(text: str) -> "re.Pattern[str] | regex.Pattern[str]":
+    return _PLAIN_WORD if text.isascii() or not _NOT_PLAIN.search(text) else _WORD
+
+
+def visible(text: str) -> str:
+    """`text` without its `INVISIBLE` characters."""
+    return text if text.isascii() else _INVISIBLE.sub("", text)
 
 
 def is_letters(text: str) -> bool:
@@ -71,6 +92,27 @@ def lower(text: str, lang: str = "") -> str:
     if lang in _DOTLESS_I:
         text = text.replace("I", "ı")
     return text.replace("İ", "i").lower()
+
+
+def lower_each(texts: Sequence[str], lang: str = "") -> list[str]:
+    """`lower` of each of `texts` in the language `lang`, and quicker than a call for each."""
+    return list(map(lowering([texts], lang), texts))
+
+
+def lowering(sentences: Iterable[Iterable[str]], lang: str = "") -> Callable[[str], str]:
+    """The quickest function that does what `lower` does, in the language `lang`, to the words of `sentences`."""
+    if lang in _DOTLESS_I or "İ" in "".join(map("".join, sentences)):
+        return partial(lower, lang=lang)
+    return str.lower
+
+
+def upper(text: str, lang: str = "") -> str:
+    """`text` in capitals. In the `lang` Turkish, `i` keeps its dot.
+
+    >>> upper("izmir", "tr")
+    'İZMİR'
+    """
+    return (text.replace("i", "İ") if lang in _DOTLESS_I else text).upper()
 
 
 def fold(text: str, lang: str = "") -> str:
