@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from itertools import islice, pairwise
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from impls.reference._lattice import PieceFinder
 from impls.reference.subwords._unigram_kernels import best_without, expected_counts
 from impls.reference.subwords.bpe import BPE, Segmenter
 from impls.reference.subwords.unigram import Unigram
-from impls.reference.subwords.wordpiece import WordPiece
+from impls.reference.subwords.wordpiece import WordPiece, learn_merges
 
 KINDS = pytest.mark.parametrize("kind", [BPE, Unigram, WordPiece])
 TRAIN, TEST = (
@@ -55,6 +56,42 @@ def test_wordpiece_prefers_a_pair_that_belongs_together_to_a_more_frequent_one()
     """`qu` gains 5 ln(56/5) = 12.1, and a space before `a` only 6 ln(6·56/(21·15)) = 0.4."""
     text = ["a " * 6 + "ba ca da ea fa ga ha ia ja " + "k " + "qu " * 5]
     assert [piece for piece in learned(WordPiece, 15, text).vocabulary if len(piece) > 1] == ["qu"]
+
+
+def merged(symbols, pair):
+    result = []
+    for symbol in symbols:
+        result.append(result.pop() + symbol if result and (result[-1], symbol) == pair else symbol)
+    return result
+
+
+def plain_wordpiece_merges(word_counts):
+    """Counts and scores everything again before each merge."""
+    words, seen = [(list(word), count) for word, count in word_counts.items()], {}
+    while True:
+        symbols, pairs = Counter(), Counter()
+        for word, count in words:
+            for symbol in word:
+                symbols[symbol] += count
+            for pair in pairwise(word):
+                pairs[pair] += count
+                seen.setdefault(pair, len(seen))
+        if not pairs:
+            return
+        total = symbols.total()
+        gains = {(a, b): n * math.log(n * total / (symbols[a] * symbols[b])) for (a, b), n in pairs.items()}
+        yield (best := max(gains, key=lambda pair: (gains[pair], -seen[pair])))
+        words = [(merged(word, best), count) for word, count in words]
+
+
+@given(st.dictionaries(st.text("abcd", min_size=1, max_size=9), st.integers(1, 30), max_size=12))
+def test_wordpiece_merges_as_a_plain_learner_does(word_counts):
+    assert list(learn_merges(word_counts)) == list(plain_wordpiece_merges(word_counts))
+
+
+def test_wordpiece_merges_as_a_plain_learner_does_on_real_text():
+    word_counts = Counter(f" {word}" for text in TRAIN[:150] for word in text.split())
+    assert list(islice(learn_merges(word_counts), 300)) == list(islice(plain_wordpiece_merges(word_counts), 300))
 
 
 def test_wordpiece_and_unigram_cut_as_hugging_face_does_with_the_same_vocabulary():

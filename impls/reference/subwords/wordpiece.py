@@ -8,14 +8,17 @@ character costs only itself, where BERT would lose the whole word. Left out: ref
 merge, for which `gain` is an estimate.
 """
 
-import heapq
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Self
 
+import numpy as np
+
 from harness.protocol import Unknown
+from impls.reference._arrays import NONE
 from impls.reference._trie import Trie
+from impls.reference.subwords._gain_kernels import Gains, add, best, score_pairs_of
 from impls.reference.subwords._model import SPACE, WordByWord
 from impls.reference.subwords.bpe import Pair, PairCounts
 
@@ -35,44 +38,37 @@ def gain(pair: int, left: int, right: int, total: int) -> float:
 
 
 def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
-    """Yield the merges for words with these counts, until every word is one symbol. Ties go to the pair seen first.
+    """Yield the merges for words with these counts, highest `gain` first, until every word is one symbol.
 
-    A pair is scored when it appears, and again when it comes to the top of the queue. A gain that rises in between
-    is noticed late, so the order is close to best first but not exactly so.
-
-    *aa* is the more frequent pair here, but *q* and *u* occur only together:
+    Ties go to the pair seen first. *aa* is the more frequent pair here, but *q* and *u* occur only together:
 
     >>> next(learn_merges({"aa": 6, "qu": 5}))
     ('q', 'u')
     """
-    # 1. Count the pairs and the symbols.
+    # 1. Count the pairs and the symbols, and score the pairs.
     pairs = PairCounts(word_counts)
-    count, left, right = pairs.count, pairs.left, pairs.right
-    frequency = pairs.character_counts()
-    total = sum(frequency)
-
-    def entry(pair: int) -> tuple[float, int]:
-        return -gain(count[pair], frequency[left[pair]], frequency[right[pair]], total), pair
-
-    queue = sorted(map(entry, range(len(pairs))))
-    while queue:
-        # 2. Take the pair with the highest gain. If its gain has fallen since it was queued, it goes back.
-        queued, best = heapq.heappop(queue)
-        if count[best] == 0:
-            continue
-        if (current := entry(best))[0] > queued:
-            heapq.heappush(queue, current)
-            continue
-        yield pairs.spell(best)
+    letters, room = pairs.character_counts(), len(pairs.count)
+    symbols, total = len(letters), sum(letters)
+    frequency = np.zeros(room, np.int64)
+    frequency[:symbols] = letters
+    left, right, count = map(np.asarray, (pairs.left, pairs.right, pairs.count))
+    tree = np.full(2 << room.bit_length(), -np.inf)
+    gains = Gains(tree, left, right, count, frequency, np.full(room, NONE), np.empty(2 * room, np.int64))
+    add(gains, 0, len(pairs), total)
+    # 2. Take the pair with the highest gain.
+    while (pair := best(gains, total)) != NONE:
+        yield pairs.spell(pair)
         # 3. Merge it everywhere. Each occurrence of the new symbol uses up one of each of its parts.
-        merged, new_pairs = pairs.merge(best)
-        frequency.append(merged)
-        frequency[left[best]] -= merged
-        frequency[right[best]] -= merged
-        total -= merged
-        # 4. Queue the pairs that the new symbol makes with its neighbours.
-        for pair in new_pairs:
-            heapq.heappush(queue, entry(pair))
+        merged, new_pairs = pairs.merge(pair)
+        frequency[symbols] = merged
+        symbols, total = symbols + 1, total - merged
+        parts = pairs.left[pair], pairs.right[pair]
+        for part in parts:
+            frequency[part] -= merged
+        # 4. Score the pairs whose gain may have risen, and those that the new symbol makes with its neighbours.
+        for part in parts:
+            score_pairs_of(gains, part, total)
+        add(gains, new_pairs.start, new_pairs.stop, total)
 
 
 class WordPiece(WordByWord):
@@ -112,3 +108,7 @@ class WordPiece(WordByWord):
         model = cls(state["vocab_size"])
         model._use(state["pieces"])
         return model
+
+
+# Compile now, or load the compiled code, so that no learner pays for it.
+list(learn_merges({"ab": 1}))
