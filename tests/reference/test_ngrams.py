@@ -102,3 +102,11 @@ def test_a_saved_model_scores_the_same(tmp_path):
     assert ModifiedKneserNey.load(tmp_path / "model.json").predict(TEST[:1])[0] == pytest.approx(
         model.predict(TEST[:1])[0]
     )
+
+
+@pytest.mark.parametrize(("order", "warnings"), [(1, 1), (2, 0)])
+def test_an_arpa_file_that_kenlm_refuses_gets_a_warning(order, warnings, tmp_path, caplog):
+    model = KneserNey(order)
+    model.learn([["a", "b"], ["a"]])
+    model.save_arpa(tmp_path / "model.arpa")
+    assert sum("KenLM refuses" in each.message and each.name == "nlpbench" for each in caplog.records) == warnings

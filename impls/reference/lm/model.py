@@ -4,6 +4,7 @@ A seen n-gram has its own probability. Any other has that of the n-gram without 
 back-off weight. The smoothing methods differ only in how they fill the table.
 """
 
+import logging
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -17,6 +18,8 @@ from impls.reference._saving import Saveable, write_whole
 from impls.reference.lm._counts import END_ID, RESERVED, START_ID, Level, Numbers, Reals, count_levels, encode
 
 __all__ = ["NGramModel"]
+
+log = logging.getLogger("nlpbench")
 
 _ARPA_ZERO = -99.0
 
@@ -147,7 +150,12 @@ class NGramModel(Saveable):
         return sentences
 
     def arpa(self) -> Iterator[str]:
-        """The lines of an ARPA file. A space in a word becomes an underscore, and the logarithm of 0 is -99."""
+        """The lines of an ARPA file. A space in a word becomes an underscore, and the logarithm of 0 is -99.
+
+        A model of order 1 logs a warning, since KenLM does not read such a file.
+        """
+        if self.order == 1:
+            log.warning("KenLM refuses ARPA files of order 1, such as this one. For KenLM, set order=2 or more.")
         yield "\\data\\\n"
         yield from (f"ngram {length}={len(table.keys)}\n" for length, table in enumerate(self._tables, start=1))
         words, ngrams = ["_".join(word.split()) for word in self._ids], [""]
