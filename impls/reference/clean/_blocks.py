@@ -3,9 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
+import regex
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from harness.protocol import characters
+
 _UNSEEN = frozenset("head script style template noscript svg canvas iframe object select textarea video audio".split())
+_READINGS = frozenset(("rt", "rtc", "rp"))  # ruby: set above a word, to say how it is pronounced
+_LEFT_OUT = _UNSEEN | _READINGS
 _BLOCKS = frozenset(
     """
     address article aside blockquote body button caption center dd details dialog div dl dt fieldset figcaption figure
@@ -15,6 +20,29 @@ _BLOCKS = frozenset(
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _MARKUP = re.compile(r"<[A-Za-z!/]")
 _BREAK = "\0"
+_WRAP = re.compile(r"(?<=\S)[ \t\r]*+\n\s*+(?=\S)")
+_SHARED_PUNCTUATION = "“”‘’…—·"  # which Chinese has in common with scripts that use spaces
+_NEEDS_CARE = re.compile(r"[^\x00-\u0dff\u2000-\u206f]")  # no unspaced or wide script comes earlier in Unicode
+_WIDE = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}]")
+_LETTERS_IN_WIDE = 3
+
+
+def size(text: str) -> int:
+    """The length of `text` in letters. A Chinese, Japanese or Korean character says about as much as three.
+
+    >>> size("library"), size("图书馆")
+    (7, 9)
+    """
+    if text.isascii() or not _NEEDS_CARE.search(text):
+        return len(text)
+    return len(text) + (_LETTERS_IN_WIDE - 1) * len(_WIDE.findall(text))
+
+
+def _unwrapped(found: re.Match[str]) -> str:
+    """What a line break in the source stands for: nothing inside text that has no spaces, and otherwise a space."""
+    sides = found.string[found.start() - 1], found.string[found.end()]
+    others = [side for side in sides if not characters.is_unspaced(side)]
+    return "" if not others or (len(others) == 1 and others[0] in _SHARED_PUNCTUATION) else " "
 
 
 @dataclass(slots=True)
@@ -22,8 +50,9 @@ class Block:
     """A run of text that a browser shows as one block. `tag` is that of the nearest block element around it."""
 
     text: str
+    size: int
     linked: int
-    """How many of its characters are in links."""
+    """How much of its `size` is in links."""
     tag: str
 
 
@@ -64,7 +93,7 @@ def read_page(html: str) -> Page:
             reader.add(node.text_content or "")
         elif tag == "br":
             reader.add(_BREAK)
-        elif tag[:1].isalpha() and tag not in _UNSEEN and reader.open(tag, node.attributes):
+        elif tag[:1].isalpha() and tag not in _LEFT_OUT and reader.open(tag, node.attributes):
             stack += [tag, *reversed(list(node.iter(include_text=True)))]
     reader.flush()
     return reader.page
@@ -98,7 +127,7 @@ class _Reader:
         """Add `text` to the current block."""
         self._pieces.append(text.replace("\n", _BREAK) if self._preformatted else text)
         if self._links:
-            self._linked += len(text.strip())
+            self._linked += size(text.strip())
 
     def close(self, tag: str) -> None:
         """Leave the element that was entered last, whose name is `tag`."""
@@ -114,7 +143,10 @@ class _Reader:
     def flush(self) -> None:
         """End the current block. White space is collapsed, and several line breaks become one blank line."""
         if (joined := "".join(self._pieces)) and not joined.isspace():
+            is_plain = joined.isascii() or not _NEEDS_CARE.search(joined)
+            joined = joined if is_plain else _WRAP.sub(_unwrapped, joined)
             lines = "\n".join(" ".join(line.split()) for line in joined.split(_BREAK))
             if text := re.sub(r"\n{3,}", "\n\n", lines).strip():
-                self.page.blocks.append(Block(text, self._linked, self._open[-1].tag if self._open else ""))
+                tag = self._open[-1].tag if self._open else ""
+                self.page.blocks.append(Block(text, len(text) if is_plain else size(text), self._linked, tag))
         self._pieces, self._linked = [], 0

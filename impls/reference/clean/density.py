@@ -7,7 +7,8 @@ read.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import accumulate
 
 from impls.reference.clean._blocks import Block, Element, Page, read_page
@@ -25,11 +26,17 @@ _ASIDE_NAMES = frozenset(
 )
 _COMMENT_NAMES = frozenset("comment comments commentlist disqus replies respond".split())
 _NAME = re.compile(r"[A-Z]?[a-z]+")
+_HEADINGS = frozenset("h2 h3 h4 h5 h6".split())
+# With these, a name such as `related-posts` or `about-the-author` still names a part of the site and not a topic.
+_SITE_WORDS = _ASIDE_NAMES | frozenset(
+    "about articles content links media more most news our posts stories the this to us videos".split()
+)
 
 _BLOCK_COST = 25
 _LINK_COST = 2.0
 _ASIDE_COST = 0.1
 _MOSTLY_LINKS = 0.6
+_FEW_LINKS = 0.25
 _WRAPPER = 0.5
 _NEARLY_ALL = 0.85
 
@@ -38,7 +45,7 @@ def main_text(html: str) -> str:
     """The main text of the page `html`, with a blank line between blocks. A page with no prose gives all its text."""
     page = read_page(html)
     aside = _asides(page)
-    worths = (-_ASIDE_COST * len(block.text) if aside[i] else _worth(block) for i, block in enumerate(page.blocks))
+    worths = (-_ASIDE_COST * block.size if aside[i] else _worth(block) for i, block in enumerate(page.blocks))
     sums = list(accumulate(worths, initial=0.0))
     most = max((sums[each.end] - sums[each.start] for each in page.elements), default=0)
     if most <= 0:  # nothing on it reads like prose
@@ -48,13 +55,13 @@ def main_text(html: str) -> str:
         key=lambda each: (each.end - each.start == 1, each.end - each.start),
     )
     blocks = (page.blocks[i] for i in range(best.start, best.end) if not aside[i])
-    return "\n\n".join(block.text for block in blocks if block.linked <= _MOSTLY_LINKS * len(block.text))
+    return "\n\n".join(block.text for block in blocks if block.linked <= _MOSTLY_LINKS * block.size)
 
 
 def _worth(block: Block) -> float:
-    """A block's score, in characters. Table cells and list items are short by nature, so they pay no fixed cost."""
+    """A block's score, in letters. Table cells and list items are short by nature, so they pay no fixed cost."""
     cost = 0 if block.tag in ("td", "th", "li") else _BLOCK_COST
-    return len(block.text) - _LINK_COST * min(block.linked, len(block.text)) - cost
+    return block.size - _LINK_COST * min(block.linked, block.size) - cost
 
 
 def _asides(page: Page) -> list[bool]:
@@ -65,6 +72,7 @@ def _asides(page: Page) -> list[bool]:
     """
     aside = [False] * len(page.blocks)
     headings = list(accumulate((block.tag == "h1" for block in page.blocks), initial=0))
+    titled_sections = cache(lambda: any(_title_words(page, each) - _SITE_WORDS for each in page.elements))
     for names in (_COMMENT_NAMES, _ASIDE_NAMES):
         worths = (0 if gone else max(0, _worth(block)) for block, gone in zip(page.blocks, aside, strict=True))
         prose = list(accumulate(worths, initial=0.0))
@@ -73,7 +81,9 @@ def _asides(page: Page) -> list[bool]:
             if names is _COMMENT_NAMES:
                 is_aside = _is_named(each, names) and headings[each.start] == headings[each.end] and share < 0.95
             else:
-                is_aside = share < _WRAPPER and (each.tag in _ASIDE_TAGS or _is_named(each, names))
+                is_aside = share < _WRAPPER and (
+                    each.tag in _ASIDE_TAGS or (_is_named(each, names) and not _is_section(page, each, titled_sections))
+                )
             if is_aside:
                 aside[each.start : each.end] = [True] * (each.end - each.start)
     return aside
@@ -81,6 +91,32 @@ def _asides(page: Page) -> list[bool]:
 
 def _is_named(element: Element, names: frozenset[str]) -> bool:
     return not names.isdisjoint(map(str.lower, _NAME.findall(element.names)))
+
+
+def _words(name: str) -> set[str]:
+    return set(map(str.lower, _NAME.findall(name)))
+
+
+def _title_words(page: Page, element: Element) -> set[str]:
+    """The words of those of the element's names that only repeat its heading, as `related-work` does *Related work*."""
+    first = page.blocks[element.start]
+    if first.tag not in _HEADINGS:
+        return set()
+    heading = _words(first.text.title())
+    return set().union(*(words for words in map(_words, element.names.split()) if words <= heading))
+
+
+def _is_section(page: Page, element: Element, titled_sections: Callable[[], bool]) -> bool:
+    """Whether an element that is named like boilerplate is a section of the article, named after its heading.
+
+    `titled_sections` says whether the page names any section so. Only then is a bare `cookies` taken for a topic.
+    """
+    title = _title_words(page, element)
+    if not title or not _ASIDE_NAMES.isdisjoint(_words(element.names) - title):
+        return False
+    blocks = page.blocks[element.start : element.end]
+    has_few_links = sum(block.linked for block in blocks) <= _FEW_LINKS * sum(block.size for block in blocks)
+    return has_few_links and (bool(title - _SITE_WORDS) or titled_sections())
 
 
 class Density:
