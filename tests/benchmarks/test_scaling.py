@@ -20,7 +20,27 @@ STARTER = {
     "subwords": "starter-english",
     "compounds": None,
 }
-UNITS = ["Dr. Li can't go. ", "a", "ab1", ".", "(", ")", ". ", "a.", "a-", "a@", "'", "我们", " "]
+UNITS = [
+    "Dr. Li can't go. ",
+    "a",
+    "ab1",
+    ".",
+    "(",
+    ")",
+    ". ",
+    "a.",
+    "a-",
+    "a@",
+    "'",
+    "我们",
+    " ",
+    "कि",
+    ".[1]",
+    "। ",
+    "a\u200b. ",
+    ",00",
+    "🇰",
+]
 ROWS = [entry for entry in entries() if entry.task in STARTER and entry.name.startswith("ref/")]
 
 SMALL, LARGE = 10_000, 100_000

@@ -10,8 +10,10 @@ from impls.reference.sentences.punctuation import Capital, Punctuation
 from impls.reference.sentences.rules import Rules as SentenceRules
 from impls.reference.tokens.patterns import Regex, Whitespace, WordCharacters
 from impls.reference.tokens.rules import Rules
+from impls.reference.tokens.toolkit import Dirty
+from impls.reference.tokens.treebank import Treebank
 
-AWKWARD = st.text() | st.text("aAnt I.?!'\"’()-:/@#$1,w\n\u00a0\u0301😀")
+AWKWARD = st.text() | st.text("aAnt I.?!'\"’()-:/@#$1,w\n\u00a0\u0301😀\u200b\u200d。»[4]")
 
 
 @pytest.mark.parametrize(
@@ -30,13 +32,31 @@ AWKWARD = st.text() | st.text("aAnt I.?!'\"’()-:/@#$1,w\n\u00a0\u0301😀")
         (",no_one@example.com: example.org, AT&T", ", no_one@example.com : example.org , AT&T"),
         ("#nlproc @ada great:-) <3 👍🏽 wow?!...", "#nlproc @ada great :-) <3 👍🏽 wow ?!..."),
         ("Zoë's cafe\u0301s.", "Zoë 's cafe\u0301s ."),
+        ("a B.Sc or M.Tech, an LL.B. or Ph.D now", "a B.Sc or M.Tech , an LL.B. or Ph.D now"),
+        ("She has a B.Sc.", "She has a B.Sc ."),
+        ("₹1,00,000, 12,34,56,789.50 or 1,000,00.01; 10,20", "₹ 1,00,000 , 12,34,56,789.50 or 1,000,00.01 ; 10 , 20"),
+        ("say किताबें, தமிழ்!", "say किताबें , தமிழ் !"),
     ],
 )
 def test_the_token_rules(text, expected):
     assert strings(Rules(), text) == expected.split()
 
 
+EMOJI = [
+    "👩🏽\u200d🔬", "👨\u200d👩\u200d👧", "🇰🇪", "🇳🇴", "1\ufe0f\u20e3", "#\ufe0f\u20e3",
+    "❤\ufe0f\u200d🔥", "🙂\u200d↕\ufe0f",
+    "🏴\U000e0067\U000e0062\U000e0077\U000e006c\U000e0073\U000e007f", "‼\ufe0f", "©\ufe0f", "🅰\ufe0f", "☝🏿", "🙂",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("tokeniser", [Rules(), Treebank(), Dirty()])
+@pytest.mark.parametrize("between", ["", " "])
+def test_an_emoji_sequence_is_one_token(tokeniser, between):
+    assert strings(tokeniser, between.join(["won", *EMOJI])) == ["won", *EMOJI]
+
+
 def test_the_simple_tokenisers():
+    assert strings(WordCharacters(), "बच्चे किताबें पढ़ते हैं। 北京2008") == ["बच्चे", "किताबें", "पढ़ते", "हैं", "北", "京", "2008"]
     assert strings(Whitespace(), " can't\u00a0go. ") == ["can't", "go."]
     assert strings(WordCharacters(), "U.S.A. can't") == ["U", "S", "A", "can", "t"]
 
@@ -60,6 +80,20 @@ def test_the_regular_expression_is_the_nltk_books(text):
         (SentenceRules(), "The U.S. Navy left the U.S.| It came back."),
         (SentenceRules(), '"Stop!" she said.| no. 5 won.| great! :)| Hmm... maybe.|Then we left.'),
         (SentenceRules(), "1. Boil water.| 2. Add salt."),
+        (
+            SentenceRules(),
+            "It opened in spring.[4]| It has two lanes.[5][6, 7]| Tolls fell.[citation needed]| So it goes",
+        ),
+        (SentenceRules(), "Moss grows slowly.12| Lichen is slower.3,4| Ferns (too).5| Trees wait.¹²| Oaks last."),
+        (SentenceRules(), "Okoro et al. [2011] measured it.| See Fig. [3] for more, as Li et al.[4] did."),
+        (SentenceRules(), "See fig.3 North and Vol.2 Part one, for Rs.50 Lakh or 3.14 Euros."),
+        (SentenceRules(), "She paused.| „Are you coming?“, he asked.| « Yes ! » she said.| « Go. »| »Why?«| No."),
+        (SentenceRules(), "I work at Yahoo! in the city.| Yahoo! Finance is big.| I left Yahoo!| It was fun."),
+        (SentenceRules(), "We saw Mamma Mia! on stage.| Great!| thanks again"),
+        (SentenceRules(), "Her B.Tech. degree helped.| 下雨了。|我们留下。"),
+        (Punctuation(), "今天下雨了。|他问：“明天呢？”|没有人回答。|“走吧。”|「はい！」|终"),
+        (Punctuation(), "काम करता है।| बच्चे पढ़ते हैं॥| هل أنت هنا؟| ሰላም።| « Oui ! »| Non.[2]| Fin"),
+        (Capital(), "काम करता है।| मौसम? |ठीक。|好"),
     ],
 )
 def test_the_sentence_splitters(splitter, marked):

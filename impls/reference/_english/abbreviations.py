@@ -1,4 +1,4 @@
-"""English abbreviations that end in a full stop, by what the stop says about the sentence. All in lower case."""
+"""English abbreviations that end in a full stop, by what the stop says about the sentence. Lists are in lower case."""
 
 from impls.reference._word_lists import word_set
 
@@ -24,6 +24,15 @@ TRAILING = word_set("""
 
 BEFORE_NUMBER = word_set("no nos p pp vol fig figs sec art ch chap para eq ext tel ph ref est ca c mar sat sun wed")
 """Ordinary words too, which are abbreviations only in front of a number: *No. 5*, but *I said no.*"""
+
+DEGREE = (
+    r"(?:[BMD]|Ph|LL|Ed|Sc|Th|Psy|Pharm)"
+    r"(?:\.(?:Sc|Ed|Eng|Tech|Phil|Comm?|Arch|Pharm|Litt|Mus|Des|Div|Th|Res|St|[A-Z])){1,4}"
+)
+"""A pattern for an academic degree as it is written, less its last full stop: *B.Sc*, *M.Tech*, *LL.B*."""
+
+EXCLAIMED_NAMES = word_set("yahoo jeopardy joomla wham yum")
+"""Names that are written with an exclamation mark, which like an abbreviation's stop need not end a sentence."""
 
 
 def abbreviation_kind(word: str) -> str:

@@ -11,20 +11,23 @@ from itertools import pairwise, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.protocol import characters
 from impls.reference._arrays import Flags, Integers
 from impls.reference._learning.hashed import Keys, combine
+from impls.reference._stand_ins import CAPITAL, CLOSER, SMALL, TERMINAL, stand_ins
 from impls.reference.sentences._words import Word, describe
 from impls.reference.sentences.rules import sentence_ends
 
 # A word ends at white space, or at punctuation that another word follows with no space: "left.Then", "好。我".
 _WORD = re.compile(
-    r"""
-    [^\s.?!…。！？]++\.?(?!\S)
-    | \S+? (?: (?!\S) | (?<=[a-z]{2}[.?!]|.[.?!]{2}|..…) (?=[A-Za-z']{1,20}+[\s,]) | [。！？]++[”’」』）]*+ )
+    rf"""
+    [^\s.?!…{TERMINAL}]++\.?(?!\S)
+    | \S+? (?: (?!\S)
+             | (?<=[a-z{SMALL}]{{2}}[.?!]|.[.?!]{{2}}|..…) (?=[A-Za-z{CAPITAL}{SMALL}']{{1,20}}+[\s,])
+             | {TERMINAL}++[”’{CLOSER}]*+ )
     """,
     re.VERBOSE,
 )
-_LOWER_CASE = re.compile(r"\b[a-z]+\b")
 _EDGE = [""] * 3  # the words beyond a paragraph
 _MOST_REMEMBERED = 200_000
 _ATTRIBUTES = (*Word._fields, "case")
@@ -84,7 +87,8 @@ class Words(dict[str, int]):
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Words":
         """An empty cache, with the counts of lower-case words taken from `texts`."""
-        return cls(Counter(word for text in texts for word in _LOWER_CASE.findall(text)))
+        counts = Counter(word for text in texts for word in characters.words(text))
+        return cls({word: count for word, count in counts.items() if word.islower() and characters.is_letters(word)})
 
     def table(self, words: Sequence[str]) -> NDArray[np.uint32]:
         """Return the hashed attributes of `words`: a row for each word, and a column for each attribute."""
@@ -112,17 +116,19 @@ class ParagraphGaps:
 
     def __init__(self, paragraphs: Sequence[str], vocabulary: Words) -> None:
         words, ends, self._bounds = _EDGE.copy(), [0] * len(_EDGE), []
-        for text in paragraphs:
+        copies = list(map(stand_ins, paragraphs))
+        for text, copy in zip(paragraphs, copies, strict=True):
             self._bounds.append(len(words))
-            found = list(_WORD.finditer(text))
-            words += [*map(re.Match.group, found), *_EDGE]
+            found = list(_WORD.finditer(copy))
+            words += map(re.Match.group, found) if copy is text else (text[slice(*each.span())] for each in found)
+            words += _EDGE
             ends += [*map(re.Match.end, found), *[0] * len(_EDGE)]
         self._bounds.append(len(words))
         self._ends = ends
         self._table = vocabulary.table(words)
         self._present = np.array(ends, bool)
         self.all: Integers = np.flatnonzero(self._present[:-1] & self._present[1:]) + 1
-        self._by_rules = self.starts(map(sentence_ends, paragraphs))
+        self._by_rules = self.starts(map(sentence_ends, copies))
 
     def starts(self, paragraphs: Iterable[Iterable[int]]) -> Flags:
         """For each word, whether a sentence ends just before it, given where they end in each paragraph."""

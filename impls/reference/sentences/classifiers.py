@@ -1,4 +1,4 @@
-"""Splitters that look at every `.`, `?` and `!` and ask a classifier whether it ends a sentence.
+"""Splitters that look at every `.`, `?`, `!` and their like in any script, and ask a classifier if it ends a sentence.
 
 They learn from gold sentences or, with `labels="rules"`, from what the rule-based splitter finds in the same text.
 """
@@ -8,17 +8,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
-from harness.protocol import Example, Span
+from harness.protocol import Example, Span, characters
 from impls.reference._english.abbreviations import abbreviation_kind
 from impls.reference._learning.named import Method, from_state, to_state, train
 from impls.reference._saving import Saveable
+from impls.reference._stand_ins import TERMINAL, stand_ins
+from impls.reference.sentences._marks import CITATIONS, CLOSERS
+from impls.reference.sentences._visible import Visible
 from impls.reference.sentences._words import describe
 from impls.reference.sentences.punctuation import cut
 from impls.reference.sentences.rules import Rules
 
 __all__ = ["Logistic", "WordLogistic", "WordTree", "character_features"]
 
-_MARK = re.compile(r"""[.?!]["'”’»)\]]*+""")
+_MARK = re.compile(f"[.?!{TERMINAL}]{CLOSERS}{CITATIONS}")
 _REACH = 40
 
 
@@ -34,7 +37,7 @@ def character_features(text: str, mark: int) -> dict[str, bool]:
         "after lower case": before.islower(),
         "after upper case": before.isupper(),
         "after a digit": before.isdigit(),
-        "before a letter": after.isalpha(),
+        "before a letter": characters.is_letters(after),
         "before a digit": after.isdigit(),
         "before white space": after.isspace(),
         "after an abbreviation": bool(abbreviation_kind(describe(_word_before(text, mark)).core)),
@@ -75,15 +78,18 @@ class _MarkClassifier(Saveable):
         instances, answers = [], []
         for example in examples:
             sentences = example.target if self.labels == "gold" else Rules().split(example.input)
-            ends = {end for _, end in sentences}
-            for end, features in self._candidates(example.input):
+            visible = Visible(example.input)
+            ends = set(visible.in_text(end for _, end in sentences))
+            for end, features in self._candidates(visible.text):
                 instances.append(features)
                 answers.append(end in ends)
         self._classifier = train(self._method, instances, answers)
 
     def split(self, text: str) -> list[Span]:
         """Return the spans of the sentences of `text`."""
-        return list(cut(text, (end for end, features in self._candidates(text) if self._classifier.decide(features))))
+        visible = Visible(text)
+        ends = (end for end, features in self._candidates(visible.text) if self._classifier.decide(features))
+        return list(cut(text, visible.in_whole(ends)))
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the sentences of each paragraph."""
@@ -91,8 +97,8 @@ class _MarkClassifier(Saveable):
 
     def _candidates(self, text: str) -> Iterator[tuple[int, list[str]]]:
         """Yield the end and the features of each mark, except one that ends the text and so needs no decision."""
-        last = len(text.rstrip())
-        return ((mark.end(), self._features(text, *mark.span())) for mark in _MARK.finditer(text) if mark.end() < last)
+        last, marks = len(text.rstrip()), _MARK.finditer(stand_ins(text))
+        return ((mark.end(), self._features(text, *mark.span())) for mark in marks if mark.end() < last)
 
     def _features(self, text: str, mark: int, end: int) -> list[str]:
         return list(_word_features(text, mark, end))

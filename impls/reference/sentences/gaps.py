@@ -14,6 +14,7 @@ from impls.reference._arrays import Integers
 from impls.reference._learning.hashed import HashedLinear, places
 from impls.reference._saving import Saveable
 from impls.reference.sentences._gap_features import ParagraphGaps, Words
+from impls.reference.sentences._visible import Visible
 from impls.reference.sentences.punctuation import cut
 
 __all__ = ["Gaps"]
@@ -30,10 +31,13 @@ class Gaps(Saveable):
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
         """Learn from paragraphs with the spans of their sentences."""
-        paragraphs = [example.input for example in examples]
+        visible = [Visible(example.input) for example in examples]
+        paragraphs = [each.text for each in visible]
         self._words = Words.of(paragraphs)
         gaps = ParagraphGaps(paragraphs, self._words)
-        is_boundary = gaps.starts([end for _, end in example.target] for example in examples)
+        is_boundary = gaps.starts(
+            each.in_text(end for _, end in example.target) for each, example in zip(visible, examples, strict=True)
+        )
         sorts, which, seen = np.unique(gaps.outline(gaps.all), return_inverse=True, return_counts=True)
         boundaries = np.bincount(which, is_boundary[gaps.all], len(sorts))
         self._hopeless = sorts[boundaries + 1 < _ALMOST_NEVER * seen]
@@ -46,10 +50,14 @@ class Gaps(Saveable):
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the sentences of each paragraph. One call for many is quicker than `split` on each."""
-        gaps = ParagraphGaps(paragraphs, self._words)
+        visible = list(map(Visible, paragraphs))
+        gaps = ParagraphGaps([each.text for each in visible], self._words)
         chosen = self._worth_weighing(gaps)
         boundaries = chosen[self._classifier.score(places(gaps.features(chosen))) > 0]
-        return [list(cut(text, ends)) for text, ends in zip(paragraphs, gaps.ends(boundaries), strict=True)]
+        return [
+            list(cut(text, each.in_whole(ends)))
+            for text, each, ends in zip(paragraphs, visible, gaps.ends(boundaries), strict=True)
+        ]
 
     def _worth_weighing(self, gaps: ParagraphGaps) -> Integers:
         """The gaps to classify: all except the sorts that were almost never a boundary in training."""

@@ -1,33 +1,42 @@
 """Sentence splitting by rules and an abbreviation lexicon.
 
 A sentence can end only at punctuation, and the words on either side decide. White space must follow, or else a
-capitalised word, so *10.8*, URLs and e-mail addresses are safe. A sentence with no final punctuation is not found.
+capitalised word, so *10.8*, URLs and e-mail addresses are safe. Closing quotes and marks of citation stay with
+the sentence that they follow. A sentence with no final punctuation is not found.
 """
 
 import re
 from collections.abc import Iterator, Sequence
 
 from harness.protocol import Span
-from impls.reference._english.abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.abbreviations import BEFORE_NUMBER, DEGREE, EXCLAIMED_NAMES, LEADING, TRAILING
 from impls.reference._english.function_words import SENTENCE_OPENERS
-from impls.reference.sentences.punctuation import cut
+from impls.reference._stand_ins import CAPITAL, SMALL, TERMINAL
+from impls.reference.sentences._marks import CITATIONS, CLOSERS, OPENERS, STOP
+from impls.reference.sentences.punctuation import split_by
 
 __all__ = ["Rules"]
 
+_SMALL = f"a-z{SMALL}"
 _CANDIDATE = re.compile(
-    r"""
-    (?P<mark> [.?!…] (?<![.?!…]{2}) [.?!…]*+ (?:[ ][.?!]++(?!\w))*+ )   # a whole run, spaced or not
-    (?P<closers> ["'”’»)\]*]*+ )
-    (?: \s++ [:;=]-?[()DPp]++ (?!\w) )?+                                # a smiley belongs to what it follows
-    (?= (?: \s++ ["'“‘«(\[]*+                                           # the space before the next word,
-          | (?<=[a-z]{2}[.?!]) (?=[A-Z][a-z']{0,20}+\s) )               # unless the writer forgot it
-        (?P<next> \w{1,20} | \S ) )?                                    # optional, so that no run is read twice
+    rf"""
+    (?P<mark> {STOP} (?<!{STOP}{{2}}) {STOP}*+ (?:[ ][.?!]++(?!\w))*+ )     # a whole run, spaced or not
+    (?: (?=\s\w|\Z) |                                                       # mostly, nothing trails it
+        (?P<closers> {CLOSERS} (?:\*++{CLOSERS})*+ )
+        (?P<citations> {CITATIONS} )
+        (?P<number> (?: (?<=[{_SMALL}]{{2}}.) | (?<=[)\]"”’].) | (?<=[)"”’]) )  # a note's number, set as plain text
+                    \d{{1,3}} (?:[,–-]\d{{1,3}}){{0,8}} (?=\s++{OPENERS}[A-Z{CAPITAL}]) )?+
+        (?: \s++ [:;=]-?[()DPp]++ (?!\w) )?+ )                              # a smiley belongs to what it follows
+    (?= (?: \s(?=\w) | \s++ {OPENERS}                                       # the space before the next word,
+          | (?<=[{_SMALL}]{{2}}[.?!]) (?=[A-Z{CAPITAL}][{_SMALL}']{{0,20}}+\s) )  # unless the writer forgot it
+        (?P<next> \w{{1,20}} | \S ) )?                                      # optional, so that no run is read twice
     """,
     re.VERBOSE,
 )
 _LONGEST_ABBREVIATION = 12
+_NUMBERED = BEFORE_NUMBER | LEADING | TRAILING
 _LAST_WORD = re.compile(r"(?<![\w.'’@/])[\w.]+$")
-_DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
+_DOTTED = re.compile(rf"(?:[^\W\d]{{1,2}}\.)+[^\W\d]|{DEGREE}")
 
 
 class Rules:
@@ -40,7 +49,7 @@ class Rules:
 
     def split(self, text: str) -> list[Span]:
         """Return the spans of the sentences of `text`."""
-        return list(cut(text, sentence_ends(text)))
+        return split_by(sentence_ends, text)
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the sentences of each paragraph."""
@@ -48,7 +57,7 @@ class Rules:
 
 
 def sentence_ends(text: str) -> Iterator[int]:
-    """Yield the position in `text` at which each sentence but the last ends."""
+    """Yield the position at which each sentence but the last ends, given the `stand_ins` of a text."""
     start = 0
     for candidate in _CANDIDATE.finditer(text):
         if _ends_sentence(text, start, candidate):
@@ -58,16 +67,45 @@ def sentence_ends(text: str) -> Iterator[int]:
 
 def _ends_sentence(text: str, start: int, candidate: re.Match[str]) -> bool:
     """Whether the punctuation `candidate` ends the sentence that began at `start`."""
-    mark, closers, following = candidate.group("mark", "closers", "next")
+    mark, closers, citations, number, following = candidate.groups()
+    if TERMINAL in mark:  # it needs no space after it
+        return text[candidate.end() : candidate.end() + 1] not in ",;，、"
     if not following or following in ",;:)" or (closers and following.islower()):  # "Stop!" she said
         return False
-    if mark == ".":
+    if citations and following.islower():
+        return False
+    if mark == "." or (mark == "!" and following[0].isalpha()):
         stop = candidate.start()
-        word = _LAST_WORD.search(text, max(start, stop - _LONGEST_ABBREVIATION), stop)
-        return word is None or _is_full_stop(word[0], following, first=word.start() <= start + 1)
+        earliest = max(start, stop - _LONGEST_ABBREVIATION)
+        found = _LAST_WORD.search(text, text.rfind(" ", earliest, stop) + 1 or earliest, stop)
+        if found is None:
+            return True
+        word, first = found[0], found.start() <= start + 1
+        if mark == "!":
+            return not _is_part_of_name(word, following, not first and text[start : start + 3].lstrip()[:1].isupper())
+        return not (number and not closers and _takes_number(word)) and _is_full_stop(word, following, first)
     if "?" in mark or "!" in mark:
         return True
     return following[0].isupper() and following != "I"  # an ellipsis is more often a pause
+
+
+def _takes_number(word: str) -> bool:
+    """Whether digits straight after `word` and a dot belong to it, as in *fig.3* or *Rs.50*, and refer to no note."""
+    return word.lower() in _NUMBERED or (word.istitle() and len(word) <= 3)
+
+
+def _is_part_of_name(word: str, following: str, is_inside: bool) -> bool:
+    """Whether the `!` between `word` and `following` belongs to a name or a title, as in *Yahoo!*
+
+    `is_inside` says that `word` comes later in a sentence that began with a capital, as the next one then would.
+    """
+    if not word[0].isupper():
+        return False
+    if word.lower() in EXCLAIMED_NAMES:
+        return following not in SENTENCE_OPENERS
+    return (
+        is_inside and not word[1:].isupper() and following.islower() and following not in ("i", "http", "https", "www")
+    )
 
 
 def _is_full_stop(word: str, following: str, first: bool) -> bool:

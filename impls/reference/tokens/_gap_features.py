@@ -11,6 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.protocol import characters
 from impls.reference._arrays import NONE, Flags, Integers, code_points
 from impls.reference._lattice import LONGEST
 from impls.reference._learning.hashed import Keys, combine
@@ -129,7 +130,7 @@ def _views(code: int) -> tuple[int, int, int]:
     if category[0] not in "LM":
         return (code, code, code) if code < 0x2600 or category[0] == "P" else (code, 0x2600, 0x2600)
     if character.lower() != character.upper() or category[0] == "M":
-        return ord(character.lower()[0]), ord("X" if character.isupper() else "x"), ord("x")
+        return ord(characters.lower(character)), ord("X" if character.isupper() else "x"), ord("x")
     # Letters without case are of one kind for each block of Unicode. Ideographs are one, and their numerals another.
     block = code >> 7 if code < 0x3400 else -1 - character.isnumeric()
     return code, 0x200000 + block, 0x200000 + block

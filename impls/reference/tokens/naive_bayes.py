@@ -14,6 +14,7 @@ from typing import Any, Literal, Self
 from harness.protocol import Example, Span
 from impls.reference._learning.named import Classifier, from_state, to_state, train
 from impls.reference._saving import Saveable
+from impls.reference._stand_ins import stand_ins
 from impls.reference.tokens.toolkit import Dirty
 
 __all__ = ["NaiveBayes", "character_features"]
@@ -27,6 +28,7 @@ def character_features(before: str, character: str, after: str) -> dict[str, boo
     >>> [int(value) for value in character_features("n", "'", "t").values()]
     [0, 0, 0, 1, 1, 0, 0, 1]
     """
+    before, character, after = map(stand_ins, (before, character, after))
     between = before.isalnum() and after.isalnum()
     punctuation = not character.isalnum() and not character.isspace()
     return {
@@ -76,8 +78,8 @@ class NaiveBayes(Saveable):
         instances: list[list[str]] = []
         answers: list[bool] = []
         for example in examples:
-            text = example.input
-            alone = set(example.target if self.labels == "gold" else Dirty().split(text))
+            text = stand_ins(example.input)
+            alone = set(example.target if self.labels == "gold" else Dirty().split(example.input))
             instances += map(_features, _windows(text))
             answers += (
                 each.isspace() or (not each.isalnum() and (at, at + 1) in alone) for at, each in enumerate(text)
@@ -93,7 +95,7 @@ class NaiveBayes(Saveable):
     def split(self, text: str) -> list[Span]:
         """Return the spans of the tokens of `text`."""
         spans, start = [], 0
-        for position, window in enumerate(_windows(text + " ")):
+        for position, window in enumerate(_windows(stand_ins(text) + " ")):
             if window in self._splitters:
                 if start < position:
                     spans.append(Span(start, position))

@@ -1,17 +1,19 @@
 """Tokenising English by rules, in the convention of Universal Dependencies.
 
 At each place the first rule that matches gives the next token, and the last rule takes any character, so nothing
-is dropped. A repetition that can fail after a long scan is bounded, which keeps time linear in the input.
+is dropped. A repetition that can fail after a long scan is bounded, which keeps time linear in the input. The
+rules see the text's `stand_ins`, in which a vowel sign is a letter.
 """
 
 import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from impls.reference._english.abbreviations import BEFORE_NUMBER, LEADING, TRAILING
+from impls.reference._english.abbreviations import BEFORE_NUMBER, DEGREE, LEADING, TRAILING
 from impls.reference._english.contractions import FUSED, clitic_pattern
 from impls.reference._english.multiwords import HYPHENATED_PREFIXES
-from impls.reference.tokens.patterns import Matches, first_that_matches
+from impls.reference._stand_ins import CAPITAL
+from impls.reference.tokens.patterns import ANY_CHARACTER, Matches, first_that_matches
 
 __all__ = ["Rules"]
 
@@ -35,11 +37,11 @@ def _words(words: Iterable[str]) -> str:
     return _one_of(map(re.escape, words))
 
 
-_LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u00ad])"  # with combining accents and the soft hyphen
+_LETTER = r"(?:[^\W\d_]|\u00ad)"  # with the soft hyphen
 _APOSTROPHE = "['’´`]"
 _CLITIC = clitic_pattern(_APOSTROPHE)
 _WORD = rf"{_LETTER}(?:(?!{_CLITIC})(?:{_LETTER}|\d|_(?=[^\W_])|{_APOSTROPHE}(?={_LETTER})))*+"
-_PICTURE = r"[\u2600-\u27bf\u2b00-\u2bff\U0001f300-\U0001faff][\ufe0f\U0001f3fb-\U0001f3ff]*+"
+_THOUSANDS = r"(?:,\d\d){0,8},\d{3}(?!\d)(?:,\d\d(?!\d))*+"  # in India, the other groups have two digits
 _PATH = r"/[\w/.?=&%~-]*[\w/]"
 
 # An abbreviation keeps its full stop, unless that starts an ellipsis or is the one that ends the sentence.
@@ -56,22 +58,22 @@ _RULES = {
     "dotted name": r"[a-z]{2,20}+(?:\.[a-z]{2,20}+){2,}+",
     "hashtag or mention": rf"[#@](?<!\w.){_LETTER}\w*+",
     "emoticon": r"[:;=](?<!\d.)[-'^]?(?:[()]++|[DPpO/|\]](?![\w/]))|<3(?!\d)|\^_*+\^|-_-",
-    "emoji": rf"{_PICTURE}(?:\u200d{_PICTURE})*+|[\U0001f1e6-\U0001f1ff]{{2}}",
+    "degree": rf"{DEGREE}(?!\w|\.\w)(?:{_STOP})?",
     "listed abbreviation": _words(LEADING | TRAILING) + _STOP,
     "abbreviation before a number": rf"{_words(BEFORE_NUMBER)}\.(?=\s*+\d)",
     "dotted abbreviation": rf"[A-Za-z](?:\.[A-Za-z]){{1,7}}(?!\w)(?:{_STOP})?",
-    "initial": rf"[A-HJ-Z](?<![\w&/].){_STOP}",
+    "initial": rf"[A-HJ-Z{CAPITAL}](?<![\w&/].){_STOP}",
     "slashed abbreviation": rf"{_words(['w/o', 'b/c', 'c/o', 'n/a', 'a/c'])}(?!\w)|[wW]/",
     "clitic": _CLITIC,
     "date": r"\d{1,4}(?:/\d{1,2}/|-(?:\d{1,2}|[A-Za-z]{3})-)\d{2,4}(?!\d)",
     "phone number or postcode": r"(?:(?:(?:\d-)?\d{3}[-/])?\d{3}-\d{4}|\d{5}-\d{4}|\d-\d{4,5})(?!\d)",
     "ordinal or decade": rf"{_APOSTROPHE}\d\d(?:s|\b)(?!{_APOSTROPHE})|\d++(?i:st|nd|rd|th|{_APOSTROPHE}?s)\b",
-    "number, time or fraction": r"\d/\d{1,2}(?!\d)|\d++(?:[.:]\d++|,\d{3}(?!\d))*+|(?<![\w.])\.\d++",
+    "number, time or fraction": rf"\d/\d{{1,2}}(?!\d)|\d++(?:[.:]\d++|{_THOUSANDS})*+|(?<![\w.])\.\d++",
     "currency": r"(?:US|AU?|CA?|HK|NZ)?\$++",
     "name with an ampersand": r"[A-Za-z]{1,2}&[A-Za-z]{1,2}\b",
     "word": rf"(?:{_words(HYPHENATED_PREFIXES)}-(?={_LETTER}))?{_WORD}",
     "run of punctuation": r"[.?!]++|[-=]{2,}+>*+|(?P<mark>[-*_~+#<>/'`,^])(?P=mark)*+",
-    "any other character": r"\S",
+    "emoji, or any other character": ANY_CHARACTER,
 }
 
 

@@ -8,17 +8,18 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from harness.protocol import Lexicon, Span
+from harness.protocol import Lexicon, Span, characters
 from impls.reference._english.abbreviations import abbreviation_kind
 from impls.reference._english.contractions import expand_clitic
 from impls.reference._english.multiwords import EXPRESSIONS
+from impls.reference._stand_ins import CAPITAL, REST_OF_SYMBOL, stand_ins
 from impls.reference._trie import Trie
 from impls.reference.tokens.patterns import Whitespace
 
 __all__ = ["EXPRESSIONS", "Clean", "Dirty", "Rough"]
 
-_INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?[\u0300-\u036f]*")
-_DOTTED = re.compile(r"[A-Z]|[^\W\d](?:\.[^\W\d])+")
+_INSIDE = re.compile(r"(?:[#@](?=\w))?\w(?:\S*\w)?")
+_DOTTED = re.compile(rf"[A-Z{CAPITAL}]|[^\W\d](?:\.[^\W\d])+")
 
 
 class Rough(Whitespace):
@@ -33,7 +34,9 @@ class Dirty:
 
     def split(self, text: str) -> list[Span]:
         """Return the spans of the tokens of `text`."""
-        return [span for rough in Rough().split(text) for span in _peel(text, rough)]
+        text = stand_ins(text)
+        spans = [span for rough in Rough().split(text) for span in _peel(text, rough)]
+        return _with_whole_symbols(text, spans) if REST_OF_SYMBOL in text else spans
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the tokens of each sentence."""
@@ -50,6 +53,15 @@ def _peel(text: str, rough: Span) -> Iterator[Span]:
     if inside:
         yield Span(start, end)
     yield from (Span(position, position + 1) for position in range(end, rough.end))
+
+
+def _with_whole_symbols(text: str, spans: list[Span]) -> list[Span]:
+    """Join the code points of each emoji, which `_peel` takes off one by one."""
+    joined: list[Span] = []
+    for span in spans:
+        continues = joined and joined[-1].end == span.start and text[span.start] == REST_OF_SYMBOL
+        joined.append(Span(joined.pop().start, span.end) if continues else span)
+    return joined
 
 
 def _is_abbreviation(word: str) -> bool:
@@ -78,14 +90,14 @@ class Clean:
         joined, first = [], 0
         while first < len(spans):
             last = max(first, self._expressions.longest(keys, first) - 1)
-            if any(map(str.isalnum, keys[first][:2])):
+            if characters.is_word_like(keys[first]):
                 joined.append(Span(spans[first].start, spans[last].end))
             first = last + 1
         return joined
 
     def words(self, text: str) -> list[str]:
         """Return the tokens of `text` as strings in lower case, with contractions spelled out."""
-        tokens = (" ".join(span.of(text).lower().split()) for span in self.split(text))
+        tokens = (" ".join(characters.lower(span.of(text)).split()) for span in self.split(text))
         return [word for token in tokens for word in ([token] if " " in token else expand_clitic(token).split())]
 
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
@@ -96,4 +108,4 @@ class Clean:
 def _keys(text: str, spans: list[Span]) -> tuple[list[Span], list[str]]:
     """The spans to match against the lexicon, and their text. Apostrophes are left out, for *rock 'n' roll*."""
     kept = [span for span in spans if span.of(text) not in "'’"]
-    return kept, [span.of(text).lower() for span in kept]
+    return kept, characters.lower_each([span.of(text) for span in kept])

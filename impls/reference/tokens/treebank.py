@@ -4,7 +4,7 @@ The input is one sentence, so only its last full stop is a token. Quotes and bra
 """
 
 from impls.reference._english.contractions import clitic_pattern
-from impls.reference.tokens.patterns import Matches, first_that_matches
+from impls.reference.tokens.patterns import ANY_CHARACTER, Matches, first_that_matches
 
 __all__ = ["Treebank"]
 
@@ -25,7 +25,7 @@ _RULES = {
     "ellipsis or dash": r"\.{3,}+|-{2,}+",
     "word or number": rf"(?:(?!{_CLITIC})(?:{'|'.join(_INSIDE)}))++",
     "quotes": "``|''",
-    "any other character": r"\S",
+    "any other character": ANY_CHARACTER,
 }
 
 
