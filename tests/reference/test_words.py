@@ -95,7 +95,12 @@ def test_the_learned_lemmatiser_carries_endings_over_in_another_language():
     [
         ("stretched+informal+case", "Ur so coool !", "you are so cool !"),
         ("abbreviations", "imho", "in my humble opinion"),
-        ("acronyms", "U.S.A. U.S.A", "USA USA"),
+        ("acronyms", "U.S.A. U.S.A USA U.S. U.S US u.s.a. us", "USA USA USA USA USA USA USA us"),
+        ("acronyms", "U.K. UK N.A.T.O. С.Ш.А. e.g.", "United Kingdom United Kingdom NATO США e.g."),
+        ("fillers+fragments", "I do uh main- mainly , umm , bus- work", "I do mainly , , work"),
+        ("fillers", "uh-huh uhhuh Mhm , to err in the ER", "uh-huh uh-huh Mm-hmm , to err in the ER"),
+        ("fragments", "main - mainly pre- and post-war - so", "mainly pre- and post-war - so"),
+        ("case", "İZMİR", "izmir"),
         ("careful-case", "The US wants us to STOP IT", "the US wants us to stop it"),
         ("case+clitics", "You'll , we ca n't , Li's", "you will , we can not , li's"),
         ("american", "normalise colour exercise", "normalize color exercise"),

@@ -29,4 +29,11 @@ ABBREVIATIONS = _table("""
     yr>year  yrs>years  hr>hour  hrs>hours  mins>minutes  wk>week  wknd>weekend  esp>especially  ppls>people's
 """)
 
-NAMES = _table("US>United_States  UK>United_Kingdom  UN>United_Nations  EU>European_Union")
+NAMES = _table("US>USA  USA>USA  UK>United_Kingdom  UN>United_Nations  EU>European_Union")
+"""Acronyms, without their dots, and the one form that stands for all the ways to write them."""
+
+RESPONSES = _table("""
+    uhhuh>uh-huh  uhuh>uh-uh  unhunh>uh-huh  mmhmm>mm-hmm  mmhm>mm-hmm  mhm>mm-hmm  mhmm>mm-hmm  umhum>mm-hmm
+    nuhuh>uh-uh  huhuh>uh-uh  uhoh>uh-oh
+""")
+"""Sounds that mean yes, no or alarm, without their hyphens, and their standard spellings."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Self
 
-from harness.protocol import Example
+from harness.protocol import Example, characters
 from impls.reference._english.word_classes import likely_class
 from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
@@ -29,13 +29,13 @@ Message = tuple[list[str], list[str]]
 class _Memory:
     """Counts from training messages: each word's standard forms, and those forms alone and in adjacent pairs."""
 
-    def __init__(self, messages: Sequence[Message]) -> None:
+    def __init__(self, messages: Sequence[Message], lang: str) -> None:
         self.forms: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self.standard: Counter[str] = Counter()
         self.pairs: Counter[tuple[str, str]] = Counter()
         for words, forms in messages:
-            for word, form in zip(words, forms, strict=True):
-                self.forms[word.lower()][form] += 1
+            for word, form in zip(characters.lower_each(words, lang), forms, strict=True):
+                self.forms[word][form] += 1
             self.standard.update(forms)
             self.pairs.update(pairwise(["", *" ".join(forms).split(), ""]))
         self.usual = {word: forms.most_common(1)[0][0] for word, forms in self.forms.items()}
@@ -59,15 +59,15 @@ class Learned(Saveable):
 
     def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str]]]) -> None:
         """Learn from messages, each a sequence of words with the standard form of each."""
-        messages = [(list(each.input), [form.lower() for form in each.target]) for each in examples]
+        messages = [(list(each.input), characters.lower_each(each.target, self.lang)) for each in examples]
         instances, labels = [], []
         for fold in range(_FOLDS):
-            memory = _Memory([message for number, message in enumerate(messages) if number % _FOLDS != fold])
+            memory = _Memory([message for number, message in enumerate(messages) if number % _FOLDS != fold], self.lang)
             for words, forms in messages[fold::_FOLDS]:
                 for position, form, features in self._candidates(words, memory):
                     instances.append(features)
                     labels.append(form == forms[position])
-        self._messages, self._memory = messages, _Memory(messages)
+        self._messages, self._memory = messages, _Memory(messages, self.lang)
         self._ranker = train_ranker(instances, labels, _COST)
 
     def normalise(self, words: Sequence[str]) -> list[str]:
@@ -84,9 +84,9 @@ class Learned(Saveable):
 
     def _candidates(self, words: Sequence[str], memory: _Memory) -> Iterator[tuple[int, str, list[str]]]:
         """Yield each possible change to `words`: its position, the new form, and its features."""
-        lower = [word.lower() for word in words]
+        lower = characters.lower_each(words, self.lang)
         usual = ["", *(memory.usual.get(word) or word for word in lower), ""]
-        letters = [word for word in usual if word.isalpha()]
+        letters = [word for word in usual if characters.is_letters(word)]
         familiar = f"familiar {5 * sum(memory.standard[word] > 2 for word in letters) // (len(letters) or 1)}"
         for at, word in enumerate(lower):
             if word in memory.settled:
@@ -138,7 +138,7 @@ class Learned(Saveable):
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:
         model = cls(state["lang"])
-        model._messages, model._memory = state["messages"], _Memory(state["messages"])
+        model._messages, model._memory = state["messages"], _Memory(state["messages"], model.lang)
         model._ranker = Linear(state["weights"], state["bias"])
         return model
 

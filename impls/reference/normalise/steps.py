@@ -9,11 +9,12 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import groupby, pairwise, product
 
-from harness.protocol import Replacements
+from harness.protocol import Replacements, characters
 from impls.reference._english.contractions import WITHOUT_APOSTROPHE, expand_clitic
-from impls.reference._english.informal import ABBREVIATIONS, INFORMAL, NAMES
+from impls.reference._english.informal import ABBREVIATIONS, INFORMAL, NAMES, RESPONSES
 from impls.reference._english.lexicon import english_dictionary, english_frequencies
 from impls.reference._lookups import table
+from impls.reference._stand_ins import CAPITAL, stand_ins
 from impls.reference._trie import Trie
 
 __all__ = ["STEPS", "Step", "replacing", "unstretched"]
@@ -21,7 +22,10 @@ __all__ = ["STEPS", "Step", "replacing", "unstretched"]
 Step = Callable[[Sequence[str]], list[str]]
 """A function from a sentence's words to one form for each."""
 
-_DOTTED = re.compile(r"(?:[A-Z]\.)+[A-Z]\.?")
+_DOTTED = re.compile(rf"(?:[A-Z{CAPITAL}]\.)+[A-Z{CAPITAL}]\.?")
+_FILLER = re.compile(r"u+h+m*|u+m+|e+r|e+r+m+|e+h+m*|a+h+|h+m+|m{3,}")
+_HYPHENS = ("-", "\u2010", "\u2011")
+_AFTER_SHARED_HYPHEN = frozenset(("and", "or", "nor", "to", "&", "/", ","))  # as in "pre- and post-war"
 _STRETCHED = re.compile(r"([a-z])\1\1")
 _URL = re.compile(
     r"(?:https?://|www\.)\S+|[\w-]+(?:\.[\w-]+)*\.(?:com|org|net|edu|gov|io|co|uk|de|info)(?:/\S*)?", re.I
@@ -61,7 +65,8 @@ def _looking_up(forms: Callable[[], Replacements]) -> Step:
 def _careful_case(words: Sequence[str]) -> list[str]:
     """Lower the case of all words, except one in capitals, such as *US*, that has no neighbour in capitals."""
     loud = [False, *(len(word) > 1 and word.isupper() for word in words), False]
-    return [word if loud[i] and not (loud[i - 1] or loud[i + 1]) else word.lower() for i, word in enumerate(words, 1)]
+    lower = characters.lower_each(words)
+    return [word if loud[i] and not (loud[i - 1] or loud[i + 1]) else lower[i - 1] for i, word in enumerate(words, 1)]
 
 
 def _clitics(words: Sequence[str]) -> list[str]:
@@ -74,9 +79,41 @@ def _clitics(words: Sequence[str]) -> list[str]:
 
 
 def _acronym(word: str) -> str:
-    """Drop the dots of an acronym, and spell it out if it is a known name."""
-    plain = word.replace(".", "") if _DOTTED.fullmatch(word) else word
-    return NAMES.get(plain, plain)
+    """Drop the dots of an acronym, and give a known name its standard form. With dots, a name may be in lower case."""
+    if "." not in word:
+        return NAMES.get(word, word)
+    plain = word.replace(".", "")
+    if (name := NAMES.get(plain.upper())) and _DOTTED.fullmatch(word.upper()):
+        return name
+    return plain if _DOTTED.fullmatch(stand_ins(word)) else word
+
+
+def _filler(word: str) -> str:
+    """Remove a sound of hesitation, and spell one that is an answer, such as *uh-huh*, in its standard way."""
+    lower = word.lower()
+    if response := RESPONSES.get(lower.replace("-", "")):
+        return _cased_like(word, response)
+    return "" if _FILLER.fullmatch(lower) and word not in ("ER", "UM", "HM", "AH") else word
+
+
+def _fragments(words: Sequence[str]) -> list[str]:
+    """Remove each word that was broken off, which a hyphen ends: *main- mainly*.
+
+    A hyphen that is a word of its own may be a dash, so it counts only if the next word starts the broken one again.
+    """
+    forms, lower = list(words), [*characters.lower_each(words), "", ""]
+    for at, (word, after, later) in enumerate(zip(lower, lower[1:], lower[2:], strict=False)):
+        if word.endswith(_HYPHENS) and characters.is_letters(word[:-1].replace("'", "").replace("’", "")):
+            if after.startswith(word[:-1]) or not _shares_hyphen(lower[at + 1 : at + 5]):
+                forms[at] = ""
+        elif after in _HYPHENS and characters.is_letters(word) and later.startswith(word):
+            forms[at : at + 2] = "", ""
+    return forms
+
+
+def _shares_hyphen(following: Sequence[str]) -> bool:
+    """Whether the words `following` a hyphen go on to complete it, as *and post-war* completes *pre-*."""
+    return following[0] in _AFTER_SHARED_HYPHEN and any(mark in word for word in following[1:] for mark in _HYPHENS)
 
 
 def _informal(word: str) -> str:
@@ -150,7 +187,7 @@ def replacing(lexicon: Replacements) -> Step:
     trie = Trie(forms)
 
     def step(words: Sequence[str]) -> list[str]:
-        lower, result = [word.lower() for word in words], list(words)
+        lower, result = characters.lower_each(words), list(words)
         start = 0
         while start < len(words):
             end, _, spelled = max((trie.longest(each, start), each is words, each) for each in (words, lower))
@@ -163,18 +200,20 @@ def replacing(lexicon: Replacements) -> Step:
 
 
 STEPS: dict[str, Step] = {
-    "case": _each(str.lower),
+    "case": characters.lower_each,
     "careful-case": _careful_case,
     "clitics": _clitics,
     "acronyms": _each(_acronym),
     "abbreviations": _looking_up(lambda: ABBREVIATIONS),
     "informal": _each(_informal),
     "stretched": _each(_stretched),
+    "fillers": _each(_filler),
+    "fragments": _fragments,
     "american": _looking_up(_to_american),
     "british": _looking_up(_to_british),
     "punctuation": _removing(_is_punctuation),
     "numbers": _removing(_NUMBER.fullmatch),
     "symbols": _each(_without_symbols),
-    "urls": _removing(_URL.fullmatch),
-    "emails": _removing(_EMAIL.fullmatch),
+    "urls": _removing(lambda word: _URL.fullmatch(stand_ins(word))),
+    "emails": _removing(lambda word: _EMAIL.fullmatch(stand_ins(word))),
 }
