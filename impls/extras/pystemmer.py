@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import Stemmer
 
-from harness.protocol import Unavailable
+from harness.protocol import Unavailable, characters
 
 
 @dataclass
@@ -22,7 +22,7 @@ class Snowball:
 
     def predict(self, words: Sequence[str]) -> list[str]:
         """The stem of each word, which is put in lower case first."""
-        return list(self._stemmer.stemWords(map(str.lower, words)))
+        return list(self._stemmer.stemWords(characters.lower_each(words, self.lang)))
 
 
 class Porter(Snowball):

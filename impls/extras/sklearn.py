@@ -15,7 +15,7 @@ from impls.reference.retrieval.terms import Analysed
 class TfIdf(Analysed):
     """Ranks documents with scikit-learn's `TfidfVectorizer`.
 
-    With `sublinear_tf`, a count c becomes 1 + log c. `stem` and `stop` are the options of `Analysed`.
+    With `sublinear_tf`, a count c becomes 1 + log c. `stem`, `stop` and `lang` are those of `Analysed`.
     """
 
     sublinear_tf: bool = False

@@ -6,7 +6,7 @@ from importlib import resources
 
 from symspellpy import SymSpell, Verbosity
 
-from harness.protocol import Lexicon
+from harness.protocol import Lexicon, characters
 
 
 @dataclass
@@ -28,8 +28,9 @@ class Lookup:
                 str(resources.files("symspellpy") / "frequency_dictionary_en_82_765.txt"), 0, 1
             )
         for word, count in (self.lexicon or {}).items():
-            self._speller.create_dictionary_entry(word.lower(), max(1, round(count)))
+            self._speller.create_dictionary_entry(characters.lower(word), max(1, round(count)))
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
         """For each word, in lower case, the known words at the smallest distance from it, commonest first."""
-        return [[each.term for each in self._speller.lookup(word.lower(), Verbosity.CLOSEST)] for word in words]
+        typed = characters.lower_each(words)
+        return [[each.term for each in self._speller.lookup(word, Verbosity.CLOSEST)] for word in typed]

@@ -14,7 +14,7 @@ from impls.reference.retrieval.terms import Analysed
 
 
 class TfIdf(Analysed):
-    """Ranks documents by the cosine of NLTK's tf-idf weights. `stem` and `stop` are the options of `Analysed`."""
+    """Ranks documents by the cosine of NLTK's tf-idf weights. `stem`, `stop` and `lang` are those of `Analysed`."""
 
     def index(self, documents: Mapping[str, Text]) -> None:
         """Index `documents`, a mapping from id to text."""

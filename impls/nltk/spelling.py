@@ -28,7 +28,7 @@ class Scan:
 
     def correct(self, word: str) -> list[str]:
         """Up to five corrections of `word`, nearest first and then commonest. A known word is returned as it is."""
-        typed = plain(word)
+        typed = plain(word, self.lang)
         if typed in self._known or not is_correctable(typed):
             return [word]
         scored = sorted(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nltk.corpus import stopwords
 
-from harness.protocol import Unavailable
+from harness.protocol import Unavailable, characters
 from impls.nltk._data import needing
 from impls.nltk._languages import NAMES
 
@@ -24,5 +24,5 @@ class StopList:
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
         """For each word of each sentence, whether its lower-case form is on the list."""
-        stops = self._words
-        return [[word.lower() in stops for word in words] for words in sentences]
+        stops, lower = self._words, characters.lowering(sentences, self.lang)
+        return [[lower(word) in stops for word in words] for words in sentences]

@@ -7,7 +7,7 @@ from typing import ClassVar
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from harness.protocol import Unavailable
+from harness.protocol import Unavailable, characters
 from impls.spacy._pipelines import blank, document, trained
 
 
@@ -62,9 +62,11 @@ class Trained(_Lemmatiser):
 
 
 class _Stemmer(_Lemmatiser):
+    lang: str
+
     def predict(self, words: Sequence[str]) -> list[str]:  # type: ignore[override]
         """The lemma of each word, in lower case. Each word is treated as a sentence of its own."""
-        return [lemma.lower() for [lemma] in super().predict([[word] for word in words])]
+        return characters.lower_each([lemma for [lemma] in super().predict([[word] for word in words])], self.lang)
 
 
 class LookupStemmer(_Stemmer, Lookup):

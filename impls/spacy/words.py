@@ -7,6 +7,7 @@ from functools import lru_cache
 from spacy.attrs import NORM
 from spacy.lookups import load_lookups
 
+from harness.protocol import characters
 from impls.spacy._pipelines import blank
 
 
@@ -28,7 +29,9 @@ class Norms:
 
     def _work_out(self, word: str) -> str:
         """The standard form of `word`. One with punctuation, such as *don't*, is left alone, as in the gold data."""
-        norms = [token.norm_ for token in self._nlp.tokenizer(word)] if word.isalnum() else [word.lower()]
+        if not (word.isalnum() or characters.is_letters(word)):
+            return word
+        norms = [token.norm_ for token in self._nlp.tokenizer(word)]
         return word if "".join(norms) == word.lower() else " ".join(norms)
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
@@ -47,5 +50,5 @@ class StopList:
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
         """For each word of each sentence, whether its lower-case form is on the list."""
-        stops = self._words
-        return [[word.lower() in stops for word in words] for words in sentences]
+        stops, lower = self._words, characters.lowering(sentences, self.lang)
+        return [[lower(word) in stops for word in words] for words in sentences]

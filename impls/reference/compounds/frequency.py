@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from harness.protocol import Lexicon, Span, Unavailable
+from harness.protocol import Lexicon, Span, Unavailable, characters
 from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language, general_lexicon
 
 __all__ = ["Frequency"]
@@ -49,7 +49,7 @@ class Frequency:
         self._language = LANGUAGES.get(self.lang, Language(PLAIN))
         counts: defaultdict[str, float] = defaultdict(float)
         for word, count in (general_lexicon(self.lang) if self.lexicon is None else self.lexicon).items():
-            counts[word.lower()] += count
+            counts[characters.lower(word, self.lang)] += count
         total = sum(counts.values())
         self._log_frequency = {word: math.log(count / total) for word, count in counts.items()}
 
@@ -68,8 +68,8 @@ class Frequency:
 
     def _cuts(self, written: str) -> tuple[int, ...]:
         """The positions at which to cut a word that has no hyphen."""
-        word = written.lower()
-        if len(word) != len(written) or not 0 < len(word) <= _LONGEST_WORD:
+        word = characters.lower(written, self.lang)
+        if not 0 < len(word) <= _LONGEST_WORD:
             return ()
         # A mean does not add up part by part, so keep the best reading of each prefix for each number of parts.
         best: defaultdict[int, dict[int, _Reading]] = defaultdict(dict, {0: {0: _Reading(0, ())}})

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from harness.protocol import Example
+from harness.protocol import Example, characters
 from impls.reference._english.word_classes import likely_class
 from impls.reference._learning.named import Linear, train_ranker
 from impls.reference._saving import Saveable
@@ -54,20 +54,25 @@ class Learned(Saveable):
         seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
         spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for words, position, lemma in tokens:
-            for key in {words[position].lower(), _key(words[position])}:
-                seen[key][lemma.lower()] += 1
-            for key in (lemma.lower(), f"{words[position]}\t{lemma.lower()}"):
+            word, lower = self._lower(words[position]), self._lower(lemma)
+            for key in {word, _key(words[position], word)}:
+                seen[key][lower] += 1
+            for key in (lower, f"{words[position]}\t{lower}"):
                 spellings[key][lemma] += 1
         self._spelling = {lemma: counts.most_common(1)[0][0] for lemma, counts in spellings.items()}
         self._changes = _changes_by_ending(seen)
         self._remember({word: dict(lemmas.most_common()) for word, lemmas in seen.items()})
         instances, labels = [], []
         for words, position, lemma in tokens:
-            if _key(words[position]) not in self._certain or seen[_key(words[position])].total() <= _RARE:
-                for candidate, features in self._candidates(words, position, hidden=lemma.lower()):
+            key = _key(words[position], self._lower(words[position]))
+            if key not in self._certain or seen[key].total() <= _RARE:
+                for candidate, features in self._candidates(words, position, hidden=self._lower(lemma)):
                     instances.append(features)
-                    labels.append(candidate == lemma.lower())
+                    labels.append(candidate == self._lower(lemma))
         self._ranker = train_ranker(instances, labels, _COST)
+
+    def _lower(self, word: str) -> str:
+        return characters.lower(word, self.lang)
 
     def _remember(self, seen: Counts) -> None:
         """Keep the counts of each word's lemmas, and find the words whose lemma needs no ranking."""
@@ -86,7 +91,8 @@ class Learned(Saveable):
 
     def lemmatise(self, words: Sequence[str]) -> list[str]:
         """Return the lemma of each of a sentence's `words`. The tags of `Tagged` words are used."""
-        lemmas = [self._certain.get(_key(word)) or self._choose(words, at) for at, word in enumerate(words)]
+        lower, certain = characters.lowering([words], self.lang), self._certain.get
+        lemmas = [certain(_key(word, lower(word))) or self._choose(words, at) for at, word in enumerate(words)]
         return [self._capitalised(word, lemma, at) for at, (word, lemma) in enumerate(zip(words, lemmas, strict=True))]
 
     def _capitalised(self, word: str, lemma: str, position: int) -> str:
@@ -95,9 +101,9 @@ class Learned(Saveable):
             return known
         if lemma in self._spelling and (not position or word.isupper()):
             return self._spelling[lemma]
-        if word.lower().startswith(lemma):
+        if self._lower(word).startswith(lemma):
             return word[: len(lemma)]
-        return lemma.capitalize() if word[:1].isupper() else lemma
+        return characters.upper(lemma[:1], self.lang) + lemma[1:] if word[:1].isupper() else lemma
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
         """Return the lemma of each word of each sentence."""
@@ -116,10 +122,10 @@ class Learned(Saveable):
         In training, `hidden` is this token's gold lemma. One use of it is taken off the counts, so that the features do
         not give the answer away.
         """
-        word, tag = words[at].lower(), getattr(words[at], "tag", "")
+        word, tag = self._lower(words[at]), getattr(words[at], "tag", "")
         sources: defaultdict[str, list[str]] = defaultdict(list, {word: []})
         is_new = True
-        for name, key in {"word": word, "tagged": tag and _key(words[at])}.items():
+        for name, key in {"word": word, "tagged": tag and _key(words[at], word)}.items():
             counts = {lemma: left for lemma, n in self._seen.get(key, {}).items() if (left := n - (lemma == hidden))}
             for lemma, count in counts.items():
                 sources[lemma].append(f"{name} {round(5 * count / sum(counts.values()))} {min(count, 3)}")
@@ -138,7 +144,13 @@ class Learned(Saveable):
         if len(sources) == 1:
             yield word, []
             return
-        around = [*_surroundings(words, at), f"kinds {kinds}", f"tag {tag}", f"new {is_new}", f"word {word} {tag}"]
+        around = [
+            *_surroundings(words, at, self.lang),
+            f"kinds {kinds}",
+            f"tag {tag}",
+            f"new {is_new}",
+            f"word {word} {tag}",
+        ]
         for lemma, reasons in sources.items():
             kind = "same" if lemma == word else word[-1:]
             is_known = self._lemma_counts[lemma] > (lemma == hidden)
@@ -159,26 +171,27 @@ class Learned(Saveable):
         return model
 
 
-def _key(word: str) -> str:
-    """What a word is counted under: its lower-case form, with its tag if it has one."""
+def _key(word: str, lower: str) -> str:
+    """What a word is counted under: its form in `lower` case, with its tag if it has one."""
     tag = getattr(word, "tag", "")
-    return f"{word.lower()}\t{tag}" if tag else word.lower()
+    return f"{lower}\t{tag}" if tag else lower
 
 
-def _surroundings(words: Sequence[str], at: int) -> list[str]:
-    """Features of the words around position `at`."""
+def _surroundings(words: Sequence[str], at: int, lang: str) -> list[str]:
+    """Features of the words around position `at`, in the language `lang`."""
     earlier, before, after = (words[i] if 0 <= i < len(words) else "" for i in (at - 2, at - 1, at + 1))
     left, right = (each and (getattr(each, "tag", "") or likely_class(each)) for each in (before, after))
     capitals = "".join("X" if each[:1].isupper() else "x" if each else "_" for each in (before, words[at], after))
+    earlier, before, after, ending = characters.lower_each((earlier, before, after, words[at][-3:]), lang)
     return [
-        f"< {before.lower()}",
-        f"> {after.lower()}",
+        f"< {before}",
+        f"> {after}",
         f"class< {left}",
         f"class> {right}",
-        f"<< {earlier.lower()}",
+        f"<< {earlier}",
         f"classes {left} {right}",
         f"capitals {capitals}",
-        f"ending {words[at][-3:].lower()}",
+        f"ending {ending}",
     ]
 
 

@@ -12,7 +12,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from harness.protocol import Example, Parse, Tree
+from harness.protocol import Example, Parse, Tree, characters
 from impls.reference._saving import Saveable
 from impls.reference.parse._chart import Scores, cell
 from impls.reference.parse._forest import NONE, Forest, Integers, connect, sum_over
@@ -127,8 +127,8 @@ class Latent(Saveable):
     def _leaf_entries(self, words: Sequence[str], is_leaf: Any) -> Integers:
         symbols, known = self._coarse.tables.symbols, self._known
         keys = [word if word in known else signature(word, position == 0) for position, word in enumerate(words)]
-        if words[0] not in known and words[0].lower() in known:
-            keys[0] = words[0].lower()
+        if words[0] not in known and characters.lower(words[0]) in known:
+            keys[0] = characters.lower(words[0])
         return np.array(
             [self._entries.get((symbols[tag], keys[at]), NONE) for at, tag in np.argwhere(is_leaf)], np.int64
         )

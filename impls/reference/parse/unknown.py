@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import starmap
 from typing import Literal
 
-from harness.protocol import Tree
+from harness.protocol import Tree, characters
+from impls.reference._stand_ins import stand_ins
 
 __all__ = ["Scheme", "Vocabulary", "replace_rare_words", "signature", "with_words"]
 
@@ -41,7 +42,7 @@ def signature(word: str, first: bool) -> str:
         "H" if "-" in word else "",
         "P" if "." in word else "",
         "C" if "," in word else "",
-        word[-1].lower() if len(word) > 3 and word[-1].isalpha() else "",
+        characters.lower(word[-1]) if len(word) > 3 and stand_ins(word[-1]).isalpha() else "",
     )
     return "-".join([UNK, *filter(None, features)])
 
@@ -52,7 +53,7 @@ def spelling_class(word: str, first: bool) -> str:
     >>> spelling_class("walking", first=False)
     'UNK-L-g-n-i'
     """
-    more = reversed(word[3:][-_SUFFIX:][:-1].lower()) if word[-_SUFFIX:].isalpha() else ()
+    more = reversed(characters.lower(word[3:][-_SUFFIX:][:-1])) if stand_ins(word[-_SUFFIX:]).isalpha() else ()
     return "-".join([signature(word, first), *more])
 
 
@@ -104,8 +105,8 @@ class Vocabulary:
         return [word if word in self._known else self._stand_in(word, position) for position, word in enumerate(words)]
 
     def _stand_in(self, word: str, position: int) -> str:
-        if self._is_smoothed and position == 0 and word.lower() in self._known:
-            return word.lower()
+        if self._is_smoothed and position == 0 and characters.lower(word) in self._known:
+            return characters.lower(word)
         names = prefixes(spelling_class(word, first=position == 0))
         return next((self._nearest[name] for name in names if name in self._nearest), UNK)
 

@@ -17,7 +17,7 @@ __all__ = ["BM25"]
 
 @dataclass(kw_only=True)
 class BM25(Ranker):
-    """Ranks documents by BM25. `stem` and `stop` are the options of `Analysed`.
+    """Ranks documents by BM25. `stem`, `stop` and `lang` are those of `Analysed`.
 
     Args:
         k1: How much a term's repeats in a document add. At 0 they add nothing.

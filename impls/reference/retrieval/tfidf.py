@@ -16,7 +16,7 @@ __all__ = ["TfIdf"]
 
 @dataclass(kw_only=True)
 class TfIdf(Ranker):
-    """Ranks documents by tf-idf. `stem` and `stop` are the options of `Analysed`.
+    """Ranks documents by tf-idf. `stem`, `stop` and `lang` are those of `Analysed`.
 
     Args:
         tf: How a term's count c is scaled. "max" divides it by the text's largest count, and "relative" by the text's

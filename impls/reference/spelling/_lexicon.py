@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from harness.protocol import Lexicon, Unavailable
+from harness.protocol import Lexicon, Unavailable, characters
 from impls.reference._english.lexicon import english_frequencies
 
 
@@ -15,32 +15,34 @@ def log_probabilities(lexicon: Lexicon | None, lang: str) -> dict[str, float]:
         return english_frequencies()
     counts: Counter[str] = Counter()
     for word, count in lexicon.items():
-        counts[plain(word)] += count  # type: ignore[assignment]
+        counts[plain(word, lang)] += count  # type: ignore[assignment]
     total = counts.total()
     return {word: math.log(count / total) for word, count in counts.items()}
 
 
-def plain(word: str) -> str:
-    """`word` in lower case with straight apostrophes, which is how the lexicon has it."""
-    return word.lower().replace("’", "'")
+def plain(word: str, lang: str) -> str:
+    """`word` in the lower case of `lang` with straight apostrophes, which is how the lexicon has it."""
+    return characters.lower(word, lang).replace("’", "'")
 
 
-def written_like(word: str, correction: str) -> str:
-    """Give `correction`, which is in lower case, the capitals of the typed `word`.
+def written_like(word: str, correction: str, lang: str = "en") -> str:
+    """Give `correction`, which is in lower case, the capitals of the typed `word`, in the language `lang`.
 
     >>> written_like("Teh", "the"), written_like("TEH", "the"), written_like("iPhone", "iphone")
     ('The', 'THE', 'iPhone')
     """
-    if plain(word) == correction:
+    if plain(word, lang) == correction:
         return str(word)
     if len(word) > 1 and word.isupper():
-        return correction.upper()
-    return correction.capitalize() if word[:1].isupper() or correction.startswith("i'") else correction
+        return characters.upper(correction, lang)
+    if word[:1].isupper() or correction.startswith("i'"):
+        return characters.upper(correction[:1], lang) + correction[1:]
+    return correction
 
 
 def is_correctable(word: str) -> bool:
     """Whether `word` is all letters and apostrophes. Numbers, symbols and the empty string are left alone."""
-    return word.replace("'", "").isalpha()
+    return characters.is_letters(word.replace("'", ""))
 
 
 def has_letters_of(word: str, correction: str) -> bool:

@@ -73,13 +73,13 @@ class NoisyChannel(Saveable):
 
         For `context`, the inputs are `InContext` words in the order of the text.
         """
-        pairs = Counter((plain(example.input), plain(example.target)) for example in examples)
+        pairs = Counter((plain(example.input, self.lang), plain(example.target, self.lang)) for example in examples)
         self._set_up([(typed, intended, count) for (typed, intended), count in pairs.items()])
         phrases: list[list[str]] = []
         for example in examples if self.context else ():
-            if not phrases or not _neighbours(example.input)[0]:
+            if not phrases or not _neighbours(example.input, self.lang)[0]:
                 phrases.append([])
-            phrases[-1].append(plain(example.target))
+            phrases[-1].append(plain(example.target, self.lang))
         if any(len(phrase) > 1 for phrase in phrases):
             self._ngrams = KneserNey()
             self._ngrams.learn(phrases)
@@ -122,13 +122,13 @@ class NoisyChannel(Saveable):
         if self._ngrams:
             scored = self._in_context(self._ngrams, words, scored)
         return [
-            [written_like(word, each) for _, each in sorted(candidates, reverse=True)[:_SUGGESTIONS]]
+            [written_like(word, each, self.lang) for _, each in sorted(candidates, reverse=True)[:_SUGGESTIONS]]
             for word, candidates in zip(words, scored, strict=True)
         ]
 
     def _candidates(self, word: str) -> Scored:
         """The word as typed and its corrections, each with its score before context is weighed."""
-        typed = plain(word)
+        typed = plain(word, self.lang)
         if not is_correctable(typed) or len(typed) > _LONGEST:
             return [(0.0, typed)]
         score = self._as_typed(word, typed) + math.log(1 - self._error_rate)
@@ -183,7 +183,7 @@ class NoisyChannel(Saveable):
         doubtful = [position for position, candidates in enumerate(scored) if len(candidates) > 1]
         windows, counted = [], []
         for position in doubtful:
-            before, after = _neighbours(words[position])
+            before, after = _neighbours(words[position], self.lang)
             for _, candidate in scored[position]:
                 windows.append([*before, candidate.rpartition(" ")[2], *after])
                 counted.append(slice(len(before), len(before) + 3))
@@ -208,7 +208,7 @@ class NoisyChannel(Saveable):
         return model
 
 
-def _neighbours(word: str) -> tuple[list[str], list[str]]:
+def _neighbours(word: str, lang: str) -> tuple[list[str], list[str]]:
     """The words before and after `word`, up to the nearest punctuation, which no n-gram crosses."""
-    before, after = (map(plain, getattr(word, side, ())) for side in ("before", "after"))
+    before, after = ([plain(each, lang) for each in getattr(word, side, ())] for side in ("before", "after"))
     return list(takewhile(is_correctable, reversed(list(before))))[::-1], list(takewhile(is_correctable, after))

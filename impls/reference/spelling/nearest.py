@@ -32,11 +32,14 @@ class Nearest:
 
     def correct(self, word: str) -> list[str]:
         """Return the nearest words, commonest first, or just `word` if it is known or nothing is near."""
-        typed = plain(word)
+        typed = plain(word, self.lang)
         if typed not in self._known and is_correctable(typed):
             for distance in range(1, self.max_distance + 1):
                 if near := [each for each in self._index.within(typed, distance) if has_letters_of(typed, each)]:
-                    return [written_like(word, each) for each in sorted(near, key=lambda each: -self._known[each])]
+                    return [
+                        written_like(word, each, self.lang)
+                        for each in sorted(near, key=lambda each: -self._known[each])
+                    ]
         return [word]
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from harness.protocol import characters
 from impls.reference.lemmas.rules import Rules
 
 __all__ = ["Lemmas"]
@@ -15,4 +16,4 @@ class Lemmas:
 
     def predict(self, words: Sequence[str]) -> list[str]:
         """The lemma of each word, which is put in lower case first."""
-        return [self._rules.lemma(word.lower()) for word in words]
+        return [self._rules.lemma(word) for word in characters.lower_each(words)]

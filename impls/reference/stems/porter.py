@@ -12,6 +12,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from harness.protocol import characters
+
 __all__ = ["Porter", "Rewrite", "measure", "stem", "steps"]
 
 # A y is a vowel after a consonant, so a row of them alternates.
@@ -40,7 +42,7 @@ def measure(word: str) -> int:
     >>> measure("tree"), measure("trouble"), measure("orrery")
     (0, 1, 2)
     """
-    return _shape(word.lower()).count(b"vc")
+    return _shape(characters.lower(word)).count(b"vc")
 
 
 # The conditions on what is left when a suffix is taken off.
@@ -181,7 +183,7 @@ def stem(word: str) -> str:
     >>> stem("Generalizations"), stem("hopping"), stem("filing")
     ('gener', 'hop', 'file')
     """
-    return _stem(word.lower())
+    return _stem(characters.lower(word))
 
 
 def steps(word: str) -> list[Rewrite]:
@@ -193,7 +195,7 @@ def steps(word: str) -> list[Rewrite]:
     Rewrite(step='4', suffix='ize', replacement='', measure=3, result='character')
     """
     trace: list[Rewrite] = []
-    _stem(word.lower(), trace)
+    _stem(characters.lower(word), trace)
     return trace
 
 
@@ -202,4 +204,4 @@ class Porter:
 
     def predict(self, words: Sequence[str]) -> list[str]:
         """The stem of each word, in lower case."""
-        return [_stem(word.lower()) for word in words]
+        return [_stem(word) for word in characters.lower_each(words)]

@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from harness.protocol import characters
+
 __all__ = ["Porter2", "regions", "stem"]
 
 _EXCEPTIONS = {"skis": "ski", "skies": "sky", "idly": "idl", "gently": "gentl", "ugly": "ugli", "early": "earli"}
@@ -76,7 +78,7 @@ def stem(word: str) -> str:
     >>> stem("Generously"), stem("dying"), stem("added"), stem("dog's")
     ('generous', 'die', 'add', 'dog')
     """
-    word = word.lower()
+    word = word.lower() if word.isascii() else characters.lower(word)
     if len(word) < 3 or word in _EXCEPTIONS:
         return _EXCEPTIONS.get(word, word)
     word = word.removeprefix("'")

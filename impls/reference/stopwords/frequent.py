@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from harness.protocol import Example
+from harness.protocol import Example, characters
 from impls.reference._saving import Saveable
 from impls.reference.stopwords.lists import StopList
 
@@ -18,10 +18,12 @@ class Frequent(StopList, Saveable):
     """Drops the most frequent words of the training text. Call `fit`, `learn` or `load` before using it.
 
     Give `count`, the number of words, or `percent`, their share of the distinct words. With neither, it takes 100.
+    `lang` is the language's code, which decides the lower case of `I`.
     """
 
     count: int | None = None
     percent: float | None = None
+    lang: str = "en"
 
     _task = "stopwords"
     _name = "ref/frequent"
@@ -34,8 +36,8 @@ class Frequent(StopList, Saveable):
 
     def learn(self, words: Iterable[str]) -> None:
         """Choose the stop words from a text's `words`, ignoring case and punctuation. Ties go to the first seen."""
-        counts = Counter(map(str.lower, words))
-        ranked = [word for word, _ in counts.most_common() if any(map(str.isalnum, word))]
+        counts = Counter(characters.lower_each(list(words), self.lang))
+        ranked = [word for word, _ in counts.most_common() if characters.is_word_like(word)]
         count = 100 if self.count is None else self.count
         self.words = frozenset(ranked[: count if self.percent is None else math.ceil(len(ranked) * self.percent / 100)])
 
@@ -44,10 +46,10 @@ class Frequent(StopList, Saveable):
         self.learn(word for example in examples for word in example.input)
 
     def _state(self) -> dict[str, Any]:
-        return {"words": sorted(self.words)}
+        return {"words": sorted(self.words), "lang": self.lang}
 
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:
-        model = cls()
+        model = cls(lang=state.get("lang", "en"))
         model.words = frozenset(state["words"])
         return model
