@@ -10,8 +10,10 @@ from typing import NamedTuple
 from harness.errors import InputError, brief
 from harness.formats.detect import JUDGEMENTS, suffix_of
 from harness.formats.files import TextFile
+from harness.formats.id_rows import match_ids
+from harness.formats.judgements import holds_judgements, read_judgements
 from harness.formats.records import json_lines
-from harness.formats.tables import Row, has_header, read_table
+from harness.formats.tables import read_table
 
 log = logging.getLogger("nlpbench")
 
@@ -20,11 +22,6 @@ _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _IDS = ("_id", "id", "docid", "doc_id", "docno", "qid", "query_id")
 _TEXTS = ("title", "text", "contents", "content", "body", "query")
 _TEXT_COLUMNS = {"id": {"id", "docid", "docno", "qid"}, "text": {"text", "contents", "content", "body", "query"}}
-_GRADE_COLUMNS = {
-    "query": {"query", "qid", "queryid", "topic", "question"},
-    "document": {"document", "doc", "docid", "docno", "corpus", "did", "pid", "passage"},
-    "relevance": {"relevance", "relevant", "rel", "score", "grade", "label", "judgement", "judgment"},
-}
 
 
 class Item(NamedTuple):
@@ -36,43 +33,61 @@ class Item(NamedTuple):
     line: int
 
 
-def read_documents(files: Sequence[TextFile]) -> dict[str, str]:
+def read_documents(files: Sequence[TextFile]) -> dict[str, str] | None:
+    """The text of each document in `files`, by its id. None if they hold judgements and no documents."""
+    if len(files) == 1 and holds_judgements(files[0]):
+        return None
+    judged = _judgement_files(files)
     chosen = [file for file in files if not JUDGEMENTS.search(file.name) and not _has_queries(file)]
+    if judged and not chosen:
+        return None
     documents = _by_id([item for file in chosen for item in _items(file, "doc")], "document")
-    if not documents:
-        raise InputError(f"{files[0].name}: found no documents, in this file or beside it.")
-    judged = {row[2] for file in files if JUDGEMENTS.search(file.name) for row in _judgements(file) if row[3] > 0}
-    if absent := sorted(judged - documents.keys()):
-        cause = "%d of the %d relevant documents are not in the collection, such as %s. They count as never found."
-        log.warning(cause, len(absent), len(judged), brief(absent[0]))
+    if not any(item.text for item in documents.values()):
+        raise InputError(f"{files[0].name}: found no documents with text, in this file or beside it.")
+    relevant = {name for some in read_judgements(judged).values() for name, each in some.items() if each.grade > 0}
+    if absent := sorted(relevant - documents.keys()):
+        cause = "%d of the %d relevant documents are not in the collection, such as %s. No search of it can find them."
+        log.warning(cause, len(absent), len(relevant), brief(absent[0]))
     return {name: item.text for name, item in documents.items()}
 
 
 def read_judged_queries(files: Sequence[TextFile], by_position: bool) -> Iterator[tuple[Item, dict[str, int]]]:
-    """As in trec_eval, a query that has no judgement is left out."""
-    judged = [file for file in files if JUDGEMENTS.search(file.name)]
-    queries = _by_id([item for f in files if f not in judged and _has_queries(f) for item in _items(f, "top")], "query")
-    if not judged or not queries:
+    """Each query in `files` that has judgements, with the grade of each judged document. trec_eval too skips the rest.
+
+    `by_position` says that the judgements number the queries from 1, whatever their ids. One file is taken to be
+    judgements. Without a file of queries, a query has an id and no text.
+    """
+    judged = list(files) if len(files) == 1 else _judgement_files(files)
+    others = [file for file in files if file not in judged and not JUDGEMENTS.search(file.name)]
+    queries = _by_id([item for file in others if _has_queries(file) for item in _items(file, "top")], "query")
+    if not judged or (others and not queries):
         raise InputError(
             f"{files[0].name}: a collection is a folder of documents, a file with `queries` or `topics` in its name, "
             f"and one with `qrels`. Found no {'queries' if judged else 'judgements'}."
         )
-    judged = [file for file in judged if "test" in PurePath(file.name).name] or judged  # BEIR has several splits
-    grades: dict[str, dict[str, int]] = {}
-    places: dict[str, tuple[TextFile, int]] = {}
-    for file in judged:
-        for line, query, document, grade in _judgements(file):
-            grades.setdefault(query, {})[document] = grade
-            places.setdefault(query, (file, line))
-    numbered = {str(number): item._replace(id=str(number)) for number, item in enumerate(queries.values(), start=1)}
-    if not by_position and grades.keys() == numbered.keys() != queries.keys():
+    judgements = read_judgements(judged)
+    firsts = {query: next(iter(some.values())) for query, some in judgements.items()}
+    queries = queries or {query: Item(query, "", first.file, first.line) for query, first in firsts.items()}
+    numbered = {str(number): item for number, item in enumerate(queries.values(), start=1)}
+    if not by_position and judgements.keys() == numbered.keys() and len(match_ids(judgements, queries)) < len(queries):
         log.warning("%s numbers the queries by their position, and not by their ids.", judged[0].name)
         by_position = True
     queries = numbered if by_position else queries
-    for query, (file, line) in places.items():
-        if query not in queries:
-            raise file.error(line, f"there is no query {brief(query)}.")
-    return ((item, grades[name]) for name, item in queries.items() if name in grades)
+    matched = match_ids(judgements, queries)
+    for query, first in firsts.items():
+        if query not in matched:
+            raise first.file.error(first.line, f"there is no query {brief(query)}.")
+    judged_as = {name: query for query, name in matched.items()}
+    for name, item in queries.items():
+        if name in judged_as:
+            query = judged_as[name]
+            yield item._replace(id=query), {document: each.grade for document, each in judgements[query].items()}
+
+
+def _judgement_files(files: Sequence[TextFile]) -> list[TextFile]:
+    """Of several splits, as BEIR has, only the test split."""
+    judged = [file for file in files if JUDGEMENTS.search(file.name)]
+    return [file for file in judged if "test" in PurePath(file.name).name] or judged
 
 
 def _has_queries(file: TextFile) -> bool:
@@ -124,15 +139,3 @@ def _from_trec(file: TextFile, element: str) -> Iterator[Item]:
         text = "\n".join(texts or [body.replace(number[0], "") if number else body])
         yield Item(number[1].strip() if number else "", html.unescape(_TAG.sub(" ", text)).strip(), file, line)
         line += body.count("\n")
-
-
-def _judgements(file: TextFile) -> Iterator[tuple[int, str, str, int]]:
-    """A table with a header; or TREC's four columns, or three without its second."""
-    if has_header(file, _GRADE_COLUMNS):
-        rows = list(read_table(file, _GRADE_COLUMNS))
-    else:
-        rows = [Row(line, cells) for line, text in file.lines() if (cells := re.findall(r'[^\s,;"]+', text))]
-    for line, cells in rows:
-        if len(cells) not in (3, 4) or not re.fullmatch(r"-?[0-9]{1,9}(\.0+)?", cells[-1]):
-            raise file.error(line, f"expected a query id, a document id and a whole number, found {brief(cells)}.")
-        yield line, cells[0], cells[-2], int(float(cells[-1]))
