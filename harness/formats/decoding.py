@@ -9,6 +9,7 @@ import zlib
 from typing import IO
 
 from harness.errors import InputError
+from harness.formats.languages import expected_language
 
 log = logging.getLogger("nlpbench")
 
@@ -30,11 +31,11 @@ _DECLARATION = re.compile(
 )
 _AS_BROWSERS_READ = {"ascii": "cp1252", "iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030"}
 _AS_BROWSERS_READ |= {"shift_jis": "cp932", "euc_kr": "cp949", "iso8859-9": "cp1254"}
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def read_limited(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
-    """All of a stream, unless it holds or unpacks to more than `MAX_BYTES`."""
+    """All the bytes of `stream`, the file `name`. Raises `InputError` if they are more than `MAX_BYTES`."""
     content = io.BytesIO()
     while chunk := stream.read(_SAMPLE):
         content.write(chunk)
@@ -43,16 +44,18 @@ def read_limited(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
 
 
 def require_small(size: int, name: str) -> None:
+    """Raise `InputError` if `size`, that of the file `name` in bytes, is over `MAX_BYTES`."""
     if size > MAX_BYTES:
         raise InputError(f"{name}: holds more than the limit of {MAX_BYTES >> 20:,} MB. Split it.")
 
 
 def too_long(name: str, line: int) -> InputError:
+    """The error for a `line` of the file `name` that is longer than `MAX_LINE`."""
     return InputError.at(name, line, f"the line is longer than the limit of {MAX_LINE:,} characters. Break it up.")
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    r"""The text of a file, with `\n` for every line ending.
+    r"""The text of `data`, the bytes of the file `name`, with `\n` for every line ending.
 
     A byte-order mark is trusted first, then `encoding`, then UTF-8, then what a page declares. Anything else is a
     guess, which is announced.
@@ -85,6 +88,10 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
 
 
 def choose_codec(data: bytes, name: str, encoding: str | None) -> str:
+    """The codec for `data`, the start or all of the file `name`: by its byte-order mark, `encoding`, or a guess.
+
+    The guess favours the code pages of the file's `expected_language`.
+    """
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(data) or _detect(data, name)
     try:
@@ -95,12 +102,14 @@ def choose_codec(data: bytes, name: str, encoding: str | None) -> str:
 
 
 def undecodable(error: UnicodeDecodeError, codec: str, name: str, first_line: int = 1) -> InputError:
+    """The message for `error`, which `codec` met in a part of the file `name` that starts at `first_line`."""
     line = first_line + _unix_lines(error.object[: error.start].decode(codec, "replace")).count("\n")
     cause = f"byte 0x{error.object[error.start]:02x} is not {codec}. Repair the file, or name its --encoding."
     return InputError.at(name, line, cause)
 
 
 def not_text(text: str, name: str, first_line: int = 1) -> InputError:
+    """The error for a NUL character in `text`, a part of the file `name` that starts at `first_line`."""
     line = first_line + text.count("\n", 0, text.index("\0"))
     return InputError.at(name, line, "found a NUL character: this is not text.")
 
@@ -141,7 +150,9 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _detect(data: bytes, name: str) -> str:
     if _is_mostly_utf8(data) or b"\0" in data:
         return "utf-8"
-    guess = _legacy_encoding(data)
+    from harness.formats.code_pages import guess_code_page  # few files need it, and its patterns take time to compile
+
+    guess = guess_code_page(data, expected_language(name))
     if guess is None:
         return "utf-8"
     log.warning("%s is not UTF-8, so it is read as %s. If that is wrong, give --encoding.", name, guess)
@@ -152,32 +163,10 @@ def _is_mostly_utf8(data: bytes) -> bool:
     """True of damaged UTF-8 too, which must be refused: any other encoding would garble all of it."""
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd") - data.count("\ufffd".encode())
-    return not damaged or damaged * 2 <= len(_NOT_ASCII.findall(text))
-
-
-def _legacy_encoding(data: bytes) -> str | None:
-    """Statistical detectors are unsure of files that are nearly all ASCII, so two clear signs come first."""
-    if _is_gb18030(data):
-        return "gb18030"
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    if sum(map(len, runs)) < 2 * len(runs) and _decoded(data, "cp1252") is not None:
-        return "cp1252"  # accents and quotes stand alone among ASCII letters
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(data).best()
-    return best.encoding if best else None
-
-
-def _is_gb18030(data: bytes) -> bool:
-    """Western text that happens to decode gives rare characters, with an ASCII letter as their second byte."""
-    characters = _NOT_ASCII.findall(_decoded(data, "gb18030") or "")[:_SAMPLE]
-    codes = [character.encode("gb18030") for character in characters]
-    common = sum(len(code) == 4 or (0xA1 <= code[0] <= 0xD7 and code[1] >= 0xA1) for code in codes)
-    return common > 0.75 * len(codes)
-
-
-def _decoded(data: bytes, codec: str) -> str | None:
-    try:
-        return data.decode(codec)
-    except UnicodeDecodeError:
-        return None
+    if not damaged:
+        return True
+    runs = _NOT_ASCII.findall(text)
+    share = damaged / sum(map(len, runs))
+    # Two-byte code pages make some valid UTF-8 by chance, but seldom a whole word of it.
+    has_sound_words = 2 * sum("\ufffd" not in run for run in runs) >= len(runs)
+    return share <= (0.5 if damaged == 1 or has_sound_words else 0.2)
