@@ -6,22 +6,24 @@ from typing import Literal
 import pandas as pd
 
 from harness.api.arguments import StrPath, as_names, as_path
-from harness.data.datasheets import dataset_names, get_datasheet
-from harness.data.fetch import locate
+from harness.data.fetch import locate_all
 from harness.tools.listing import listing
 
 
 def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: str | None = None) -> pd.DataFrame:
-    """What `nlpbench list` shows. With a dataset's name, that is its datasheet."""
+    """What `nlpbench list` shows: a row for each of the tasks, impls, datasets or pipelines, as `kind` says.
+
+    `name` narrows the list: to a dataset's datasheet, to a task's implementations, or to one task or pipeline.
+    """
     return pd.DataFrame(listing(kind, name))
 
 
 def fetch(names: str | Iterable[str] = (), *, data_dir: StrPath | None = None) -> pd.DataFrame:
-    """Make sure that datasets are on this machine, all the public ones by default, and say where each file is."""
-    sheets = [get_datasheet(name) for name in as_names(names)]
-    rows = [
-        (sheet.name, str(path), sheet.terms)
-        for sheet in sheets or [sheet for sheet in map(get_datasheet, dataset_names()) if sheet.files]
-        for path in locate(sheet, as_path(data_dir)).values()
-    ]
+    """Make sure that datasets are on this machine, and return a row for each file: its dataset, path and terms.
+
+    `names` are the datasets, by default all the public ones. `data_dir` is a folder to look in before downloading. If
+    some cannot be downloaded, the others still are, and then an `InputError` names all that failed.
+    """
+    found = locate_all(as_names(names), as_path(data_dir))
+    rows = [(sheet.name, str(path), sheet.terms) for sheet, paths in found for path in paths.values()]
     return pd.DataFrame(rows, columns=["dataset", "path", "terms"])

@@ -39,7 +39,7 @@ def fetch(
     data_dir: DataDir = None,
 ) -> None:
     """Download datasets into the cache, unless they are here already, and show where they are."""
-    from harness import api
+    from harness.data.fetch import locate_all
 
-    for (dataset, terms), files in api.fetch(names or (), data_dir=data_dir).groupby(["dataset", "terms"], sort=False):
-        print(f"{dataset} ({terms})", *files["path"], sep="\n  ")
+    for sheet, paths in locate_all(names or (), data_dir):
+        print(f"{sheet.name} ({sheet.terms})", *paths.values(), sep="\n  ")

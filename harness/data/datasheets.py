@@ -20,6 +20,8 @@ _NOT_STATED = "not stated"
 
 
 class RemoteFile(Struct, frozen=True, forbid_unknown_fields=True):
+    """A file to download: its path within the dataset's folder, its size, its checksum and its address."""
+
     name: str
     bytes: int
     sha256: str
@@ -27,6 +29,8 @@ class RemoteFile(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Split(Struct, frozen=True, forbid_unknown_fields=True):
+    """Which files, members and rows of a dataset make up one split, such as `train`."""
+
     files: list[str]
     """One with a `*` stands for many, which are then chosen among as the members of an archive are."""
     members: str = "*"
@@ -42,6 +46,7 @@ class Split(Struct, frozen=True, forbid_unknown_fields=True):
     first: int | None = None
 
     def chosen_files(self, names: Collection[str]) -> list[str]:
+        """The files of this split, with each pattern replaced by those of the dataset's `names` that it chooses."""
         return [
             name
             for each in self.files
@@ -49,12 +54,13 @@ class Split(Struct, frozen=True, forbid_unknown_fields=True):
         ]
 
     def select(self, names: list[str]) -> list[str]:
+        """Those of `names`, the sorted members of an archive or a folder, that are in this split."""
         matching = [name for name in names if fnmatch.fnmatchcase(name, self.members)]
         matching = matching[self.range[0] - 1 : self.range[1]] if self.range else matching
         return [name for number, name in enumerate(matching, 1) if self.by_row or number % self.every in self.at]
 
     def rows_of(self, file: TextFile) -> TextFile:
-        """The other rows are left blank, so that lines keep their numbers."""
+        """`file` with only this split's rows. The other rows are left blank, so that lines keep their numbers."""
         if not self.by_row:
             return file
         rows = re.sub(r"(?m)^(\d+).*", lambda row: row[0] * (int(row[1]) % self.every in self.at), file.text)
@@ -74,7 +80,7 @@ class Statement(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
-    """A dataset without `files` to download ships with nlpbench."""
+    """All that is known of one dataset. One without `files` to download ships with nlpbench."""
 
     name: str
     title: str
@@ -89,6 +95,8 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     source: str = ""
     caveat: str = ""
     files: list[RemoteFile] = []
+    archive: str = ""
+    """The address of a tar archive that has all of `files`, by their names, in one top folder."""
     statement: Statement = Statement()
 
     @property
@@ -98,10 +106,12 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 def dataset_names() -> list[str]:
+    """The names of all the datasets, in alphabetical order."""
     return sorted(path.stem for path in _SHEETS.glob("*.toml"))
 
 
 def get_datasheet(name: str) -> Datasheet:
+    """The datasheet of the dataset `name`. Raises `InputError` if there is none."""
     return convert({**_fields(name), "name": name}, Datasheet, _SHEETS / f"{name}.toml")
 
 

@@ -3,19 +3,29 @@
 import hashlib
 import logging
 import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from harness.data.datasheets import Datasheet, RemoteFile
+from harness.data.datasheets import Datasheet, RemoteFile, dataset_names, get_datasheet
 from harness.data.locations import BUNDLED, cache_dir
 from harness.errors import InputError
 
 log = logging.getLogger("nlpbench")
 
-_TIMEOUT = 30
+_FEW = 10
+"""So many missing files, or fewer, are not worth a dataset's whole archive."""
+
+
+class DownloadError(InputError):
+    """A dataset is not on this machine and could not be downloaded. Other datasets may still be usable."""
 
 
 def locate(sheet: Datasheet, data_dir: Path | None = None) -> dict[str, Path]:
-    """The path of each of the dataset's files, checked against its checksum. The data folder is only read."""
+    """The path of each file of the dataset `sheet`, by its name, checked against its checksum.
+
+    `data_dir`, by default `NLPBENCH_DATA`, is looked in first and is only read. What is neither there nor in the cache
+    is downloaded, which may raise `DownloadError`.
+    """
     if not sheet.files:
         return {name: BUNDLED / sheet.folder / name for split in sheet.splits.values() for name in split.files}
     given = _data_dir(data_dir)
@@ -33,11 +43,25 @@ def locate(sheet: Datasheet, data_dir: Path | None = None) -> dict[str, Path]:
                 missing.append(file)
         paths[file.name] = path
     if missing:
-        size = sum(file.bytes for file in missing) / 1e6
-        log.warning("Downloading %s (%.1f MB). %s. Terms: %s.", sheet.name, size, sheet.credit, sheet.terms)
-    for file in missing:
-        _download(file, paths[file.name], f"{sheet.folder}/{file.name}")
+        _download(sheet, {file: paths[file.name] for file in missing})
     return paths
+
+
+def locate_all(names: Iterable[str], data_dir: Path | None = None) -> Iterator[tuple[Datasheet, dict[str, Path]]]:
+    """The datasheet and the paths of each dataset in `names`, or of every public one if there are no names.
+
+    A dataset that cannot be downloaded is passed over, and one `DownloadError` at the end names all such.
+    """
+    sheets = [get_datasheet(name) for name in names]
+    sheets = sheets or [sheet for sheet in map(get_datasheet, dataset_names()) if sheet.files]
+    failures = []
+    for sheet in sheets:
+        try:
+            yield sheet, locate(sheet, data_dir)
+        except DownloadError as error:
+            failures.append(f"{sheet.name}: {error}")
+    if failures:
+        raise DownloadError("\n".join([f"Could not download {len(failures)} of {len(sheets)} datasets.", *failures]))
 
 
 def _data_dir(given: Path | None) -> Path | None:
@@ -58,26 +82,25 @@ def _is_intact(path: Path, file: RemoteFile) -> bool:
         raise InputError.from_os(path, "read it", error) from None
 
 
-def _download(file: RemoteFile, path: Path, relative: str) -> None:
-    """pooch writes to a temporary file and moves it into place only once its checksum is right."""
-    import pooch
-    import requests
+def _download(sheet: Datasheet, missing: dict[RemoteFile, Path]) -> None:
+    from harness.data.downloading import TransferFailed, download_file, download_members  # `requests` is slow to import
 
-    pooch.get_logger().setLevel(logging.ERROR)
-    advice = f"Try again, or save it as {relative} under a folder that you give to --data-dir."
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)
-        pooch.retrieve(file.url, f"sha256:{file.sha256}", path.name, path.parent, downloader=downloader)
-    except requests.RequestException as error:
-        if error.response is not None:
-            cause = f"the server answered {error.response.status_code}"
-        elif isinstance(error, requests.exceptions.ChunkedEncodingError):
-            cause = "the download was cut off"
-        else:
-            cause = "the server could not be reached"
-        raise InputError(f"{file.url}: {cause}. {advice}") from None
-    except ValueError:
-        raise InputError(f"{file.url}: the download is corrupt (wrong SHA-256) and was discarded. {advice}") from None
-    except OSError as error:
-        raise InputError.from_os(path, "write it", error) from None
+    from_archive = bool(sheet.archive) and len(missing) > _FEW
+    size = f"{sum(file.bytes for file in missing) / 1e6:.1f} MB" + ", out of a larger archive" * from_archive
+    log.warning("Downloading %s (%s). %s. Terms: %s.", sheet.name, size, sheet.credit, sheet.terms)
+    if from_archive:
+        try:
+            download_members(sheet.archive, missing)
+        except TransferFailed as error:
+            log.warning("%s: %s. Downloading the files one by one.", sheet.archive, error)
+        except OSError as error:
+            raise DownloadError.from_os(cache_dir() / "corpora" / sheet.folder, "write there", error) from None
+        missing = {file: path for file, path in missing.items() if not (path.is_file() and _is_intact(path, file))}
+    for file, path in missing.items():
+        try:
+            download_file(file, path)
+        except TransferFailed as error:
+            advice = f"Try again, or save it as {sheet.folder}/{file.name} under a folder that you give to --data-dir."
+            raise DownloadError(f"{file.url}: {error}. {advice}") from None
+        except OSError as error:
+            raise DownloadError.from_os(path, "write it", error) from None

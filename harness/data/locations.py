@@ -12,4 +12,5 @@ BUNDLED = _PACKAGE / "datasets" if (_PACKAGE / "datasets").is_dir() else _PACKAG
 
 
 def cache_dir() -> Path:
+    """The folder for downloads and cached results: `NLPBENCH_CACHE`, or else the system's usual place."""
     return Path(os.environ.get("NLPBENCH_CACHE") or user_cache_path("nlpbench")).expanduser()
