@@ -12,12 +12,13 @@ class Equivalences(set[frozenset[str]]):
     """Pairs that count as the same. As in evalb, this is not transitive."""
 
     def same(self, one: str, other: str) -> bool:
+        """Whether `one` and `other` are equal, or are listed as a pair."""
         return one == other or frozenset((one, other)) in self
 
 
 @dataclass
 class Parameters:
-    """The defaults are evalb's own, under which nothing is deleted."""
+    """The settings of a parameter file. The defaults are evalb's own, under which nothing is deleted."""
 
     max_errors: int = 10
     cutoff: int = 40
@@ -30,6 +31,7 @@ class Parameters:
 
 
 def read_parameters(file: TextFile) -> Parameters:
+    """The settings in the parameter `file`. A bad value raises `InputError`, and an unknown keyword is announced."""
     found = Parameters()
     sets = {
         "DELETE_LABEL": found.deleted,

@@ -14,13 +14,16 @@ _RULE = "=" * 76
 
 
 def score_files(gold: TextFile, test: TextFile, parameters: Parameters) -> Iterator[Row]:
-    """A row for each pair of lines. Problems are logged in evalb's words, and too many of them end it."""
+    """A row for each line of `gold` with that of `test`, under `parameters`.
+
+    Problems are logged in evalb's words, and too many of them raise `InputError`.
+    """
     if not gold.text.strip():
         raise gold.error(1, "the file is empty.")
     golds, tests = ([line for _, line in file.lines()] for file in (gold, test))
     errors = 0
     for number, pair in enumerate(zip(golds, tests, strict=False), start=1):
-        row = score_pair(*pair, parameters)
+        row = score_pair(*pair, parameters, number)
         if row.status == ERROR:
             log.warning("%d : %s", number, row.problem)
             if errors > parameters.max_errors:
@@ -33,6 +36,7 @@ def score_files(gold: TextFile, test: TextFile, parameters: Parameters) -> Itera
 
 
 def table(rows: Iterator[Row], cutoff: int) -> Iterator[str]:
+    """The lines of evalb's output for `rows`. Its second summary is of the sentences of at most `cutoff` words."""
     yield "  Sent.                        Matched  Bracket   Cross        Correct Tag"
     yield " ID  Len.  Stat. Recal  Prec.  Bracket gold test Bracket Words  Tags Accracy"
     yield _RULE
