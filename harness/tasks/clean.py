@@ -1,10 +1,10 @@
 """Cleaning: a web page to its main text. Precision and recall are averaged over pages, whatever their length."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from harness import characters
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
 from harness.formats.pages import read_pages
@@ -20,6 +20,8 @@ _SHOWN = 60
 
 
 class PageCounts(NamedTuple):
+    """One page's precision and recall, each with a 1 if the page counts towards that mean."""
+
     precision: float
     with_output: int
     recall: float
@@ -33,9 +35,15 @@ def _f1(sums: Any) -> Any:
 
 
 class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
+    """The input is a page's HTML, and the gold label and the output are its main text."""
+
     name = "clean"
     stage = 10
     summary = "a web page to its main text"
+    corrections = (
+        "A word keeps its vowel signs and accents, and in scripts without spaces, such as Chinese, each character "
+        "counts as a word.",
+    )
     formats = ("pages",)
     unit = "pages"
     counts = PageCounts
@@ -48,17 +56,21 @@ class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
     reads = "files"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, str]]:
+        """An example for each page in the gold `files`."""
         return (Case(page.text.strip(), text.strip(), page.name, 1) for page, text in read_pages(files))
 
     def size(self, case: Case[str, str]) -> int:
+        """Each `case` is one page."""
         return 1
 
     def check(self, input: str, output: object) -> str:
+        """`output`, if it is a string. Raises `BadOutput` otherwise."""
         if not isinstance(output, str):
             raise BadOutput(f"expected a string, found {brief(output)}")
         return str(output)
 
     def count(self, case: Case[str, str], output: str | None) -> PageCounts:
+        """The precision and recall of the 4-grams of `output` against those of `case`. A failure scores 0 on both."""
         gold, found = _ngrams(case.gold), _ngrams(output or "")
         if output is None:
             return PageCounts(0, 1, 0, 1)
@@ -70,10 +82,11 @@ class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
         )
 
     def ideal(self, case: Case[str, str]) -> str:
+        """The gold text of `case`."""
         return case.gold
 
     def mistakes(self, case: Case[str, str], output: str) -> list[Mistake]:
-        """One for each paragraph that is mostly missing from the other text."""
+        """One for each paragraph of `output` that the gold text of `case` mostly lacks, and the other way round."""
         found = [
             *(Mistake("boilerplate kept") for _ in _unmatched(output, case.gold)),
             *(Mistake("text lost") for _ in _unmatched(case.gold, output)),
@@ -81,19 +94,21 @@ class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
         return found or [Mistake("a few words")] * (_ngrams(case.gold) != _ngrams(output))
 
     def atoms(self, case: Case[str, str], output: str) -> list[Atom]:
-        """The start of each paragraph."""
+        """The start of each paragraph of `output`."""
         paragraphs = (" ".join(line.split()) for line in output.split("\n") if line.strip())
         return [Atom(each[:_SHOWN] + "…" * (len(each) > _SHOWN), _words(each), tail=" ¶") for each in paragraphs]
 
     def from_line(self, line: str) -> str:
+        """The text on `line`, where a tab stands for a break between paragraphs."""
         return line.replace("\t", "\n\n")
 
     def pieces(self, text: str, output: str) -> list[Piece]:
+        """All of `output`, as one piece that stands for the whole page `text`."""
         return [Piece(output, 0, len(text))]
 
 
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"\w+", text))
+    return tuple(characters.words(text))
 
 
 def _ngrams(text: str) -> Counter[tuple[str, ...]]:

@@ -24,6 +24,8 @@ Word = Case[str, list[Span]]
 
 
 class PartCounts(NamedTuple):
+    """Of one word. `matched`, `gold` and `predicted` count boundaries, and the rest count words."""
+
     matched: int
     gold: int
     predicted: int
@@ -39,6 +41,8 @@ _F1, _PRECISION, _RECALL = f_measures("boundaries")
 class Compounds(
     Task[str, list[Span], list[Span]], RecognisesFiles, ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText
 ):
+    """The input is a word, and the gold labels and the output are the spans of its parts."""
+
     name = "compounds"
     stage = 40
     summary = "a word to the words that it is made of"
@@ -56,6 +60,7 @@ class Compounds(
     reads = "words"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Word]:
+        """An example for each compound or simple word in the gold `files`."""
         for file in files:
             for analysis in read_analyses(file):
                 if analysis.category is None or (
@@ -64,18 +69,22 @@ class Compounds(
                     yield Case(analysis.word, _gold_parts(analysis, file), file.name, analysis.line)
 
     def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether the table `file` divides words into parts."""
         return has_parts(file)
 
     def size(self, case: Word) -> int:
+        """Each `case` is one word."""
         return 1
 
     def check(self, input: str, output: object) -> list[Span]:
+        """The parts in `output`, as spans that cover the word `input`. Raises `BadOutput` if they are not in it."""
         spans = to_spans(input, as_list(output, "spans or strings"))
         if not spans:
             raise BadOutput("expected at least one part. A word that is no compound is its own only part")
         return _tile(input, spans)
 
     def count(self, case: Word, output: list[Span] | None) -> PartCounts:
+        """How the boundaries of `output` compare with those of `case`."""
         wanted = _boundaries(case.gold)
         if output is None:  # a failure on a word with no boundary to miss must cost something too
             return PartCounts(0, len(wanted), int(not wanted), 0, 1, 0, int(not wanted))
@@ -84,29 +93,35 @@ class Compounds(
         return PartCounts(len(wanted & found), len(wanted), len(found), right, 1, right * simple, simple)
 
     def ideal(self, case: Word) -> list[Span]:
+        """The gold parts of `case`."""
         return case.gold
 
     def mistakes(self, case: Word, output: list[Span]) -> list[Mistake]:
+        """One for each boundary that only one of `case` and `output` has."""
         wanted, found = _boundaries(case.gold), _boundaries(output)
         extra = "extra boundary" if wanted else "cut in a simple word"
         return [Mistake("missed boundary")] * len(wanted - found) + [Mistake(extra)] * len(found - wanted)
 
     def atoms(self, case: Word, output: list[Span]) -> list[Atom]:
+        """The parts that `output` cuts the word of `case` into."""
         return [Atom(span.of(case.input), span) for span in output]
 
     def from_line(self, line: str) -> list[str]:
+        """The parts in the last column of `line`."""
         return split_parts(line.rpartition("\t")[2])
 
     def pieces(self, text: str, output: list[Span]) -> list[Piece]:
+        """The parts that `output` cuts the word `text` into."""
         return pieces_of(text, output)
 
     def to_text(self, pieces: Sequence[Piece]) -> str:
+        """The `pieces`, with `+` between them."""
         return "+".join(piece.text for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[list[Span] | BadOutput] | None:
-        """A table of words and parts, which may have other words too."""
+        """The parts of each of `inputs`, if `file` is a table of words and parts. It may have other words too."""
         if format != "table" or (one_line_each and "\t" not in file.text and "," not in file.text):
             return None
         parts = {analysis.word: analysis.parts for analysis in read_analyses(file)}

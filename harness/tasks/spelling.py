@@ -7,13 +7,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from harness.characters import is_letters
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import Sentence, Word, read_conllu
 from harness.formats.files import TextFile
 from harness.formats.tables import WORD, has_corrections, read_table
 from harness.metrics.metric import Metric, f_measures, percentage
 from harness.protocol import InContext, Span
-from harness.tasks._word_by_word import word_spans
+from harness.tasks._word_by_word import caseless, word_spans
 from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat
 from harness.tasks.capabilities.presenting import PresentsInputs
@@ -28,11 +29,12 @@ _COLUMNS = {
     "correction": {"correction", "correct", "corrected", "right", "gold", "expected", "target"},
 }
 _TOEFL_COLUMNS = _COLUMNS | {"type": {"type"}, "filename": {"filename"}}
-_WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)*")
 _CONTEXT, _KEPT = 2, 5
 
 
 class Written(NamedTuple):
+    """A word as it was written, with up to two tokens on each side."""
+
     word: str
     before: tuple[str, ...] = ()
     after: tuple[str, ...] = ()
@@ -42,6 +44,12 @@ Spelled = Case[Written, str]
 
 
 class SpellingCounts(NamedTuple):
+    """Of one word, each 0 or 1.
+
+    `gold` is a misspelling, `predicted` a changed word, and `matched` a misspelling that was put right. `sound` is a
+    word that was right as written, and `spoiled` one of those that was changed.
+    """
+
     right: int
     in_five: int
     words: int
@@ -65,9 +73,15 @@ class Spelling(
     HasLineFormat,
     AppliesToText,
 ):
+    """The input is a word in its context, the gold label its right spelling, and the output suggestions, best first."""
+
     name = "spelling"
     stage = 80
     summary = "a word, with its context if any, to ranked corrections"
+    corrections = (
+        "Words with vowel signs or combining accents are examples too, and case is ignored in the same way in every "
+        "script.",
+    )
     formats = ("conllu", "table")
     unit = "words"
     counts = SpellingCounts
@@ -81,6 +95,7 @@ class Spelling(
     rewrites = True
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Spelled]:
+        """An example for each row of a table, or each word of CoNLL-U, in the gold `files`."""
         for file in files:
             if format == "conllu":
                 yield from _in_text(file)
@@ -88,27 +103,32 @@ class Spelling(
                 yield from _listed(file)
 
     def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether `file`, which is in `format`, marks any corrections."""
         return "CorrectForm=" in file.text if format == "conllu" else has_corrections(file)
 
     def metrics_for(self, cases: Sequence[Spelled]) -> Sequence[Metric]:
+        """All the metrics if `cases` include rightly spelled words, and otherwise only the two accuracies."""
         has_text = any(case.input.before for case in cases)
         has_right_words = 10 * sum(_plain(case.input.word) == _plain(case.gold) for case in cases) > len(cases)
         return self.metrics if has_text or has_right_words else (_ACCURACY, _IN_FIVE)
 
     def present(self, input: Written) -> InContext:
+        """The word `input` as a string that also carries its context."""
         return InContext(*input)
 
     def size(self, case: Spelled) -> int:
+        """Each `case` is one word."""
         return 1
 
     def check(self, input: Written, output: object) -> list[str]:
-        """No suggestion leaves the word as it is."""
+        """The first five suggestions in `output`, a list or one string. With none, the word `input` stays as it is."""
         ranked = [output] if isinstance(output, str) else as_list(output, "strings")[:_KEPT]
         if not all(isinstance(each, str) for each in ranked):
             raise BadOutput(f"expected a string or a list of strings, found {brief(ranked)}")
         return [str(each) for each in ranked if each] or [input.word]
 
     def count(self, case: Spelled, output: list[str] | None) -> SpellingCounts:
+        """How the suggestions `output` compare with the right spelling of `case`. A failure is a wrong change."""
         word, gold, ranked = _plain(case.input.word), _plain(case.gold), list(map(_plain, output or [""]))
         is_right, is_typo, is_changed = ranked[0] == gold, word != gold, ranked[0] != word
         is_spoiled = is_changed and not is_typo
@@ -116,9 +136,11 @@ class Spelling(
         return SpellingCounts(*map(int, counts))
 
     def ideal(self, case: Spelled) -> list[str]:
+        """The right spelling of `case`, as the only suggestion."""
         return [case.gold]
 
     def mistakes(self, case: Spelled, output: list[str]) -> list[Mistake]:
+        """What is wrong with the first suggestion in `output` for `case`, if anything is."""
         counts = self.count(case, output)
         if counts.right:
             return []
@@ -127,31 +149,36 @@ class Spelling(
         ]
 
     def atoms(self, case: Spelled, output: list[str]) -> list[Atom]:
+        """The word of `case` in its context, with the first suggestion in `output`."""
         word, before, after = case.input
         return [*map(Atom, before), Atom(f"{word}→{output[0]}", _plain(output[0])), *map(Atom, after)]
 
     def to_line(self, input: Written) -> str:
+        """The word `input`, without its context."""
         return input.word
 
     def from_line(self, line: str) -> list[str]:
+        """The suggestions on `line`, between tabs."""
         return line.strip().split("\t")
 
     def inputs_in(self, passage: str) -> list[tuple[Span, Written]]:
+        """Each word of `passage`, with its span."""
         spans = word_spans(passage)
         return [(spans[position], written) for position, written in in_context([span.of(passage) for span in spans])]
 
     def pieces(self, text: str, output: list[str]) -> list[Piece]:
+        """The first suggestion in `output`, in place of the word `text`."""
         return [Piece(output[0], 0, len(text))]
 
 
 def _plain(word: str) -> str:
-    return word.lower().replace("’", "'")
+    return caseless(word).replace("’", "'")
 
 
 def in_context(tokens: Sequence[str]) -> Iterator[tuple[int, Written]]:
-    """The tokens that are words, with their positions."""
+    """The position of each of `tokens` that is a word of letters, and that word with its neighbours."""
     for at, token in enumerate(tokens):
-        if _WORD.fullmatch(token):
+        if all(map(is_letters, token.replace("’", "'").split("'"))):
             yield (
                 at,
                 Written(token, tuple(tokens[max(0, at - _CONTEXT) : at]), tuple(tokens[at + 1 : at + 1 + _CONTEXT])),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from harness.characters import fold
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
@@ -23,6 +24,8 @@ _NOT_SCORED = {"PUNCT", "SYM", "_"}
 
 
 class DropCounts(NamedTuple):
+    """Words that were dropped rightly, that are of a closed class, that were dropped, and that are scored."""
+
     matched: int
     gold: int
     predicted: int
@@ -32,9 +35,12 @@ class DropCounts(NamedTuple):
 class StopWords(
     Task[Words, list[bool | None], list[bool]], RecognisesFiles, ShowsMistakes, HasLineFormat, AppliesToText
 ):
+    """The input is a sentence's words, and the output is True for each to drop. A gold label of None is not scored."""
+
     name = "stopwords"
     stage = 100
     summary = "words to keep or drop"
+    corrections = ("A kept word matches the input whatever its case, in every script, where some were failures.",)
     formats = ("conllu",)
     unit = "words"
     counts = DropCounts
@@ -46,6 +52,7 @@ class StopWords(
     rewrites = True
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:
+        """An example for each sentence in the gold `files`."""
         for file in files:
             sentences = list(read_conllu(file))
             if sentences and not any(word.upos in _CLOSED for each in sentences for word in each.words):
@@ -55,12 +62,15 @@ class StopWords(
                 yield Case(tuple(word.form for word in each.words), gold, file.name, each.line, each.starts_document)
 
     def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether the CoNLL-U `file` tags any word as being of a closed class."""
         return any(word.upos in _CLOSED for sentence in read_conllu(file) for word in sentence.words)
 
     def size(self, case: Sentence) -> int:
+        """The number of words in `case`."""
         return len(case.input)
 
     def check(self, input: Words, output: object) -> list[bool]:
+        """Whether each word of `input` is dropped. `output` is a flag for each word, or the words that are kept."""
         answers = as_list(output, "booleans, or of the words kept")
         if all(isinstance(answer, str) for answer in answers):
             return _dropped(input, answers)
@@ -69,15 +79,17 @@ class StopWords(
         return list(map(bool, answers))
 
     def count(self, case: Sentence, output: list[bool] | None) -> DropCounts:
-        """A failure gets every word wrong."""
+        """How the words that `output` drops compare with those of `case`. A failure gets every word wrong."""
         drops = [not gold for gold in case.gold] if output is None else output
         scored = [(gold, drop) for gold, drop in zip(case.gold, drops, strict=True) if gold is not None]
         return DropCounts(sum(map(all, scored)), case.gold.count(True), sum(drop for _, drop in scored), len(scored))
 
     def ideal(self, case: Sentence) -> list[bool]:
+        """True for each word of `case` that is of a closed class."""
         return list(map(bool, case.gold))
 
     def mistakes(self, case: Sentence, output: list[bool]) -> list[Mistake]:
+        """One for each scored word of `case` that `output` wrongly drops or keeps."""
         return [
             Mistake("content word dropped" if drop else "function word kept", *span)
             for gold, drop, span in zip(case.gold, output, offsets(case.input), strict=True)
@@ -85,14 +97,17 @@ class StopWords(
         ]
 
     def atoms(self, case: Sentence, output: list[bool]) -> list[Atom]:
+        """The words of `case`, with those that `output` drops in brackets."""
         shown = [f"({word})" if drop else word for word, drop in zip(case.input, output, strict=True)]
         keys = [None if gold is None else drop for gold, drop in zip(case.gold, output, strict=True)]
         return word_atoms(case.input, shown, keys)
 
     def from_text(self, text: str) -> Words:
+        """The words of `text`."""
         return words_of(text)
 
     def pieces(self, text: str, output: list[bool]) -> list[Piece]:
+        """A piece for each word of `text`, which is empty if `output` drops it."""
         return placed(text, ["" if drop else word for word, drop in zip(words_of(text), output, strict=True)])
 
 
@@ -100,12 +115,17 @@ def _dropped(words: Words, kept: list[Any]) -> list[bool]:
     """Where a word occurs twice and is kept once, the first is taken to be the one."""
     drops, position = [], 0
     for word in words:
-        is_kept = position < len(kept) and kept[position].lower() == word.lower()
+        is_kept = position < len(kept) and _is_same_word(kept[position], word)
         drops.append(not is_kept)
         position += is_kept
     if position < len(kept):
         raise BadOutput(f"the kept word {brief(kept[position])} is not in the rest of the input")
     return drops
+
+
+def _is_same_word(one: str, other: str) -> bool:
+    """Ignoring case, by the usual rules or by those of Turkish, since an adapter may have applied either."""
+    return fold(one) == fold(other) or fold(one, "tr") == fold(other, "tr")
 
 
 TASK = StopWords()

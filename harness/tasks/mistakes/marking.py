@@ -1,4 +1,4 @@
-"""An output as a row of atoms, so that one routine can mark where any two outputs differ."""
+"""An output as a row of small parts, called atoms, so that one routine can mark where any two outputs differ."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -16,7 +16,7 @@ _CONTEXT = 25
 
 
 class Mistake(NamedTuple):
-    """`start` and `end` are characters of the input. Where they are None, the whole example is shown."""
+    """One mistake of some `kind`, between two offsets in the input. Without them, the whole example is shown."""
 
     kind: str
     start: int | None = None
@@ -35,7 +35,7 @@ class Atom(NamedTuple):
 
 
 class Node(Struct, frozen=True, array_like=True):
-    """Of a tree to draw."""
+    """A node of a tree to draw. `differs` says that the tree beside it lacks this node."""
 
     text: str
     differs: bool = False
@@ -43,17 +43,20 @@ class Node(Struct, frozen=True, array_like=True):
 
 
 class Exhibit(Struct, frozen=True):
+    """A gold tree and a predicted one to draw side by side, and the `file:line` that they are from."""
+
     where: str
     gold: Node
     output: Node
 
 
 def spell(atoms: Sequence[Atom]) -> str:
+    """The `atoms` as one line of text."""
     return " ".join(atom.text + atom.tail for atom in atoms)
 
 
 def mark(atoms: Sequence[Atom], others: Sequence[Sequence[Atom]], focus: Mistake) -> str:
-    """The atoms near the focus, with marks around those that any of the other outputs lacks.
+    """The `atoms` near the mistake `focus`, with marks around those that any of the outputs `others` lacks.
 
     >>> gold, output = [Atom("do", 1), Atom("n't", 2), Atom("go", 3)], [Atom("don't", 4), Atom("go", 3)]
     >>> mark(gold, [output], Mistake("clitic"))
@@ -75,7 +78,7 @@ def mark(atoms: Sequence[Atom], others: Sequence[Sequence[Atom]], focus: Mistake
 
 
 def mark_changes(before: str, after: str) -> tuple[str, str]:
-    """For two outputs that are known only as they are spelled.
+    """The texts `before` and `after`, with marks around the words in which they differ.
 
     >>> mark_changes("at 2:10 a . m .", "at 2 : 10 a . m .")
     ('at ⟦2:10⟧ a . m .', 'at ⟦2 : 10⟧ a . m .')

@@ -10,6 +10,7 @@ from harness.tasks.mistakes.marking import Atom, Mistake, Node
 
 
 def tree_mistakes(gold: Tree, predicted: Tree) -> list[Mistake]:
+    """A mistake for each bracket that only one of `gold` and `predicted` has, and for each wrong tag."""
     scored = scored_words(gold)
     wanted, found = brackets(gold, scored), brackets(predicted, scored)
     return [
@@ -20,7 +21,7 @@ def tree_mistakes(gold: Tree, predicted: Tree) -> list[Mistake]:
 
 
 def tree_atoms(tree: Tree, scored: Sequence[bool]) -> list[Atom]:
-    """The tree as the scorer sees it, without traces, function tags or a wrapper."""
+    """The brackets and words of `tree`, without traces, function tags or a wrapper. `scored` says which count."""
     positions = list(accumulate(scored, initial=0))
 
     def visit(node: Tree, start: int) -> tuple[list[Atom], int]:
@@ -40,7 +41,7 @@ def tree_atoms(tree: Tree, scored: Sequence[bool]) -> list[Atom]:
 
 
 def drawing(atoms: Sequence[Atom], other: Sequence[Atom]) -> Node:
-    """The tree that the atoms spell, with the nodes marked that the other tree lacks."""
+    """The tree that `atoms` spell, with the nodes marked that the atoms of the `other` tree lack."""
     shared, path = Counter(atom.key for atom in other), [Node("")]
     for atom in atoms:
         shared[atom.key] -= 1
@@ -56,7 +57,7 @@ def drawing(atoms: Sequence[Atom], other: Sequence[Atom]) -> Node:
 
 
 def f1_by_label(pairs: Sequence[tuple[Tree, Tree | None]]) -> dict[str, float]:
-    """For the labels of the gold trees, commonest first."""
+    """The F1 of each gold label, commonest first, over `pairs` of a gold tree and a predicted one or None."""
     gold: Counter[str] = Counter()
     found: Counter[str] = Counter()
     matched: Counter[str] = Counter()
