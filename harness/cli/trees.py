@@ -41,13 +41,13 @@ def _trees(file: Path | None, encoding: str | None) -> Iterator[Tree]:
 
 @app.command()
 def clean(file: File = None, encoding: Encoding = None) -> None:
-    """Drop traces and function tags, and put TOP on top."""
+    """Drop traces and function tags, and give each tree the root TOP."""
     write_all(_tool("clean")(_trees(file, encoding)))
 
 
 @app.command()
 def binarise(file: File = None, encoding: Encoding = None) -> None:
-    """Give every phrase at most two children, forgetting nothing."""
+    """Give every phrase at most two children, in a way that debinarise undoes exactly."""
     write_all(_tool("markovise")(_trees(file, encoding), None, 1, False))
 
 
@@ -84,7 +84,7 @@ def unk(
 
 @app.command()
 def induce(file: File = None, encoding: Encoding = None) -> None:
-    """Write the grammar of the trees as they stand."""
+    """Write the probabilistic grammar of the trees, without transforming them first."""
     write_all(_tool("induce")(_trees(file, encoding)))
 
 
@@ -92,7 +92,7 @@ def induce(file: File = None, encoding: Encoding = None) -> None:
 def em(
     grammar: Annotated[Path, Argument(metavar="GRAMMAR", help="The grammar to start from.")],
     file: Annotated[Path | None, Argument(metavar="[FILE]", help="A sentence a line, with any ( brackets ).")] = None,
-    rounds: Annotated[int, Option(metavar="N", min=0)] = 10,
+    rounds: Annotated[int, Option(metavar="N", min=0, help="How many times to re-estimate.")] = 10,
     curve: Annotated[Path | None, Option(metavar="FILE", help="Write each round's log likelihood, as CSV.")] = None,
     encoding: Encoding = None,
 ) -> None:

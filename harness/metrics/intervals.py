@@ -17,7 +17,7 @@ _CELLS = 4_000_000  # how many weights are held at once
 
 
 class Estimate(NamedTuple):
-    """None stands for a value that is not defined."""
+    """A value and the ends of its 95% interval. None stands for one that is not defined."""
 
     value: float | None
     low: float | None = None
@@ -25,11 +25,12 @@ class Estimate(NamedTuple):
 
 
 def resamples_documents(documents: Sequence[int]) -> bool:
+    """Whether there are enough documents to resample them whole. `documents` has the number of each example's."""
     return len(set(documents)) >= MIN_DOCUMENTS
 
 
 def by_unit(counts: Array, documents: Sequence[int]) -> Array:
-    """A row of counts for each independent unit, given one for each example."""
+    """A row of counts for each unit to resample: each of the `documents`, or each row of `counts` if they are few."""
     if not resamples_documents(documents):
         return counts
     names, index = np.unique(documents, return_inverse=True)
@@ -39,18 +40,19 @@ def by_unit(counts: Array, documents: Sequence[int]) -> Array:
 
 
 def evaluate(formula: Callable[[Array], Array], sums: Array) -> Array:
+    """`formula` applied to `sums`. A division by zero gives NaN or infinity, and no warning."""
     with np.errstate(all="ignore"):
         return np.asarray(formula(sums), dtype=np.float64)
 
 
 def blocks(draws: int, width: int) -> list[int]:
-    """How many draws to make at a time, so that their weights fit in memory."""
+    """The sizes of batches that add up to `draws`, each small enough for `width` weights a draw to fit in memory."""
     step = max(1, _CELLS // width)
     return [min(step, draws - done) for done in range(0, draws, step)]
 
 
 class Bootstrap:
-    """The sums of `RESAMPLES` samples, drawn with replacement from rows of counts."""
+    """The sums of `RESAMPLES` samples, drawn with replacement from the rows of counts `units`, as `seed` decides."""
 
     def __init__(self, units: Array, seed: int) -> None:
         self._size = len(units)
@@ -64,7 +66,7 @@ class Bootstrap:
         self._resampled: Array = np.concatenate([block @ rows for block in weights]).T
 
     def estimate(self, formula: Callable[[Array], Array]) -> Estimate:
-        """The formula's value and its interval. The formula's argument has one entry for each count."""
+        """The value of `formula` and its interval. The formula's argument has one entry for each count."""
         value = float(evaluate(formula, self._sums))
         if not np.isfinite(value):
             return Estimate(None)

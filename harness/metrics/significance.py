@@ -13,7 +13,10 @@ ALPHA = 0.05
 
 
 def paired_test(a: Array, b: Array, formula: Formula, seed: int) -> float:
-    """The two-sided p-value of swapping the systems' counts at random, unit by unit. Exact if few units differ."""
+    """The two-sided p-value of the difference in `formula` between two systems. It is exact if few units differ.
+
+    `a` and `b` have a row of counts for each unit. Rows are swapped between them at random, as `seed` decides.
+    """
     differences = (b - a)[(a != b).any(axis=1)]
     if not len(differences):
         return 1.0
@@ -36,7 +39,8 @@ def paired_test(a: Array, b: Array, formula: Formula, seed: int) -> float:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """
+    """`p_values`, raised by Holm's method to allow for how many tests were made.
+
     >>> holm([0.25, 0.01, 0.125])
     [0.25, 0.03, 0.25]
     """
@@ -47,6 +51,6 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def difference(a: Array, b: Array, formula: Formula, seed: int) -> Estimate:
-    """B's value less A's, with both resampled on the same units."""
+    """`formula` on the counts `b` less that on `a`, with an interval. `seed` draws the same units of both."""
     width = a.shape[1]
     return Bootstrap(np.hstack([a, b]), seed).estimate(lambda sums: formula(sums[width:]) - formula(sums[:width]))

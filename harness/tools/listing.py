@@ -14,7 +14,10 @@ Rows = list[dict[str, str]]
 
 
 def listing(kind: str, name: str | None = None) -> Rows:
-    """`name` is a dataset, for its datasheet; or a task, for its implementations alone; or one row's name."""
+    """The tasks, impls, datasets or pipelines, as `kind` says, each as a row of named cells.
+
+    `name` narrows the list: to a dataset's datasheet, to a task's implementations, or to one task or pipeline.
+    """
     if kind not in _KINDS:
         raise InputError.unknown("list of", kind, _KINDS)
     if name and kind == "datasets":
