@@ -57,7 +57,7 @@ class Retrieval(
     summary = "a query to a ranking of documents"
     corrections = (
         "A TREC run is read as trec_eval reads it: whatever is in its second column, to any depth, and with scores "
-        "that are equal in single precision as ties.",
+        "that are equal in single precision as ties; and leading zeros in a query id do not matter.",
     )
     formats = ("collection",)
     unit = "queries"
