@@ -12,7 +12,7 @@ from harness.analysis.gate.baseline import read_baseline
 from harness.data.suites import read_suite
 from harness.errors import InputError
 from harness.formats.decoding import decode
-from harness.formats.detect import detect
+from harness.formats.detect import SETS, detect
 from harness.formats.files import TextFile
 from harness.formats.lexicons import read_lexicon, read_replacements
 from harness.formats.streaming import stream_lines
@@ -97,7 +97,7 @@ READERS = [
     read_replacements,
     read_parameters,
     _grammar,
-    *(_as_gold(task, format) for task in all_tasks() for format in task.formats if not task.reads_together),
+    *(_as_gold(task, format) for task in all_tasks() for format in task.formats if format not in SETS),
     _as_gold(get_task("lm"), "brown"),
     *map(_as_predictions, all_tasks()),
     *(_in_set(get_task("retrieval"), COLLECTION, name) for name in COLLECTION),

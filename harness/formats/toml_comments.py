@@ -31,7 +31,7 @@ class _Statement:
 
 
 def with_comments_of(old: str, new: str, identifying: Sequence[str]) -> str:
-    """The TOML text `new`, with each comment of `old` at the key or the table that it was written at.
+    r"""The TOML text `new`, with each comment of `old` at the key or the table that it was written at.
 
     Items of an array of tables are matched by the values of their `identifying` keys. A comment whose key is gone
     moves to the head of its item or, if that is gone too, to the end of the file.

@@ -17,7 +17,12 @@ from harness.runner.job import Dependencies
 _HARNESS = Path(__file__).parent.parent
 _OURS = (_HARNESS, _HARNESS.with_name("impls"))
 _INSTALLED = list(map(Path, [*site.getsitepackages(), site.getusersitepackages()]))
-_SYSTEM = list(map(Path, [*map(sysconfig.get_path, ("stdlib", "platstdlib")), "/dev", "/etc", "/proc", "/sys"]))
+_SYSTEM = list(
+    map(
+        Path,
+        [*map(sysconfig.get_path, ("stdlib", "platstdlib")), "/dev", "/etc", "/proc", "/sys", "/usr/share/zoneinfo"],
+    )
+)
 _UNWATCHABLE = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "socket.connect", "subprocess.Popen"}
 
 

@@ -13,8 +13,8 @@ from harness.tasks.mistakes.marking import Atom
 from harness.tasks.task import as_list
 
 _WORD = regex.compile(
-    rf"(?:\p{{L}}{MARK}*\.){{2,}}"  # an abbreviation with its full stops
-    rf"|[#@]?{WORD_START}(?:\S*{WORD_START})?{MARK}*"
+    rf"(?:\p{{L}}{MARK}*\.){{2,}}+(?!{WORD_START})"  # an abbreviation with its full stops
+    rf"|[#@]?{WORD_START}(?:\S*{WORD_START})?{MARK}*(?:-(?=\s))?"  # a word, or one that was broken off
     rf"|(?:(?!{WORD_START})\S)+"
 )
 

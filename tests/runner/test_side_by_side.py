@@ -161,5 +161,6 @@ def test_sharing_imports_leaves_the_memory_and_the_libraries_of_a_fresh_process(
         first, second, fresh = outcome(sharing), outcome(sharing), outcome(Starter(shares_imports=False))
         assert [launcher.works for launcher in sharing._launchers.values()] == [True]
     assert second.peak_mb == pytest.approx(fresh.peak_mb, rel=0.04)
-    assert second.dependencies == fresh.dependencies
+    assert second.dependencies.libraries == fresh.dependencies.libraries
+    assert second.dependencies.source == fresh.dependencies.source
     assert second.load_seconds > 0.8 * first.load_seconds  # both are charged the one import
