@@ -34,7 +34,7 @@ def _adapter(here):
 
 def run(**options):
     impls = ["ref/porter", *(f"slow.py:Slow:cut={cut}" for cut in (4, 5, 6))]
-    return nlpbench.run("stems", impls=impls, limit=100, fresh=True, **options)
+    return nlpbench.run("stems", dataset="starter-stems", impls=impls, limit=100, fresh=True, **options)
 
 
 def assert_comparable(frame):
