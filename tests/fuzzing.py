@@ -9,17 +9,18 @@ from pathlib import Path
 
 from harness.adapters.pipelines.spec import read_pipeline
 from harness.analysis.gate.baseline import read_baseline
+from harness.data.examples import read_own, tasks_for
 from harness.data.suites import read_suite
 from harness.errors import InputError
 from harness.formats.decoding import decode
-from harness.formats.detect import detect
+from harness.formats.detect import SETS, detect
 from harness.formats.files import TextFile
 from harness.formats.lexicons import read_lexicon, read_replacements
 from harness.formats.streaming import stream_lines
 from harness.metrics.evalb.parameters import read_parameters
 from harness.runner.predictions import read_predictions
 from harness.tasks import all_tasks, get_task
-from harness.tasks.capabilities.reading import read_shared
+from harness.tasks.capabilities.reading import read_shared, recognises
 from impls.reference.parse.notation import read_grammar
 
 CONLLU = "# newdoc\n# text = I can't.\n" + "".join(
@@ -43,6 +44,13 @@ SAMPLES = [
     'Title\nword;stem;parts;correction;count\n"cats";cat;cat+s;cats;3\n',
     "u\tyou\nr\tare\n\nteapot\ttea @@pot\t001\n",
     '[{"input": ["u"], "output": ["you"]}]',
+    '{"text": "I go. Hi", "tokens": ["I", "go", ".", "Hi"], "lemmas": ["I", "go", ".", "hi"], "sents": [[0, 5], [6, 8]]}\n',
+    '[{"text": "I go", "tokens": [{"start": 0, "end": 1, "pos": "PRON"}, {"start": 2, "end": 4, "lemma": "go"}]}]',
+    '{"text": "au x", "tokens": ["au", "a", "le", "x"], "head": ["None", 1, 1, 0], "tree": "(S (X a))"}',
+    '{"text": "I go", "label": [[0, 1, "W"], [2, 4, "W"]]}\n{"sentences": [["a", "b"], ["c"]]}\n',
+    "text,tokens\nI go.,\"['I', 'go', '.']\"\n",
+    "-DOCSTART- -X- O\n\nI PRON O\ngo VERB O\n. PUNCT O\n",
+    "# global.columns = FORM LEMMA\ncats\tcat\n",
     '{"page": {"articleBody": "text"}}',
     '<html><meta charset="koi8-r"><p>text',
     "One line. The/at end/nn\nI can't.\tI ca n't .\n",
@@ -56,10 +64,14 @@ _GOLD = {"conllu": CONLLU, "trees": TREE, "table": "cats\tcats\n", "messages": "
 
 def _as_gold(task, format):
     def read(file):
-        task.recognises(format, file)
+        recognises(task, format, file)
         return [task.size(case) for case in task.read(format, [file])]
 
     return read
+
+
+def _as_own(task):
+    return lambda file: [task.size(case) for case in read_own(task, file, None).cases]
 
 
 def _as_predictions(task):
@@ -97,7 +109,9 @@ READERS = [
     read_replacements,
     read_parameters,
     _grammar,
-    *(_as_gold(task, format) for task in all_tasks() for format in task.formats if not task.reads_together),
+    *(_as_gold(task, format) for task in all_tasks() for format in task.formats if format not in SETS),
+    *(_as_own(task) for task in all_tasks() if task.formats[-1] not in SETS),
+    lambda file: tasks_for(file, None),
     _as_gold(get_task("lm"), "brown"),
     *map(_as_predictions, all_tasks()),
     *(_in_set(get_task("retrieval"), COLLECTION, name) for name in COLLECTION),

@@ -9,6 +9,11 @@ from typing import Literal
 import pandas as pd
 
 from harness.api.arguments import StrPath, as_implementations, as_names, as_path, as_paths
+from harness.errors import InputError
+from harness.formats.columns import GivenColumns, columns_text
+from harness.formats.containers import object_lines
+from harness.formats.files import TextFile
+from harness.formats.languages import Language
 from harness.report import prose
 from harness.report.formats import render
 from harness.report.frames import results_frame
@@ -21,14 +26,16 @@ from harness.tools.score import score_file
 
 log = logging.getLogger("nlpbench")
 
+Gold = StrPath | pd.DataFrame | Iterable[object]
+
 
 def run(
     tasks: str | Iterable[str] = (),
     *,
     suite: StrPath | None = None,
     dataset: str | None = None,
-    train: StrPath | None = None,
-    test: StrPath | None = None,
+    train: Gold | None = None,
+    test: Gold | None = None,
     split: str = "test",
     impls: object = (),
     lang: str | None = None,
@@ -44,22 +51,46 @@ def run(
     fresh: bool = False,
     progress: bool = False,
     growth: bool = False,
+    columns: GivenColumns | None = None,
 ) -> pd.DataFrame:
     """Score implementations, as `nlpbench run` does, and return the rows of `results.csv`.
 
-    `impls` is a spec, a function, a class or an object with `predict`; or a list of those; or a dictionary of
-    Python implementations by name.
+    A job that fails has a row that says so, and its reason is logged as a warning. Bad arguments and bad files raise
+    `InputError`.
 
-    The run's folder is kept only if `out` is given. A job that fails has a row that says so, and its reason is
-    logged as a warning. Bad arguments and bad files raise `InputError`.
+    Args:
+        tasks: The name of a task, or several. By default, all that the data has labels for.
+        suite: A built-in suite or a suite's file. With no data named at all, `starter`.
+        dataset: The name of one dataset. With `test`, only its train split is used.
+        train: Your training data, in any form that `test` takes.
+        test: Your gold data: a file, a folder or an archive; a DataFrame; or a list of dictionaries, of pairs, of
+            token lists or of lines.
+        split: The split of a dataset to score. Tune on `dev`.
+        impls: A spec, a function, a class or an object with `predict`; a list of those; or a dictionary of them by
+            name. By default, all that suit the task and the language.
+        lang: The language's code. By default the dataset's, or what the file's name or its script shows.
+        encoding: The encoding of your files. By default it is detected.
+        data_dir: Where to look for corpora before downloading. By default, `NLPBENCH_DATA`.
+        out: The folder to keep the run and its reports in. Without it, nothing is kept.
+        limit: Score only this many examples, from the first.
+        timeout: The seconds that each job may take.
+        memory: The megabytes that each job may take.
+        seed: For the intervals, and for adapters that take one.
+        jobs: How many jobs run at once. Their timed passes still take turns.
+        scheduler: The address of a Dask scheduler to send the jobs to.
+        fresh: Run every job, whatever the cache has.
+        progress: Show a progress bar.
+        growth: Also measure how time grows with the length of one input.
+        columns: What the columns of `train` and `test` hold, by heading or by number from 1:
+            `{"text": "review", "tokens": 3}`, or the string that `--columns` takes.
     """
     with RunFolder.at(as_path(out)) as folder:
         request = Request(
             tasks=as_names(tasks),
             suite=None if suite is None else os.fspath(suite),
             dataset=dataset,
-            train=as_path(train),
-            test=as_path(test),
+            train=None if train is None else _source(train, "train"),
+            test=None if test is None else _source(test, "test"),
             split=split,
             impls=as_implementations(impls),
             lang=lang,
@@ -73,27 +104,49 @@ def run(
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,
+            columns=columns_text(columns),
         )
         return _announce(run_request(request, folder, progress))
 
 
 def score(
     task: str,
-    gold: StrPath,
+    gold: Gold,
     predicted: StrPath,
     *,
     name: str | None = None,
     encoding: str | None = None,
     data_dir: StrPath | None = None,
     out: StrPath | None = None,
+    lang: str | None = None,
+    columns: GivenColumns | None = None,
 ) -> pd.DataFrame:
-    """Score a file of predictions against gold files or a named dataset. The rows are like those of `run`."""
+    """Score a file of predictions that were made elsewhere, and return rows like those of `run`.
+
+    Args:
+        task: The name of the task.
+        gold: The name of a dataset, or gold data in any form that `run` takes for `test`.
+        predicted: A file with a line for each example, or in a format of the task's own, such as CoNLL-U.
+        name: The row's name. By default, the file's.
+        encoding: The encoding of your files. By default it is detected.
+        data_dir: Where to look for corpora before downloading. By default, `NLPBENCH_DATA`.
+        out: The folder to keep it in as a run, to check, compare or diff.
+        lang: The language's code. By default the dataset's, or what the file's name or its script shows.
+        columns: What the columns of `gold` hold, as for `run`.
+    """
+    source = _source(gold, "gold")
+    given = source if isinstance(source, TextFile) else str(gold if isinstance(gold, str) else source)
+    if not isinstance(predicted, str | os.PathLike):
+        raise InputError(f"predicted: expected the path of a file, found {type(predicted).__name__}.")
     with RunFolder.at(as_path(out)) as folder:
-        return _announce(score_file(task, os.fspath(gold), Path(predicted), name, encoding, as_path(data_dir), folder))
+        where = as_path(data_dir)
+        return _announce(
+            score_file(task, given, Path(predicted), name, encoding, where, folder, lang, columns_text(columns))
+        )
 
 
 def results(run: StrPath) -> pd.DataFrame:
-    """The figures of a stored run, one row a metric."""
+    """The figures of the run that is stored in the folder `run`, one row a metric, as in `results.csv`."""
     return results_frame(RunFolder(Path(run)).load())
 
 
@@ -103,12 +156,27 @@ def report(
     *,
     excerpts: bool = True,
 ) -> str:
-    """A stored run's report, as text. Of several runs, it is the latest one's, with their history."""
+    """A stored run's report, as text.
+
+    Args:
+        run: The folder of a run. Of several, the report is the latest one's, with their history.
+        format: `html`, `md`, `csv`, `json` or `latex`.
+        excerpts: Quote examples of the data, which may not be yours to publish.
+    """
     return render(ReportedRuns.read(as_paths(run), excerpts), format)
+
+
+def _source(given: Gold, argument: str) -> Path | TextFile:
+    if isinstance(given, str | os.PathLike):
+        return Path(given)
+    return TextFile(f"<{argument}>", object_lines(given, argument))
 
 
 def _announce(finished: Run) -> pd.DataFrame:
     for benchmark in finished.benchmarks:
+        if benchmark.lang_source not in ("given", "datasheet"):
+            language = str(Language(benchmark.lang, benchmark.lang_source)).replace("--lang", "lang=")
+            log.warning("%s: The language is %s.", benchmark.title, language)
         for notice in (*prose.problems(benchmark), *benchmark.caveats, *prose.mixed_hosts(benchmark)):
             log.warning("%s: %s", benchmark.title, notice)
     return results_frame(finished)

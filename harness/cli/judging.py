@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from harness.cli.exits import JOB_FAILED, REGRESSION
-from harness.cli.options import DataDir, Encoding, RunPath
+from harness.cli.options import Columns, DataDir, Encoding, Lang, RunPath
 from harness.errors import InputError
 
 Task = Annotated[str, Argument(metavar="TASK")]
@@ -20,6 +20,8 @@ def score(
     encoding: Encoding = None,
     data_dir: DataDir = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Keep it as a run, to check, compare or diff.")] = None,
+    lang: Lang = None,
+    columns: Columns = None,
 ) -> None:
     """Score a file of predictions that were made elsewhere."""
     from rich.console import Console
@@ -29,7 +31,8 @@ def score(
     from harness.tools.score import score_file
 
     with RunFolder.at(out) as folder:
-        print_every_metric(score_file(task, gold, predicted, name, encoding, data_dir, folder).benchmarks[0], Console())
+        scored = score_file(task, gold, predicted, name, encoding, data_dir, folder, lang, columns)
+        print_every_metric(scored.benchmarks[0], Console())
 
 
 def check(

@@ -5,6 +5,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+Columns = Annotated[
+    str | None,
+    Option(metavar="WHAT=COLUMN,...", help="What your columns hold, by heading or number: text=review,tokens=3."),
+]
+Lang = Annotated[
+    str | None, Option(metavar="CODE", help="Default: the dataset's language, or what the file's name or script shows.")
+]
 DataDir = Annotated[
     Path | None, Option(metavar="DIR", help="Look here for corpora before downloading. Default: NLPBENCH_DATA.")
 ]

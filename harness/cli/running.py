@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from harness.cli.exits import JOB_FAILED
-from harness.cli.options import DataDir, Encoding
+from harness.cli.options import Columns, DataDir, Encoding, Lang
 from harness.cli.streams import write_all
 from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
 
@@ -23,7 +23,7 @@ def run(
     impl: Annotated[
         list[str] | None, Option(metavar="SPEC", help="A name, a pattern or your own code. May be repeated.")
     ] = None,
-    lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's language, or en.")] = None,
+    lang: Lang = None,
     encoding: Encoding = None,
     data_dir: DataDir = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Default: a new folder under runs/.")] = None,
@@ -39,6 +39,7 @@ def run(
     growth: Annotated[
         bool, Option("--growth", help="Also measure how time grows with the length of one input.")
     ] = False,
+    columns: Columns = None,
 ) -> None:
     """Score implementations on gold data and speed, and write a report."""
     from rich.console import Console
@@ -67,6 +68,7 @@ def run(
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,
+            columns=columns,
         )
         finished = run_request(request, folder, show_progress=True)
     print_run(finished, Console())

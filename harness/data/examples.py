@@ -1,8 +1,8 @@
 """A split of a named dataset, or the user's own files, read as one task's examples."""
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import accumulate, groupby, pairwise
 from pathlib import Path
@@ -16,11 +16,18 @@ from harness.data.fetch import locate
 from harness.errors import InputError, readable
 from harness.formats.detect import FORMATS, SETS, data_members, detect, detect_set
 from harness.formats.files import TextFile, read_files
+from harness.formats.gold import annotated_layers, read_as
+from harness.formats.languages import Language, infer_language
+from harness.formats.notes import collecting_notes
 from harness.tasks import all_tasks
 from harness.tasks.capabilities.reading import read_shared, recognises
 from harness.tasks.task import AnyCase, AnyTask
 
+Source = Path | TextFile
+"""The user's own data: a path, or what they passed from Python."""
+
 _HELD_OUT = 5
+_LANGUAGE_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -104,16 +111,28 @@ def read_test_and_train(
     return test, read_split(task, sheet, "train", data_dir) if with_train and "train" in sheet.splits else None
 
 
-def read_own(task: AnyTask, path: Path, encoding: str | None, like: Datasheet | None = None) -> Examples:
-    """Files in the format of the dataset `like` are read as its own are: with their tags, for one."""
-    files = own_files(task, path, encoding)
+def read_own(
+    task: AnyTask,
+    path: Source,
+    encoding: str | None,
+    like: Datasheet | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Examples:
+    """The examples of `task` at `path`, which is in `encoding` if that is known. `columns` is what `--columns` says.
+
+    Files in the format of the dataset `like` are read as its own are: with their tags, for one.
+    """
+    files = [replace(file, columns=columns or {}) for file in own_files(task, path, encoding)]
     if _is_a_set(task):
+        if columns:
+            raise InputError(f"--columns does not apply to {task.name}, whose files name their columns themselves.")
         if not (together := list(task.read(task.formats[-1], files))):
-            raise InputError(f"{path}: has no examples. Expected {FORMATS[task.formats[-1]].title}.")
+            raise InputError(f"{name_of(path)}: has no examples. Expected {FORMATS[task.formats[-1]].title}.")
         return Examples(together, read_shared(task, files))
     cases: list[AnyCase] = []
-    for format, same in groupby(files, partial(_format, task)):
-        alike = list(same)
+    converted = (read_as(file, task.name, task.formats, task.layers) for file in files)
+    for format, same in groupby(converted, lambda each: each[0]):
+        alike = [file for _, file in same]
         found = list(task.read(like.format if like and like.format == f"{format}-tagged" else format, alike))
         if blank := next((file for file in alike if not found or not file.text.strip()), None):
             state = "has no examples" if blank.text.strip() else "is empty"
@@ -122,35 +141,70 @@ def read_own(task: AnyTask, path: Path, encoding: str | None, like: Datasheet | 
     return Examples(cases)
 
 
-def own_files(task: AnyTask, path: Path, encoding: str | None) -> list[TextFile]:
-    return read_files(path, partial(data_members, formats=() if _is_a_set(task) else task.formats), encoding)
+def name_of(source: Source) -> str:
+    """What messages call `source`."""
+    return source.name if isinstance(source, TextFile) else str(source)
 
 
-def tasks_for(path: Path, encoding: str | None) -> list[AnyTask]:
-    """The tasks that can be scored on a user's files, going by their format."""
-    files = read_files(path, partial(data_members, formats=()), encoding)
+def own_files(task: AnyTask, path: Source, encoding: str | None) -> list[TextFile]:
+    """The files at `path` that may hold examples of `task`, decoded by `encoding` if that is known."""
+    return _files(path, () if _is_a_set(task) else (*task.formats, "records", "vertical"), encoding)
+
+
+def _files(source: Source, formats: Sequence[str], encoding: str | None) -> list[TextFile]:
+    if isinstance(source, TextFile):
+        return [source]
+    return read_files(source, partial(data_members, formats=formats), encoding)
+
+
+def language_of(task: AnyTask, examples: Examples, source: Source) -> Language:
+    """The language of the `examples` of `task`, going by the name of their `source` and by their script."""
+    spread = examples.cases[:: max(1, len(examples.cases) // _LANGUAGE_SAMPLE)]
+    texts = (_text_in(case.gold if "pages" in task.formats else case.input)[:500] for case in spread)
+    names = [str(source.absolute()), examples.cases[0].file] if isinstance(source, Path) else []
+    return infer_language(names, " ".join(texts))
+
+
+def _text_in(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return " ".join(map(_text_in, getattr(value, "forms", value)))  # the words, and not their tags
+    return value if isinstance(value, str) else ""
+
+
+def tasks_for(path: Source, encoding: str | None, columns: Mapping[str, str] | None = None) -> list[AnyTask]:
+    """The tasks that can be scored on the user's files at `path`. `encoding` and `columns` are as in `read_own`."""
+    files = _files(path, (), encoding)
     if (format := detect_set(files)) is not None:
         return [task for task in all_tasks() if format in task.formats]
     name = data_members([each.name for each in files], FORMATS)[0] if len(files) > 1 else files[0].name
-    file = next(each for each in files if each.name == name)
+    file = replace(next(each for each in files if each.name == name), columns=columns or {})
     if not file.text.strip():
         raise file.error(1, "the file is empty.")
     format = detect(file)
-    if format is None:
-        raise file.error(1, f"cannot tell what this file holds. Name the task: nlpbench run TASK --test {path}")
-    return [task for task in all_tasks() if recognises(task, format, file)]
+    if (layers := annotated_layers(file)) & {"tokens", "sentences", "tree"}:
+        tasks = [task for task in all_tasks() if _can_use(task, layers, file)]
+    else:
+        format = "table" if format == "records" and not layers else format
+        tasks = [task for task in all_tasks() if format and not layers and recognises(task, format, file)]
+    if not tasks:
+        cause = f"cannot tell what this file holds. Name the task: nlpbench run TASK --test {name_of(path)}"
+        raise file.error(1, cause)
+    return tasks
+
+
+def _can_use(task: AnyTask, layers: set[str], file: TextFile) -> bool:
+    if "trees" in task.formats or "conllu" not in task.formats:
+        return "trees" in task.formats and "tree" in layers
+    if not layers.issuperset(task.layers or ["tokens"]):
+        return False
+    try:
+        with collecting_notes():
+            format, converted = read_as(file, task.name, task.formats, task.layers)
+    except InputError:
+        return "text" in task.formats  # so that reading it names the fault
+    return format == "conllu" and recognises(task, format, converted)
 
 
 def _is_a_set(task: AnyTask) -> bool:
     """Whether the task's files make sense only together, as pages do with their texts."""
     return task.formats[-1] in SETS
-
-
-def _format(task: AnyTask, file: TextFile) -> str:
-    format = detect(file) or task.formats[-1]
-    if format == "table" and format not in task.formats and task.formats[-1] in ("text", "messages"):
-        return task.formats[-1]  # a tab proves little
-    if format not in task.formats:
-        wanted = " or ".join(FORMATS[name].title for name in task.formats if name in FORMATS)
-        raise file.error(1, f"this looks like {FORMATS[format].title}, but {task.name} needs {wanted}.")
-    return format

@@ -30,6 +30,8 @@ class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
     train_sizes: list[Annotated[int, Meta(ge=1)] | Annotated[float, Meta(gt=0, le=1)]] = []
     """Numbers of examples, or shares of them."""
     seeds: list[Annotated[int, Meta(ge=0, lt=2**32)]] = []
+    columns: str | dict[str, str | int] | list[str] | None = None
+    """What the columns of `train` and `test` hold, as `--columns` says it."""
 
 
 class _Suite(Struct, forbid_unknown_fields=True):

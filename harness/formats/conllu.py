@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from harness.errors import brief
 from harness.formats.files import TextFile
+from harness.formats.parts import part_ends
 from harness.protocol import Span
 
 _COMMENT = re.compile(r"#\s*(newdoc|newpar|text(?=\s*=))\b\s*=?(.*)")
+_DECLARED = re.compile(r"#\s*global\.columns\s*=(.*)")
+_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC".split()
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 
@@ -24,7 +27,10 @@ class Word(NamedTuple):
 
 @dataclass(frozen=True)
 class Sentence:
-    """`word_spans` has one span for a multiword token that its words don't spell, such as German *zum*."""
+    """A sentence's text and words, with the spans of its surface tokens and of its syntactic words.
+
+    `word_spans` has one span for a multiword token that its words don't spell, such as German *zum*.
+    """
 
     text: str
     words: list[Word]
@@ -35,12 +41,26 @@ class Sentence:
     starts_paragraph: bool
     space_after: bool
     words_in_token: list[int]
+    gap: str | None = None
+    """The white space after it, where the file gives a whole paragraph's text."""
+
+    @property
+    def spacing(self) -> str:
+        """What stands between it and the next sentence of its paragraph."""
+        return " " * self.space_after if self.gap is None else self.gap
 
     def tokens(self) -> Iterator[tuple[Span, list[Word]]]:
         """Each surface token, with its words."""
         words = iter(self.words)
         for span, count in zip(self.token_spans, self.words_in_token, strict=True):
             yield span, list(islice(words, count))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Treebank(TextFile):
+    """A file in another layout whose `sentences` are already read. `read_conllu` gives them as they are."""
+
+    sentences: list[Sentence]
 
 
 class _Token(NamedTuple):
@@ -63,23 +83,33 @@ class _Block:
     tokens: list[_Token] = field(default_factory=list)
     words: list[Word] = field(default_factory=list)
     range_end: int = 0
+    last_id: int = 0
 
 
 def read_conllu(file: TextFile) -> Iterator[Sentence]:
-    """The file's sentences. The first one always starts a document."""
-    block = _Block(comments={"newdoc": ""})
+    """The sentences of `file`, which may be CoNLL-U Plus. The first one always starts a document."""
+    if isinstance(file, Treebank):
+        yield from file.sentences
+        return
+    block, declared = _Block(comments={"newdoc": ""}), _COLUMNS
     for number, line in file.lines():
         if not line or line.isspace():
             if block.tokens:
                 yield _sentence(file, block)
                 block = _Block()
-        elif line[0] == "#":
+            elif block.last_id:  # a sentence of white space
+                block = _Block(comments={key: "" for key in block.comments if key != "text"})
+        elif line[0] == "#" and (declared[0] != "FORM" or line.count("\t") < max(1, len(declared) - 1)):
+            if names := _DECLARED.match(line):
+                declared = names[1].upper().split()
+                if "FORM" not in declared:
+                    raise file.error(number, "`# global.columns` names no FORM column.")
             _add_comment(file, block, number, line)
         else:
-            _add_row(file, block, number, line)
+            _add_row(file, block, number, line, declared)
     if block.tokens:
         yield _sentence(file, block)
-    elif "text" in block.comments:
+    elif "text" in block.comments and not block.last_id:
         raise file.error(block.line, "this sentence has no words. The file may be cut off.")
 
 
@@ -95,17 +125,23 @@ def _add_comment(file: TextFile, block: _Block, number: int, line: str) -> None:
     block.comments[comment[1]] = comment[2].strip()
 
 
-def _add_row(file: TextFile, block: _Block, number: int, line: str) -> None:
-    columns = line.split("\t")
-    if len(columns) != 10 and (len(columns) < 10 or "".join(columns[10:]).strip()):
-        hint = " The line has spaces where CoNLL-U has tabs." if len(line.split()) >= 10 > len(columns) else ""
-        raise file.error(number, f"expected 10 tab-separated columns, found {len(columns)}.{hint}")
+def _add_row(file: TextFile, block: _Block, number: int, line: str, declared: list[str]) -> None:
+    columns, width, expected = line.split("\t"), len(declared), block.last_id + 1
+    if len(columns) != width and (len(columns) < width or "".join(columns[width:]).strip()):
+        hint = " The line has spaces where CoNLL-U has tabs." if len(line.split()) >= width > len(columns) else ""
+        raise file.error(number, f"expected {width} tab-separated columns, found {len(columns)}.{hint}")
+    if declared is not _COLUMNS:
+        cells = {"ID": str(expected)} | dict(zip(declared, columns, strict=False))
+        columns = [cells.get(name, "_") for name in _COLUMNS]
     identifier, form, misc = columns[0].strip(), columns[1].strip(), columns[9].strip()
-    expected = len(block.words) + 1
     block.line = block.line or number
     if not form:
-        raise file.error(number, "the FORM column is empty.")
-    if identifier == str(expected):
+        if not columns[1] or identifier != str(expected) or expected <= block.range_end:
+            raise file.error(number, "the FORM column is empty.")
+        block.last_id = expected  # spaCy makes tokens of white space, which is scored for no one
+        block.tokens[-1:] = [token._replace(misc="_") for token in block.tokens[-1:]]
+    elif identifier == str(expected):
+        block.last_id = expected
         block.words.append(Word(form, columns[2], columns[3], misc))
         if expected <= block.range_end:
             block.tokens[-1].parts.append(form)
@@ -120,7 +156,7 @@ def _add_row(file: TextFile, block: _Block, number: int, line: str) -> None:
 
 
 def _sentence(file: TextFile, block: _Block) -> Sentence:
-    if block.range_end > len(block.words):
+    if block.range_end > block.last_id:
         raise file.error(block.tokens[-1].line, f"the sentence ends before word {block.range_end} of this token.")
     text = block.comments.get("text") or _spell(block.tokens)
     token_spans: list[Span] = []
@@ -132,7 +168,7 @@ def _sentence(file: TextFile, block: _Block) -> Sentence:
             rest = brief(text[position:].lstrip(), 30)
             raise file.error(token.line, f"the form {brief(token.form)} is not next in `# text`, which has {rest}.")
         token_spans.append(span)
-        word_spans += _divide(span, token.parts, text) if token.parts else (span,)
+        word_spans += divide(span, token.parts, text) if token.parts else (span,)
         position = span.end
     if position < len(text):
         raise file.error(block.line, f"`# text` goes on after the last word: {brief(text[position:].lstrip())}.")
@@ -159,11 +195,7 @@ def _locate(form: str, text: str, start: int) -> Span | None:
     return Span(*match.span()) if match else None
 
 
-def _divide(token: Span, parts: list[str], text: str) -> list[Span]:
-    if "".join(parts).lower() != token.of(text).lower():
-        return [token]
-    spans, start = [], token.start
-    for part in parts:
-        spans.append(Span(start, start + len(part)))
-        start += len(part)
-    return spans
+def divide(token: Span, parts: list[str], text: str) -> list[Span]:
+    """The spans of the words `parts` within the `token` of `text`; the token's own if they do not spell it."""
+    ends = part_ends(token.of(text), parts)
+    return [Span(token.start + start, token.start + end) for start, end in pairwise([0, *ends])] if ends else [token]

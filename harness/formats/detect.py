@@ -6,7 +6,10 @@ from collections.abc import Collection, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
+from harness.formats.conllu import Treebank
+from harness.formats.containers import SPREADSHEETS
 from harness.formats.files import TextFile
+from harness.formats.json_rows import is_json
 
 log = logging.getLogger("nlpbench")
 
@@ -19,14 +22,21 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "conllu": Format("CoNLL-U", (".conllu", ".conll"), re.compile(r"1(-\d+)?([ \t]+\S+){9}")),
-    "trees": Format("bracketed trees", (".mrg", ".ptb", ".tree", ".trees"), re.compile(r"\s*\(\s*[^\s()]*\s*\(")),
+    "conllu": Format(
+        "CoNLL-U", (".conllu", ".conll", ".conllup", ".cupt"), re.compile(r"1(-\d+)?(([ \t]+\S+){9}|(\t[^\t\n]+){9})")
+    ),
+    "trees": Format(
+        "bracketed trees", (".mrg", ".ptb", ".tree", ".trees", ".psd"), re.compile(r"\s*\(\s*[^\s()]*\s*\(")
+    ),
     "table": Format(
         "a word table",
         (".tsv", ".csv", ".tab"),
         re.compile(r"\S+\t[^\t\n]+(\t[01]{3})?\n\S+\t[^\t\n]+(\t[01]{3})?$", re.MULTILINE),
     ),
-    "messages": Format("words with their standard forms", (".norm", ".json"), re.compile(r'\s*\[\s*\{(?s:.*)"input"')),
+    "messages": Format("words with their standard forms", (".norm", ".json")),
+    "records": Format("JSON or Parquet records", (".jsonl", ".ndjson", ".parquet", *SPREADSHEETS)),
+    "vertical": Format("a token a line", (".iob", ".iob2", ".bio", ".vrt", ".vert")),
+    "markup": Format("HTML or XML", ()),
     "text": Format("plain text", (".txt", ".text")),
     "pages": Format("HTML pages with their texts", ()),
     "collection": Format("documents, queries and judgements", ()),
@@ -38,19 +48,35 @@ PAGE_SUFFIXES = (".html", ".htm", ".xhtml")
 JUDGEMENTS = re.compile(r"(?:qrel|judge?ment|relevance)[^/\\]*$|qrels[/\\][^/\\]*$", re.IGNORECASE)
 
 _FIRST_CONTENT = re.compile(r"^(?!#|\*x\*)(?=.*\S)", re.MULTILINE)
+_PLUS = re.compile(r"\s*(#.*\n)*?#\s*global\.columns\s*=")
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|TEI|body|corpus)\b", re.IGNORECASE)
+_NUMBERED = re.compile(r"1(-\d+)?([ \t]+\S+){7}")
 _NOTES = re.compile(r"readme|licen[cs]e|copying|changelog", re.IGNORECASE)
 
 
 def detect(file: TextFile) -> str | None:
     """The format that a file's suffix or first lines clearly show. `.txt` shows nothing: any format may use it."""
     by_suffix = next((name for name, form in FORMATS.items() if suffix_of(file.name) in form.suffixes), None)
-    if by_suffix in ("conllu", "trees", "messages"):
+    suffix, start = suffix_of(file.name), _FIRST_CONTENT.search(file.text)
+    if isinstance(file, Treebank) or _PLUS.match(file.text, 0, 10_000):
+        return "conllu"
+    if suffix == ".conll" and start and not _NUMBERED.match(file.text, start.start()):
+        return "vertical"
+    if by_suffix in ("conllu", "trees"):
         return by_suffix
-    if start := _FIRST_CONTENT.search(file.text):
+    if is_json(file) or suffix in (".json", ".jsonl", ".ndjson"):
+        return "messages" if all(f'"{key}"' in file.text[:10_000] for key in ("input", "output")) else "records"
+    if file.cells is not None:
+        return "table"
+    if by_suffix == "messages":
+        return by_suffix
+    if _MARKUP.match(file.text) and by_suffix != "vertical":
+        return "markup"
+    if start:
         for name, form in FORMATS.items():
             if form.sign and form.sign.match(file.text, start.start(), start.start() + 10_000):
-                return name
-    return None if by_suffix == "text" else by_suffix
+                return "vertical" if name == "table" and by_suffix == "vertical" else name
+    return None if by_suffix in ("text", "records") else by_suffix
 
 
 def detect_set(files: Sequence[TextFile]) -> str | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from harness.errors import brief
 from harness.formats.files import TextFile
+from harness.formats.json_rows import is_json
 from harness.formats.tables import WORD, read_table
 
 _COLUMNS = {"word": WORD | {"expression", "phrase"}, "count": {"count", "counts", "frequency", "freq", "n"}}
@@ -19,7 +20,8 @@ _SPACED_COUNT = re.compile(r"(.+?) +(\d+(?:\.\d+)?)(?: +[A-Za-z]+)?")  # jieba's
 
 
 def read_lexicon(file: TextFile) -> dict[str, float]:
-    """
+    """The count of each word or expression in `file`. One that has none counts 1.
+
     >>> read_lexicon(TextFile("words.csv", 'word,count\\n"new york",12\\nyork,3\\n'))
     {'new york': 12.0, 'york': 3.0}
     """
@@ -52,7 +54,7 @@ def read_replacements(file: TextFile) -> dict[str, str]:
 def _entries(file: TextFile) -> Iterator[tuple[int, str, str]]:
     """Most lines decide whether it is a table, has counts after a space, or has none."""
     lines = [(number, line.strip()) for number, line in file.lines() if line.strip()]
-    if 2 * sum(bool(_SEPARATED.search(line)) for _, line in lines) > len(lines):
+    if is_json(file) or 2 * sum(bool(_SEPARATED.search(line)) for _, line in lines) > len(lines):
         return ((number, word, count) for number, (word, count) in read_table(file, _COLUMNS))
     matches = [_SPACED_COUNT.fullmatch(line) for _, line in lines]
     has_counts = 2 * sum(map(bool, matches)) > len(lines)

@@ -4,17 +4,22 @@ import logging
 import re
 from collections.abc import Iterator
 from itertools import groupby, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from harness.errors import brief
+from harness.formats.columns import chosen_columns
 from harness.formats.files import TextFile
+from harness.formats.json_rows import is_json, json_rows
 from harness.formats.lexicons import REPLACEMENT_COLUMNS
-from harness.formats.records import json_lines
 from harness.formats.tables import read_table
 
 log = logging.getLogger("nlpbench")
 
 _TITLE_LINES = 3
+_KEYS = {
+    "word": ("input", "tokens", "words", "raw"),
+    "standard": ("output", "norm", "standard", "normalised", "normalized"),
+}
 
 
 class Message(NamedTuple):
@@ -25,12 +30,24 @@ class Message(NamedTuple):
 
 
 def read_messages(file: TextFile) -> Iterator[Message]:
-    return _from_json(file) if re.match(r'\s*(\[\s*)?\{\s*"\w+"\s*:', file.text) else _from_table(file)
+    if is_json(file):
+        rows = json_rows(file)
+        first = rows[0][1] if rows else None
+        values = first.values() if isinstance(first, dict) else first if isinstance(first, list) else ()
+        if any(isinstance(value, list) for value in values) or (isinstance(first, dict) and "input" in first):
+            return _from_json(file, rows)
+    return _from_table(file)
 
 
-def _from_json(file: TextFile) -> Iterator[Message]:
-    for number, (line, record) in enumerate(json_lines(file), start=1):
-        words, forms = record.get("input"), record.get("output")
+def _from_json(file: TextFile, rows: list[tuple[int, Any]]) -> Iterator[Message]:
+    given = chosen_columns(file.columns, REPLACEMENT_COLUMNS, file.name)
+    for number, (line, record) in enumerate(rows, start=1):
+        if not isinstance(record, dict):
+            record = dict(zip(("input", "output"), record if isinstance(record, list) else (), strict=False))
+        words, forms = (
+            next((record[key] for key in ([given[role]] if role in given else keys) if key in record), None)
+            for role, keys in _KEYS.items()
+        )
         if not (isinstance(words, list) and isinstance(forms, list) and all(isinstance(x, str) for x in words + forms)):
             raise file.error(line, f"message {number} needs `input` and `output`, each a list of strings.")
         if len(words) != len(forms):

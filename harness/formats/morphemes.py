@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import NamedTuple
 
+import regex
+
+from harness.characters import WORD_CHARACTER
 from harness.errors import brief
 from harness.formats.files import TextFile
+from harness.formats.parts import part_ends
 from harness.formats.tables import WORD, read_table
 
 COMPOUND, SIMPLE = "001", "000"
@@ -25,9 +28,8 @@ class Analysis(NamedTuple):
     @property
     def boundaries(self) -> list[int] | None:
         """Where each part but the first starts; None if the parts do not spell the word, as *easy* + *ly*."""
-        if "".join(self.parts).lower() != self.word.lower():
-            return None
-        return list(accumulate(map(len, self.parts[:-1])))
+        ends = part_ends(self.word, self.parts)
+        return None if ends is None else ends[:-1]
 
 
 def split_parts(text: str) -> list[str]:
@@ -37,7 +39,9 @@ def split_parts(text: str) -> list[str]:
 def has_parts(file: TextFile) -> bool:
     """Whether a table marks parts in many of its rows, as a table of stems would not."""
     sample = file.text[:10_000]
-    return 5 * len(re.findall(r"\w(?:[+·]| @@)\w.*", sample)) > sample.count("\n")
+    if re.match(r'[^\n]*"(parts|morphemes|segments)"\s*:', sample):
+        return True
+    return 5 * len(regex.findall(rf"{WORD_CHARACTER}(?:[+·]| @@){WORD_CHARACTER}.*", sample)) > sample.count("\n")
 
 
 def read_analyses(file: TextFile) -> Iterator[Analysis]:

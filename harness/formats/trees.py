@@ -79,7 +79,8 @@ def _unclosed(file: TextFile, root: _Open) -> InputError:
 
 
 def parse_tree(text: str, name: str = "tree") -> Tree:
-    """
+    """The one tree in `text`. `name` stands for it in errors.
+
     >>> parse_tree("( (S (NN rain) (VBD fell)) )").words()
     ['rain', 'fell']
     """
@@ -90,7 +91,8 @@ def parse_tree(text: str, name: str = "tree") -> Tree:
 
 
 def partly_bracketed(text: str, name: str, line: int) -> tuple[list[str], list[tuple[int, int]]]:
-    """
+    """The words of `text`, and the spans of words that it brackets. `name` and `line` are its place, for errors.
+
     >>> partly_bracketed("(the wet dog) barked", "f", 1)
     (['the', 'wet', 'dog', 'barked'], [(0, 3)])
     """

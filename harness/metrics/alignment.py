@@ -24,8 +24,9 @@ class Analysis(NamedTuple):
     words: list[PlacedWord]
 
 
-def analyse(sentences: Iterable[Sentence]) -> Analysis:
-    forms, spans, tokens, words, position = [], [], [], [], 0
+def analyse(sentences: Iterable[Sentence], position: int = 0) -> Analysis:
+    """The spans of `sentences`, and of their tokens and words, in a text where they start at `position`."""
+    forms, spans, tokens, words = [], [], [], []
     for sentence in sentences:
         start = position
         for span, parts in sentence.tokens():
@@ -50,6 +51,7 @@ def align(gold: Sequence[PlacedWord], found: Sequence[PlacedWord]) -> Iterator[t
             i += not left.shares_token and left.start < right.start
             j += not right.shares_token and right.start < left.start
             next_i, next_j = _past(end, gold, found, i, j)
+            # The shared task's scorer compares by `lower()`, and our figures must equal its own.
             forms = ([word.form.lower() for word in words] for words in (gold[i:next_i], found[j:next_j]))
             yield from ((i + a, j + b) for a, b in _common_subsequence(*forms))
             i, j = next_i, next_j

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
@@ -11,15 +12,36 @@ from harness.adapters.pipelines.spec import read_pipeline
 from harness.adapters.registry import entries
 from harness.adapters.specs import Impl, Spec
 from harness.data.datasheets import get_datasheet
-from harness.data.examples import read_own, read_split, read_test_and_train, require_labels, tasks_for
+from harness.data.examples import (
+    Examples,
+    Source,
+    language_of,
+    name_of,
+    read_own,
+    read_split,
+    read_test_and_train,
+    require_labels,
+    tasks_for,
+)
 from harness.data.suites import BenchmarkSpec, read_suite
 from harness.errors import InputError, readable
+from harness.formats.columns import columns_text, parse_columns
+from harness.formats.languages import Language, expecting
+from harness.formats.notes import collecting_notes
 from harness.garbage_collection import without_garbage_collection
 from harness.runner.benchmark import Benchmark
 from harness.runner.request import DEFAULT_TIMEOUT, Request
 from harness.runner.sweeps import sweep
 from harness.tasks import get_task
 from harness.tasks.capabilities.reading import learn_shared
+
+
+class _Prepared(NamedTuple):
+    """What must be known before a benchmark's rows are chosen: its language, and so any test data of the user's."""
+
+    language: Language
+    test: Examples | None
+    notes: list[str]
 
 
 @without_garbage_collection()
@@ -29,10 +51,14 @@ def plan(request: Request) -> list[Benchmark]:
     tasks = list(dict.fromkeys(listed.task for listed in chosen))
     for spec in specs:
         _require_fit(spec, tasks)
-    lineups = [(listed, _lineup(listed, specs, request)) for listed in chosen]
-    benchmarks = [_benchmark(listed, impls, request) for listed, impls in lineups if impls]
+    chosen = [each for each in chosen if not specs or any(spec.applies_to(get_task(each.task).name) for spec in specs)]
+    prepared = [(listed, _prepare(listed, request)) for listed in chosen]
+    lineups = [(listed, known, _lineup(listed, specs, request, known.language.code)) for listed, known in prepared]
+    benchmarks = [_benchmark(listed, known, impls, request) for listed, known, impls in lineups if impls]
     if not benchmarks:
-        raise InputError("Nothing to run: none of these implementations is for this language. See: nlpbench list impls")
+        languages = "; ".join(dict.fromkeys(str(known.language) for _, known in prepared))
+        cause = f"none of these implementations is for this language ({languages})"
+        raise InputError(f"Nothing to run: {cause}. See: nlpbench list impls")
     for (task, name), times in Counter((benchmark.task.name, benchmark.name) for benchmark in benchmarks).items():
         if times > 1:
             raise InputError(f"{request.suite}: {task} on {name} is listed twice. Give one of them a `name`.")
@@ -41,16 +67,20 @@ def plan(request: Request) -> list[Benchmark]:
 
 def plan_data(request: Request) -> Benchmark:
     """The data of a request for one task, with no implementation to run on it."""
-    return _benchmark(_listed(request)[0], [], request)
+    listed = _listed(request)[0]
+    return _benchmark(listed, _prepare(listed, request), [], request)
 
 
 def _listed(request: Request) -> list[BenchmarkSpec]:
     tasks = [get_task(name).name for name in dict.fromkeys(request.tasks)]
     sheet = get_datasheet(request.dataset) if request.dataset else None
-    train = str(request.train) if request.train else None
+    train = name_of(request.train) if request.train else None
     if request.test:
-        tasks = tasks or [task.name for task in tasks_for(request.test, request.encoding)]
-        return [BenchmarkSpec(task, request.dataset, train, str(request.test)) for task in tasks]
+        with expecting(request.lang):
+            tasks = tasks or [
+                task.name for task in tasks_for(request.test, request.encoding, parse_columns(request.columns))
+            ]
+        return [BenchmarkSpec(task, request.dataset, train, name_of(request.test)) for task in tasks]
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
         in_suites = {
             (each.task, each.dataset): each
@@ -82,14 +112,32 @@ def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
         raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
 
 
-def _language(listed: BenchmarkSpec, request: Request) -> str:
-    of_dataset = listed.dataset and get_datasheet(listed.dataset).language
-    return request.lang or listed.lang or of_dataset or "en"
+def _prepare(listed: BenchmarkSpec, request: Request) -> _Prepared:
+    language = None
+    if given := request.lang or listed.lang:
+        language = Language(given, "given")
+    elif listed.dataset:
+        language = Language(get_datasheet(listed.dataset).language, "datasheet")
+    if not listed.test:
+        assert language is not None
+        return _Prepared(language, None, [])
+    source = request.test or Path(listed.test)
+    with expecting(language.code if language else None), collecting_notes() as notes:
+        test = _read_own(listed, source, request)
+    return _Prepared(language or language_of(get_task(listed.task), test, source), test, list(notes.values()))
 
 
-def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request) -> list[Impl]:
-    """The benchmark's own rows, unless the request chooses others."""
-    task, lang = get_task(listed.task).name, _language(listed, request)
+def _read_own(listed: BenchmarkSpec, source: Source, request: Request) -> Examples:
+    task, sheet = get_task(listed.task), get_datasheet(listed.dataset) if listed.dataset else None
+    if sheet:
+        require_labels(sheet, task)
+    columns = parse_columns(request.columns or columns_text(listed.columns))
+    return read_own(task, source, request.encoding or listed.encoding, sheet, columns)
+
+
+def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request, lang: str) -> list[Impl]:
+    """The benchmark's own rows for the language `lang`, unless the request chooses others."""
+    task = get_task(listed.task).name
     own_specs = [Spec.parse(text, Path(request.suite or "").parent) for text in listed.impls]
     for spec in own_specs:
         if spec.head != "*":  # the default, which may match nothing in a task that has no built-in row
@@ -106,25 +154,28 @@ def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request) -> l
     return list(by_label.values())
 
 
-def _benchmark(listed: BenchmarkSpec, impls: list[Impl], request: Request) -> Benchmark:
+def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], request: Request) -> Benchmark:
     task = get_task(listed.task)
     sheet = get_datasheet(listed.dataset) if listed.dataset else None
     if sheet:
         require_labels(sheet, task)
-    encoding = request.encoding or listed.encoding
+    language, notes = known.language, known.notes
     split = "test" if listed.test else listed.split if request.split == "test" else request.split
     wants_train = not listed.train and any(impl.may_learn for impl in impls)
-    if listed.test:
-        test, train = read_own(task, Path(listed.test), encoding, like=sheet), None
-        name = readable(Path(listed.test).resolve().name)
+    if known.test:
+        test, train = known.test, None
+        name = readable(Path(str(listed.test)).resolve().name).strip("<>")
         if sheet and "train" in sheet.splits and wants_train:
             train = read_split(task, sheet, "train", request.data_dir)
     else:
         assert sheet is not None
-        test, train = read_test_and_train(task, sheet, split, request.data_dir, wants_train)
+        with collecting_notes() as found:
+            test, train = read_test_and_train(task, sheet, split, request.data_dir, wants_train)
+        notes = list(found.values())
         name = sheet.name if split == "test" else f"{sheet.name}.{split}"
     if listed.train:
-        train = read_own(task, Path(listed.train), encoding, like=sheet)
+        with expecting(None if language.source == "assumed" else language.code):
+            train = _read_own(listed, request.train or Path(listed.train), request)
     if train and (shared := learn_shared(task, train.cases)) is not None:
         test = replace(test, shared=shared)
     return Benchmark(
@@ -132,7 +183,9 @@ def _benchmark(listed: BenchmarkSpec, impls: list[Impl], request: Request) -> Be
         name=listed.name or name,
         sheet=None if listed.test else sheet,
         split=split,
-        lang=_language(listed, request),
+        lang=language.code,
+        lang_source=language.source,
+        notes=notes,
         test=test.first(request.limit or listed.limit),
         train=train,
         impls=impls,

@@ -9,13 +9,32 @@ import msgspec
 from harness.errors import BadOutput, InputError
 from harness.formats.detect import detect
 from harness.formats.files import TextFile
+from harness.formats.gold import read_as
+from harness.formats.notes import collecting_notes
+from harness.formats.tables import is_delimited
+from harness.formats.vertical import is_vertical
 from harness.runner.job import Dependencies, Outcome
 from harness.tasks.capabilities.lines import ReadsPredictions, line_format
 from harness.tasks.task import AnyTask, checked
 
 
+def as_predictions(task: AnyTask, file: TextFile, examples: int) -> TextFile:
+    """`file` as a `Treebank` if it has the annotated text of `task` in JSON, in a table or with a token a line.
+
+    Plain lines, one for each of the `examples`, are left as they are.
+    """
+    if "conllu" not in task.formats or "table" in task.formats or not task.layers or not file.text.strip():
+        return file
+    has_line_each = sum(bool(line.strip()) for _, line in file.lines()) <= examples
+    is_table = detect(file) == "records" or is_delimited(file)
+    if not is_table and (detect(file) == "conllu" or has_line_each or not is_vertical(file)):
+        return file
+    with collecting_notes():
+        return read_as(file, task.name, task.formats, task.layers)[1]
+
+
 def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Outcome:
-    """A file in one of the task's own formats, or else a line for each example."""
+    """The outputs of `task` for `inputs` that `file` has: in one of the task's own formats, or else a line each."""
     if not file.text.strip():
         raise file.error(1, "the file is empty.")
     lines = [line for _, line in file.lines()]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 from harness.errors import InputError, readable
+from harness.formats.files import TextFile
 
 DEFAULT_TIMEOUT = 900.0
 DEFAULT_MEMORY_MB = 4096.0
@@ -18,8 +19,9 @@ class Request:
     tasks: Sequence[str] = ()
     suite: str | None = None
     dataset: str | None = None
-    train: Path | None = None
-    test: Path | None = None
+    train: Path | TextFile | None = None
+    test: Path | TextFile | None = None
+    """This and `train` are paths or, from Python, the data itself."""
     split: str = "test"
     impls: Sequence[object] = ()
     """Specs or, from Python, implementations themselves, alone or as (name, implementation)."""
@@ -34,6 +36,7 @@ class Request:
     scheduler: str | None = None
     fresh: bool = False
     growth: bool = False
+    columns: str | None = None
 
     def __post_init__(self) -> None:
         for flag in ("limit", "timeout", "memory", "jobs"):
@@ -45,6 +48,8 @@ class Request:
             raise InputError("With --scheduler, its workers decide how many jobs run at once. Leave out --jobs.")
         if self.suite and (self.train or self.test):
             raise InputError("A suite names its own data. Leave out --suite to use --train and --test.")
+        if self.columns and not (self.train or self.test or self.suite):
+            raise InputError("--columns describes your own files. Add --test or --train.")
         if self.train and not (self.test or self.dataset):
             raise InputError("--train needs something to test on. Add --test or --dataset.")
 
@@ -53,6 +58,7 @@ class Request:
         words = ["nlpbench", "run", *self.tasks]
         for field in fields(self):
             if field.name not in ("tasks", "impls") and (value := getattr(self, field.name)) != field.default:
+                value = value.name if isinstance(value, TextFile) else value
                 words += [f"--{field.name.replace('_', '-')}", *([] if value is True else [str(value)])]
         for spec in self.impls:
             words += ["--impl", spec if isinstance(spec, str) else "<a Python object>"]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from harness.characters import fold
 from harness.errors import brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
@@ -47,6 +48,8 @@ class Lemmas(
     stage = 70
     summary = "the words of a sentence to their lemmas"
     formats = ("conllu",)
+    layers = ("tokens", "lemmas")
+    corrections = ("Case is ignored by Unicode's case folding, so İ matches i, and an accent matches however encoded.",)
     unit = "words"
     counts = LemmaCounts
     metrics = (
@@ -93,13 +96,10 @@ class Lemmas(
     def mistakes(self, case: Sentence, output: list[str]) -> list[Mistake]:
         words, wrong = case.input.forms, sorted(_differing(case.gold, output))
         spans = offsets(words) if wrong else []
-        return [
-            Mistake(_kind(words[at].lower(), str(case.gold[at]).lower(), output[at].lower()), *spans[at])
-            for at in wrong
-        ]
+        return [Mistake(_kind(fold(words[at]), fold(str(case.gold[at])), fold(output[at])), *spans[at]) for at in wrong]
 
     def atoms(self, case: Sentence, output: list[str]) -> list[Atom]:
-        keys = [lemma and found.lower() for lemma, found in zip(case.gold, output, strict=True)]
+        keys = [lemma and fold(found) for lemma, found in zip(case.gold, output, strict=True)]
         return word_atoms(case.input.forms, changes(case.input.forms, output), keys)
 
     def to_line(self, input: Words) -> str:
@@ -130,9 +130,7 @@ class Lemmas(
 
 def _differing(gold: Sequence[str | None], others: Sequence[str]) -> set[int]:
     pairs = enumerate(zip(gold, others, strict=True))
-    return {
-        at for at, (lemma, other) in pairs if lemma != other and lemma is not None and lemma.lower() != other.lower()
-    }
+    return {at for at, (lemma, other) in pairs if lemma != other and lemma is not None and fold(lemma) != fold(other)}
 
 
 def _kind(word: str, lemma: str, found: str) -> str:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, Self
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
-from harness.formats.tagged_text import read_word_lines
+from harness.formats.tagged_text import read_word_lines, without_markers
 from harness.metrics.metric import Metric, percentage
 from harness.protocol import END, UNK, Adapter, ClosedVocabulary
 from harness.tasks.capabilities.applying import AppliesToText, Piece
@@ -57,6 +57,7 @@ class LanguageModel(
     stage = 120
     summary = "a sentence to the log probabilities of its words"
     formats = ("conllu", "text")
+    corrections = ("`<s>` and `</s>`, tags, and the syntax of JSON and tables are no longer counted as words.",)
     unit = "words"
     counts = SurpriseCounts
     metrics = (
@@ -76,9 +77,8 @@ class LanguageModel(
         for file in files:
             if format == "conllu":
                 for each in read_conllu(file):
-                    yield Case(
-                        tuple(word.form for word in each.words), None, file.name, each.line, each.starts_document
-                    )
+                    for words in without_markers([word.form for word in each.words]):
+                        yield Case(words, None, file.name, each.line, each.starts_document)
             else:
                 yield from (
                     Case(words, None, file.name, line) for line, words in read_word_lines(file, format == "brown")
@@ -169,11 +169,11 @@ class LanguageModel(
         return " ".join("_".join(word.split()) for word in self.present(input))
 
     def from_text(self, text: str) -> Words:
-        return tuple(text.split())
+        return tuple(word for sentence in without_markers(text.split()) for word in sentence)
 
     def pieces(self, text: str, output: LogProbabilities) -> list[Piece]:
         pieces, end = [], 0
-        for word, each in zip((*text.split(), ""), output, strict=True):
+        for word, each in zip((*self.from_text(text), ""), output, strict=True):
             start = text.index(word, end)
             pieces.append(Piece(f"{-math.inf if each is None else each:.4f}", start, end := start + len(word)))
         return pieces

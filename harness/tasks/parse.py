@@ -7,6 +7,7 @@ from numbers import Real
 
 from harness.errors import BadOutput, InputError, brief
 from harness.formats.files import TextFile
+from harness.formats.historical import only_words
 from harness.formats.trees import parse_tree, read_trees
 from harness.metrics.brackets import Agreement, compare_trees, scored_words, tagged_words
 from harness.metrics.parses import LABELLED_COUNTS, METRICS, SHORT, ParseCounts, Parsed, count_parse
@@ -40,6 +41,7 @@ class Parsing(
     stage = 130
     summary = "the words of a sentence to a tree"
     formats = ("trees",)
+    corrections = ("The `ID` and `CODE` nodes and the empty elements of historical treebanks are no longer words.",)
     unit = "sentences"
     counts = ParseCounts
     metrics = METRICS
@@ -47,7 +49,7 @@ class Parsing(
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[Words, str]]:
         for file in files:
-            for index, (line, tree) in enumerate(read_trees(file)):
+            for index, (line, tree) in enumerate(_sentences(file)):
                 if not (words := _words(tree)):
                     raise file.error(line, "this tree has only empty elements, so there is nothing to parse.")
                 yield Case(words, str(tree), file.name, line, starts_document=index == 0)
@@ -148,10 +150,14 @@ class Parsing(
         """Indented trees."""
         if one_line_each:
             return None
-        trees = [tree for _, tree in read_trees(file)]
+        trees = [tree for _, tree in _sentences(file)]
         if len(trees) != len(inputs):
             raise InputError(f"{file.name}: has {len(trees):,} trees for {len(inputs):,} sentences.")
         return [checked(self, *pair) for pair in zip(inputs, trees, strict=True)]
+
+
+def _sentences(file: TextFile) -> Iterator[tuple[int, Tree]]:
+    return ((line, tree) for line, written in read_trees(file) if (tree := only_words(written)) is not None)
 
 
 def _valid_tree(given: object, words: Words) -> str:
@@ -159,6 +165,8 @@ def _valid_tree(given: object, words: Words) -> str:
         tree = parse_tree(str(given), "output")
     except InputError as error:
         raise BadOutput(f"{brief(given)} is not a tree ({error})") from None
+    if _words(tree) != words:
+        tree = only_words(tree) or tree
     if _words(tree) != words:
         raise BadOutput(f"the tree's words are {brief(' '.join(_words(tree)))}, which is not the input")
     return str(tree)

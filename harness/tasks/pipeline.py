@@ -4,16 +4,21 @@ Nothing is given but the paragraph breaks, so one stage's errors reach the next.
 """
 
 import os
+import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from harness.errors import BadOutput, InputError, brief
-from harness.formats.conllu import Sentence, read_conllu
+from harness.formats.blocks import block_size, in_blocks
+from harness.formats.conllu import Sentence, Word, read_conllu
 from harness.formats.files import TextFile
 from harness.metrics.alignment import Analysis, align, analyse, squeezed
 from harness.metrics.metric import Metric, f_measures
+from harness.protocol import Span
 from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
 from harness.tasks.capabilities.showing import ShowsMistakes
@@ -21,6 +26,11 @@ from harness.tasks.mistakes.marking import Atom, Mistake
 from harness.tasks.task import Case, Task
 
 Document = Case[str, str]
+
+# A predicted sentence that crosses into the next example is stored in parts. It counts once, and as wrong.
+_RUNS_ON = "# runs_on\n"
+_WHOLE = "# starts_a_sentence\n"
+_CONTINUED = re.compile(rf"# continued_at = (\d+)\n({_WHOLE})?")
 
 
 class RawTextCounts(NamedTuple):
@@ -41,6 +51,8 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
     stage = 140
     summary = "raw text to sentences, words and lemmas, as CoNLL-U"
     formats = ("conllu",)
+    layers = ("sentences", "tokens")
+    corrections = ("A file without document marks is cut into blocks, so a pipeline is given a few sentence ends.",)
     unit = "words"
     counts = RawTextCounts
     metrics = (
@@ -58,7 +70,7 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Document]:
         for file in files:
-            for sentences in _documents(list(read_conllu(file))):
+            for sentences in _documents(list(read_conllu(file)), file.name, len(files)):
                 yield Case(_raw_text(sentences), _written(sentences), file.name, sentences[0].line, True)
 
     def size(self, case: Document) -> int:
@@ -136,35 +148,78 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
             return None
         whole, ends = squeezed("".join(inputs)), list(accumulate(len(squeezed(text)) for text in inputs))
         documents: list[list[Sentence]] = [[] for _ in inputs]
+        heads, tails = [""] * len(inputs), [""] * len(inputs)
         position = document = 0
         for sentence in read_conllu(file):
             if not whole.startswith(text := squeezed(sentence.text), position):
                 raise file.error(
                     sentence.line, f"found {brief(text)} where the gold text has {brief(whole[position:][:99])}."
                 )
-            if (position := position + len(text)) > ends[document]:
-                raise file.error(sentence.line, "this sentence runs on into the next document. Keep documents apart.")
-            documents[document].append(sentence)
-            document += position == ends[document]
+            parts = [sentence] if position + len(text) <= ends[document] else _cut(sentence, position, ends)
+            for number, part in enumerate(parts, start=1):
+                documents[document].append(part)
+                position += len(squeezed(part.text))
+                while document + 1 < len(ends) and position >= ends[document]:
+                    if number < len(parts) or position > ends[document]:
+                        tails[document] = _RUNS_ON
+                        heads[document + 1] = f"# continued_at = {position - ends[document]}\n"
+                        heads[document + 1] += _WHOLE * (number == len(parts))
+                    document += 1
         if position < len(whole):
             raise file.error(
                 file.text.count("\n"), f"the output ends, but the gold text goes on: {brief(whole[position:])}."
             )
-        return list(map(_written, documents))
+        return [head + _written(each) + tail for head, each, tail in zip(heads, documents, tails, strict=True)]
 
 
 @lru_cache(1024)
 def _analysis(conllu: str) -> Analysis:
-    return analyse(read_conllu(TextFile("output", conllu)))
+    continued = _CONTINUED.match(conllu)
+    found = analyse(read_conllu(TextFile("output", conllu)), int(continued[1]) if continued else 0)
+    if conllu.endswith(_RUNS_ON):
+        found.sentences[-1:] = [Span(start, end + 1) for start, end in found.sentences[-1:]]
+    if continued and not continued[2]:
+        del found.sentences[:1]
+    return found
 
 
-def _documents(sentences: list[Sentence]) -> Iterator[list[Sentence]]:
+def _cut(sentence: Sentence, position: int, ends: list[int]) -> list[Sentence]:
+    """A sentence that starts at `position`, in a part for each example that one of its tokens starts in."""
+    by_example: dict[int, list[tuple[Span, list[Word]]]] = {}
+    for span, words in sentence.tokens():
+        by_example.setdefault(bisect_right(ends, position), []).append((span, words))
+        position += len(squeezed(span.of(sentence.text)))
+    parts = []
+    for tokens in by_example.values():
+        start, end = tokens[0][0].start, tokens[-1][0].end
+        parts.append(
+            replace(
+                sentence,
+                text=sentence.text[start:end],
+                words=[word for _, words in tokens for word in words],
+                token_spans=[Span(span.start - start, span.end - start) for span, _ in tokens],
+                words_in_token=[len(words) for _, words in tokens],
+            )
+        )
+    return parts
+
+
+def _documents(sentences: list[Sentence], name: str, files: int) -> list[list[Sentence]]:
+    """A long file without document marks is cut between paragraphs, which gives nothing away, or else into blocks."""
     starts = [number for number, sentence in enumerate(sentences) if sentence.starts_document]
-    return (sentences[start:end] for start, end in pairwise([*starts, len(sentences)]))
+    if len(starts) == 1:
+        paragraphs = [number for number, sentence in enumerate(sentences) if sentence.starts_paragraph]
+        if len(paragraphs) == 1:
+            return in_blocks(sentences, name, files)
+        size = block_size(len(sentences), files)
+        for start in paragraphs:
+            if start - starts[-1] >= size:
+                starts.append(start)
+    return [sentences[start:end] for start, end in pairwise([*starts, len(sentences)])]
 
 
 def _raw_text(sentences: list[Sentence]) -> str:
-    gaps = ("\n\n" if after.starts_paragraph else " " * before.space_after for before, after in pairwise(sentences))
+    gaps = ("\n\n" if after.starts_paragraph else before.spacing for before, after in pairwise(sentences))
     return "".join(gap + sentence.text for gap, sentence in zip(["", *gaps], sentences, strict=True))
 
 
@@ -172,7 +227,7 @@ def _written(sentences: list[Sentence]) -> str:
     """With only the columns that a stage may learn from."""
     lines = ["# newdoc\n"]
     for sentence in sentences:
-        lines.append("# newpar\n" * sentence.starts_paragraph + f"# text = {sentence.text}\n")
+        lines.append("# newpar\n" * sentence.starts_paragraph + f"# text = {_on_one_line(sentence.text)}\n")
         number = 1
         for span, words in sentence.tokens():
             if len(words) > 1:
@@ -180,10 +235,14 @@ def _written(sentences: list[Sentence]) -> str:
                 lines.append(
                     _row(f"{number}-{number + len(words) - 1}", " ".join(span.of(sentence.text).split()), misc=misc)
                 )
-            lines += [_row(str(number + offset), *word) for offset, word in enumerate(words)]
+            lines += [_row(str(number + offset), *map(_on_one_line, word)) for offset, word in enumerate(words)]
             number += len(words)
         lines.append("\n")
     return "".join(lines)
+
+
+def _on_one_line(text: str) -> str:
+    return text.replace("\n", " ").replace("\r", " ").replace("\t", " ")
 
 
 def _row(number: str, form: str, lemma: str = "_", upos: str = "_", misc: str = "_") -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from harness.errors import InputError
+from harness.formats.blocks import as_paragraphs
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
 from harness.formats.plain import read_sentence_lines
@@ -32,6 +33,11 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
     stage = 20
     summary = "a paragraph to the spans of its sentences"
     formats = ("conllu", "text")
+    layers = ("sentences",)
+    corrections = (
+        "A file without paragraphs is cut into blocks, paragraphs that are all single sentences are joined, Thai "
+        "sentences are parted by a space, and JSON, tables and a token a line are no longer read as plain text.",
+    )
     unit = "sentences"
     counts = SentenceCounts
     metrics = f_measures("exact sentence spans")
@@ -41,14 +47,16 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
         for file in files:
             if format == "text":
-                yield from (Case(text, spans, file.name, line) for line, text, spans in read_sentence_lines(file))
+                yield from (
+                    Case(text, spans, file.name, line) for line, text, spans in read_sentence_lines(file, len(files))
+                )
                 continue
             paragraphs: list[list[Sentence]] = []
             for sentence in read_conllu(file):
                 if sentence.starts_paragraph:
                     paragraphs.append([])
                 paragraphs[-1].append(sentence)
-            yield from (_join(sentences, file) for sentences in paragraphs)
+            yield from (_join(sentences, file) for sentences in as_paragraphs(paragraphs, file.name, len(files)))
 
     def size(self, case: Paragraph) -> int:
         return len(case.gold)
@@ -70,7 +78,7 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
         return list(sentence_atoms(case.input, output))
 
     def to_line(self, input: str) -> str:
-        return input.replace("\t", " ")
+        return input.replace("\t", " ").replace("\n", " ").replace("\r", " ")
 
     def from_line(self, line: str) -> list[str]:
         return line.split("\t")
@@ -105,8 +113,8 @@ def _join(sentences: list[Sentence], file: TextFile) -> Paragraph:
     spans, start = [], 0
     for sentence in sentences:
         spans.append(Span(start, start + len(sentence.text)))
-        start = spans[-1].end + sentence.space_after
-    text = "".join(sentence.text + " " * sentence.space_after for sentence in sentences).rstrip()
+        start = spans[-1].end + len(sentence.spacing)
+    text = "".join(sentence.text + sentence.spacing for sentence in sentences).rstrip()
     return Case(text, spans, file.name, sentences[0].line, sentences[0].starts_document)
 
 

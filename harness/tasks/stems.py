@@ -5,9 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from harness.characters import is_letters, lower
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
+from harness.formats.languages import expected_language
 from harness.formats.morphemes import has_parts
 from harness.formats.tables import WORD, Row, has_corrections, read_parallel, read_table
 from harness.metrics.conflation import pairs_by_word
@@ -85,6 +87,11 @@ class Stems(
     stage = 60
     summary = "a word to its stem"
     formats = ("conllu", "table")
+    layers = ("tokens", "lemmas")
+    corrections = (
+        "Words with vowel signs or other marks are no longer left out, İ keeps its length in lower case, and a header "
+        "with one known heading is no longer a word.",
+    )
     unit = "words"
     counts = StemCounts
     metrics = (*_CONFORMANCE, *_QUALITY)
@@ -162,7 +169,7 @@ class Stems(
     ) -> list[str] | None:
         """A table of words and stems, in the gold order."""
         filled = [line for _, line in file.lines() if line.strip()]
-        if 2 * sum(bool(re.search(r"\S[\t,; ]+\S", line)) for line in filled) <= len(filled):
+        if format != "records" and 2 * sum(bool(re.search(r"\S[\t,; ]+\S", line)) for line in filled) <= len(filled):
             return None
         rows = list(read_table(file, _COLUMNS))
         for (line, (word, _)), expected in zip(rows, inputs, strict=False):
@@ -180,11 +187,12 @@ def _grouped(files: Sequence[TextFile]) -> Iterator[Word]:
     lemmas: defaultdict[str, Counter[str]] = defaultdict(Counter)
     places: dict[str, tuple[str, int]] = {}
     for file in files:
+        lang = expected_language(file.name) or ""
         for sentence in read_conllu(file):
             for word in sentence.words:
-                if word.form.isalpha() and word.lemma != "_" and "CorrectForm=" not in word.misc:
-                    lemmas[word.form.lower()][word.lemma.lower()] += 1
-                    places.setdefault(word.form.lower(), (file.name, sentence.line))
+                if is_letters(word.form) and word.lemma != "_" and "CorrectForm=" not in word.misc:
+                    lemmas[form := lower(word.form, lang)][lower(word.lemma, lang)] += 1
+                    places.setdefault(form, (file.name, sentence.line))
     previous = None
     for lemma, form in sorted((seen.most_common(1)[0][0], form) for form, seen in lemmas.items()):
         yield Case(form, Group(lemma), *places[form], starts_document=lemma != previous)

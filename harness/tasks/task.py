@@ -50,6 +50,8 @@ class Task(ABC, Generic[In, Gold, Out]):
     """A sentence for each time that the same files and outputs came to give other figures, saying why. Never cut."""
     formats: ClassVar[tuple[str, ...]]
     """What `read` accepts, by the names in `formats.detect`. A file of no clear format is read as the last one."""
+    layers: ClassVar[tuple[str, ...]] = ()
+    """Which of `sentences`, `tokens` and `lemmas` a table or JSON must have, to be read in place of CoNLL-U."""
     unit: ClassVar[str]
     """What `size` counts, in the plural."""
     counts: ClassVar[Any]

@@ -53,6 +53,11 @@ class Tokens(
     stage = 30
     summary = "a sentence to the spans of its words"
     formats = ("conllu", "text")
+    layers = ("tokens",)
+    corrections = (
+        "JSON, tables and a token a line are no longer read as plain text, and multiword tokens and rebuilt text "
+        "follow Unicode's case and scripts.",
+    )
     unit = "words"
     counts = TokenCounts
     metrics = (_F1, _TOKEN_F1, _PRECISION, _RECALL)

@@ -69,7 +69,7 @@ def test_a_collection_from_a_spreadsheet(tmp_path, caplog):
     found = collection(
         tmp_path, 'id,text\na,"two\n""long"" lines"\nb,a 5" nail\n', "Score;Doc ID;Query ID\n2;a;7\n1;c;7\n"
     )
-    assert found.background == {"a": 'two\n"long" lines', "b": 'a 5" nail'}
+    assert found.shared == {"a": 'two\n"long" lines', "b": 'a 5" nail'}
     assert found.cases[0].gold == {"a": 2, "c": 1}
     assert "1 of the 2 relevant documents are not in the collection" in caplog.text
 
