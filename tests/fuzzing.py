@@ -44,7 +44,7 @@ SAMPLES = [
     'Title\nword;stem;parts;correction;count\n"cats";cat;cat+s;cats;3\n',
     "u\tyou\nr\tare\n\nteapot\ttea @@pot\t001\n",
     '[{"input": ["u"], "output": ["you"]}]',
-    '{"text": "I go. Hi", "tokens": ["I", "go", ".", "Hi"], "lemmas": ["I", "go", ".", "hi"], "sents": [[0, 5], [6, 8]]}\n',
+    '{"text": "I go. Hi", "tokens": ["I", "go", ".", "Hi"], "lemmas": "I go . hi", "sents": [[0, 5], [6, 8]]}\n',
     '[{"text": "I go", "tokens": [{"start": 0, "end": 1, "pos": "PRON"}, {"start": 2, "end": 4, "lemma": "go"}]}]',
     '{"text": "au x", "tokens": ["au", "a", "le", "x"], "head": ["None", 1, 1, 0], "tree": "(S (X a))"}',
     '{"text": "I go", "label": [[0, 1, "W"], [2, 4, "W"]]}\n{"sentences": [["a", "b"], ["c"]]}\n',

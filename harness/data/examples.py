@@ -32,6 +32,8 @@ _LANGUAGE_SAMPLE = 200
 
 @dataclass(frozen=True)
 class Examples:
+    """A task's examples in order, with any data that they share."""
+
     cases: Sequence[AnyCase]
     shared: Any = None
     """What all the examples rest on, such as a collection of documents."""
@@ -54,11 +56,12 @@ class Examples:
 
     @cached_property
     def checksum(self) -> str:
-        """Of the examples and not of the bytes, so a file's name, encoding and line endings do not matter."""
+        """A checksum of the examples and not of the bytes, so a file's name, encoding and layout do not matter."""
         shared = b"" if self.shared is None else self.shared_json
         return hashlib.sha256(self.labelled + msgspec.json.encode(self.documents) + shared).hexdigest()
 
     def first(self, count: int | None) -> "Examples":
+        """The first `count` examples; all of them if it is None."""
         return Examples(self.cases[:count], self.shared)
 
     def hold_out(self) -> tuple["Examples", "Examples"]:
@@ -71,7 +74,7 @@ class Examples:
         return Examples(held, self.shared), Examples(rest, self.shared)
 
     def sample(self, count: int, seed: int) -> "Examples":
-        """In their original order. With one seed, a larger sample contains every smaller one."""
+        """`count` random examples in their order. With one `seed`, a larger sample contains every smaller one."""
         random = Random(seed)
         draws = [random.random() for _ in self.cases]  # the one method that Python keeps the same in every version
         chosen = sorted(range(len(draws)), key=draws.__getitem__)[:count]
@@ -79,11 +82,13 @@ class Examples:
 
 
 def require_labels(sheet: Datasheet, task: AnyTask) -> None:
+    """Raise `InputError` unless the dataset of `sheet` has labels for `task`."""
     if task.name not in sheet.tasks:
         raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
 
 
 def read_split(task: AnyTask, sheet: Datasheet, name: str, data_dir: Path | None) -> Examples:
+    """The examples of `task` in the split `name` of `sheet`. Its files are looked for in `data_dir`, or fetched."""
     if name not in sheet.splits:
         raise InputError.unknown(f"split of {sheet.name} called", name, sheet.splits)
     split, paths = sheet.splits[name], locate(sheet, data_dir)

@@ -14,6 +14,8 @@ FORMAT_VERSION = 1
 
 
 class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
+    """One `[[benchmark]]` of a suite: a task, its data, and the implementations to run."""
+
     task: str
     dataset: str | None = None
     train: str | None = None
@@ -40,11 +42,12 @@ class _Suite(Struct, forbid_unknown_fields=True):
 
 
 def suite_names() -> list[str]:
+    """The names of the built-in suites."""
     return sorted(path.stem for path in (BUNDLED / "suites").glob("*.toml"))
 
 
 def read_suite(name: str | Path) -> list[BenchmarkSpec]:
-    """A built-in suite or a file. Paths in a file are relative to it."""
+    """The benchmarks of the built-in suite or the file `name`. Paths in a file are relative to it."""
     path = BUNDLED / "suites" / f"{name}.toml" if name in suite_names() else Path(name)
     if not path.suffix and not path.exists():
         raise InputError.unknown("suite", str(name), suite_names())

@@ -19,6 +19,8 @@ _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 
 
 class Word(NamedTuple):
+    """The columns of a syntactic word that the tasks use."""
+
     form: str
     lemma: str
     upos: str

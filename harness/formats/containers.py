@@ -92,8 +92,8 @@ def cell_text(value: object) -> str:
 def parquet_lines(data: bytes, name: str) -> str:
     """The Parquet `data` of the file `name` as JSON Lines. Hugging Face's numbered tags get their names back."""
     try:
-        import pyarrow
-        import pyarrow.parquet
+        import pyarrow  # type: ignore[import-untyped, import-not-found, unused-ignore]
+        import pyarrow.parquet  # type: ignore[import-untyped, import-not-found, unused-ignore]
     except ImportError:
         raise InputError(f'{name}: reading Parquet needs pyarrow. Run: pip install "nlpbench[parquet]"') from None
     try:

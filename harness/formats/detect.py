@@ -15,6 +15,8 @@ log = logging.getLogger("nlpbench")
 
 
 class Format(NamedTuple):
+    """A kind of file: what messages call it, its usual suffixes, and how its text starts."""
+
     title: str
     suffixes: tuple[str, ...]
     sign: re.Pattern[str] | None = None
@@ -106,4 +108,5 @@ def data_members(names: list[str], formats: Collection[str]) -> list[str]:
 
 
 def suffix_of(name: str) -> str:
+    """The suffix of the file `name` in lower case, looking past any `.gz`."""
     return PurePath(name.lower().removesuffix(".gz")).suffix

@@ -31,6 +31,7 @@ class TextFile:
         return enumerate(self.text.removesuffix("\n").split("\n"), start=1)
 
     def error(self, line: int, cause: str) -> InputError:
+        """An error that names this file, the `line` and the `cause`."""
         return InputError.at(self.name, line, cause)
 
 
@@ -47,6 +48,7 @@ def from_bytes(data: bytes, name: str, encoding: str | None) -> TextFile:
 
 
 def read_file(path: Path, encoding: str | None = None) -> TextFile:
+    """The file at `path`, decoded by `encoding` if that is known."""
     try:
         with path.open("rb") as stream:
             return from_bytes(read_limited(stream, str(path)), str(path), encoding)
@@ -72,6 +74,7 @@ def read_files(path: Path, select: Selector, encoding: str | None = None) -> lis
 
 
 def folder_members(path: Path) -> list[str]:
+    """The files under the folder `path`, relative to it and in order, without hidden ones."""
     return _visible([member.relative_to(path).as_posix() for member in path.rglob("*") if member.is_file()])
 
 

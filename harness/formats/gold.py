@@ -25,6 +25,7 @@ from harness.formats.vertical import (
 )
 
 _SAMPLE_LINES = 200
+_WORD_TABLE_HEADINGS = ("stem", "parts", "correction", "standard")
 
 
 def read_as(file: TextFile, task: str, formats: Sequence[str], layers: Collection[str]) -> tuple[str, TextFile]:
@@ -76,10 +77,8 @@ def _is_word_table(file: TextFile, format: str | None, reads_text: bool) -> bool
         if table.roles.keys() & {"tokens", "sentences"} and not is_long:
             return False
         if "text" in table.roles and not is_long:
-            return (
-                not reads_text
-                or (not any(" " in str(cell) for cell in table.sample(table.roles["text"]))
-                and table.width > 1)
+            return not reads_text or (
+                not any(" " in str(cell) for cell in table.sample(table.roles["text"])) and table.width > 1
             )
         return "sentence_id" not in table.roles and not (reads_text and has_tags(file))
     if not reads_text:
@@ -92,6 +91,8 @@ def _is_word_table(file: TextFile, format: str | None, reads_text: bool) -> bool
 def _refuse_tags(file: TextFile, task: str) -> None:
     if not file.columns and not is_json(file) and has_tags(file):
         first = table_rows(file)[0][0]
+        if first.cells[-1].casefold() in _WORD_TABLE_HEADINGS:
+            return
         if len(first.cells) == 2 or detect(file) == "vertical":
             cause = (
                 f"this has a token and its tags on each line, such as {brief(first.cells)}, which {task} cannot use."

@@ -122,10 +122,14 @@ class Table:
         return is_plain and is_single and (is_singular or "text" not in self.roles)
 
     def guess_roles(self, alone: str) -> None:
-        """Name unheaded columns: a text beside its own tokens or sentences. A single column holds `alone`."""
+        """Name unheaded columns: a text beside its own tokens or sentences. A lone column of strings holds `alone`."""
         if self.width == 1 and not self.headings:
             is_listed = all(isinstance(cell, list) or _literal(cell) for cell in self.sample(0))
-            self.roles = {alone if is_listed or alone == "tokens" else "text": 0}
+            items = [item for cell in self.sample(0) for item in as_list(cell)] if is_listed else []
+            is_nested = any(isinstance(item, list) for item in items)
+            are_sentences = is_nested or _are_sentences([item for item in items if isinstance(item, str)])
+            role = "sentences" if are_sentences else "tokens" if is_listed or alone == "tokens" else "text"
+            self.roles = {role: 0}
         texts = [self.roles["text"]] if "text" in self.roles else [] if self.roles else range(min(self.width, 9))
         if self.roles.keys() & {"tokens", "sentences"} or "offsets" in self.given:
             return

@@ -23,6 +23,8 @@ _KEYS = {
 
 
 class Message(NamedTuple):
+    """The words of a message, the standard form of each, and the line that it starts on."""
+
     line: int
     words: tuple[str, ...]
     forms: list[str]
@@ -30,6 +32,7 @@ class Message(NamedTuple):
 
 
 def read_messages(file: TextFile) -> Iterator[Message]:
+    """The messages in `file`, which is a table with a word a row, or JSON with lists of words."""
     if is_json(file):
         rows = json_rows(file)
         first = rows[0][1] if rows else None

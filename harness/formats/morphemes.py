@@ -19,6 +19,8 @@ _BETWEEN_PARTS = re.compile(r"(?:[\s+|·]|@@)+")
 
 
 class Analysis(NamedTuple):
+    """A word, its parts, and the line that gives them."""
+
     line: int
     word: str
     parts: list[str]
@@ -33,6 +35,7 @@ class Analysis(NamedTuple):
 
 
 def split_parts(text: str) -> list[str]:
+    """The parts in `text`, which has `+`, `|`, `·`, `@@` or spaces between them."""
     return [part for part in _BETWEEN_PARTS.split(text) if part]
 
 
@@ -45,6 +48,7 @@ def has_parts(file: TextFile) -> bool:
 
 
 def read_analyses(file: TextFile) -> Iterator[Analysis]:
+    """The words of the table `file`, each with its parts."""
     has_categories = re.match(r"\s*[^\t\n]+\t[^\t\n]+\t[01]{3}\s*$", file.text[:1000], re.MULTILINE)
     columns = _COLUMNS | {"category": {"category"}} if has_categories else _COLUMNS
     for line, (word, parts, *category) in read_table(file, columns):

@@ -21,7 +21,8 @@ def note(template: str, *values: object) -> None:
 @contextmanager
 def collecting_notes() -> Iterator[dict[str, str]]:
     """Gather notes by their templates. Only the first of each is kept, since a folder may have a thousand files."""
-    token = _collected.set(collected := {})
+    collected: dict[str, str] = {}
+    token = _collected.set(collected)
     try:
         yield collected
     finally:

@@ -10,6 +10,7 @@ from harness.formats.records import parse_json
 
 
 def read_pages(files: Sequence[TextFile]) -> Iterator[tuple[TextFile, str]]:
+    """Each HTML page among `files`, with its gold text."""
     pages = [file for file in files if suffix_of(file.name) in PAGE_SUFFIXES]
     if not pages:
         raise files[0].error(1, "expected a folder of pages, each NAME.html with its text in NAME.txt.")

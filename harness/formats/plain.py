@@ -22,6 +22,8 @@ _LEANS_RIGHT = re.compile(r"[(\[{“‘«$£€¿¡]|``")
 
 
 class Segmented(NamedTuple):
+    """A text, the spans of its sentences or tokens, and the line that it starts on."""
+
     line: int
     text: str
     spans: list[Span]
@@ -47,7 +49,7 @@ def sentence_gaps(sentences: list[str]) -> list[bool]:
 
 
 def read_token_lines(file: TextFile) -> Iterator[Segmented]:
-    """A line is a sentence's tokens, after its raw text and a tab if that is known."""
+    """The sentences of `file`. Each line has one's tokens, after its raw text and a tab if that is known."""
     is_announced = False
     for number, line in _lines(file):
         if "\t" in line:

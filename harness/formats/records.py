@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 class TomlFile:
-    """A file that people edit, so its errors name the line."""
+    """The TOML file at `path`, with its `content`. People edit these, so its errors name the line."""
 
     def __init__(self, path: Path) -> None:
         self._file = read_file(path)
@@ -27,6 +27,7 @@ class TomlFile:
             raise self._file.error(line, f"this is not valid TOML: {cause}.") from None
 
     def convert(self, kind: type[T]) -> T:
+        """The file's content as a `kind`. An error names the line of the key that does not fit."""
         try:
             return msgspec.convert(self.content, kind)
         except msgspec.ValidationError as error:
@@ -38,7 +39,7 @@ class TomlFile:
         raise self.error(place, cause.replace("Object missing required field", "missing the key") + ".")
 
     def error(self, place: str, cause: str) -> InputError:
-        """`place` is a path of keys, such as `benchmark[2].limit`."""
+        """An error that gives `cause` at the line of `place`, a path of keys such as `benchmark[2].limit`."""
         position = 0
         for key, index in re.findall(r"([^.\[]+)(?:\[(\d+)\])?[^.]*", place):
             mentions = re.compile(rf"^[ \t\[]*([\w.]+\.)?{re.escape(key)}\s*[]=.]", re.MULTILINE)
@@ -59,6 +60,7 @@ def _keys(kind: type, place: str) -> list[str]:
 
 
 def read_json(path: Path) -> Any:
+    """The content of the JSON file at `path`."""
     return parse_json(read_file(path))
 
 
@@ -76,6 +78,7 @@ def json_lines(file: TextFile) -> Iterator[tuple[int, dict[str, Any]]]:
 
 
 def parse_json(file: TextFile, first_line: int = 1) -> Any:
+    """The JSON in `file`. Errors count lines from `first_line`."""
     try:
         return msgspec.json.decode(file.text)
     except (msgspec.DecodeError, RecursionError) as error:
@@ -85,6 +88,7 @@ def parse_json(file: TextFile, first_line: int = 1) -> Any:
 
 
 def convert(content: object, kind: type[T], where: object) -> T:
+    """Decoded JSON or TOML `content` as a `kind`. An error names `where` it is from."""
     try:
         return msgspec.convert(content, kind)
     except msgspec.ValidationError as error:
@@ -92,6 +96,7 @@ def convert(content: object, kind: type[T], where: object) -> T:
 
 
 def require_version(found: object, newest: int, where: object) -> None:
+    """Raise `InputError`, naming `where`, unless the format version `found` is from 1 to `newest`."""
     if type(found) is not int or found < 1:
         raise InputError(f"{where}: has no valid format version. Expected a whole number, such as {newest}.")
     if found > newest:

@@ -29,6 +29,8 @@ _OPENS, _CLOSES = re.compile(r'(?:^|[\t,;])"(?:[^"]|"")*+$'), re.compile(r'(?:[^
 
 
 class Row(NamedTuple):
+    """The cells of a row, and its line or row number."""
+
     line: int
     cells: list[str]
 
@@ -151,6 +153,7 @@ def read_parallel(files: Sequence[TextFile]) -> Iterator[Row]:
 
 
 def has_header(file: TextFile, columns: Columns) -> bool:
+    """Whether one of the first rows of `file` names all of `columns`."""
     top = (
         file
         if file.cells is not None or is_json(file)

@@ -25,6 +25,7 @@ class _Open:
 
 
 def read_trees(file: TextFile) -> Iterator[tuple[int, Tree]]:
+    """Each tree in `file`, with the line that it starts on."""
     return trees_in(file.lines(), file.name)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import regex
 
-from harness.characters import ends_sentence, is_unspaced, is_word_like
+from harness.characters import ends_sentence, fold, is_unspaced, is_word_like
 from harness.formats.files import TextFile
 from harness.formats.tables import Row, is_delimited, table_rows
 
@@ -19,6 +19,7 @@ _COMMENT = re.compile(r"# ?[\w.]+ ?=|# [^\t]*\b[a-z]{2}[^\t]*$")
 _TEXT = re.compile(r"#\s*text\s*=(.*)")
 _ENTITY_TAG = re.compile(r"O|[BIESLU][-_]\S+")
 _TAG = re.compile(r"[A-Z][A-Z$+|0-9_:-]{0,11}")
+_HEADINGS = ("token", "tokens", "word", "words", "form")
 _SLASHED = re.compile(r"(.+)[/_]([A-Za-z$*+-]{1,12}[0-9]?|[.,:;()'`\"$#!?-]{1,2})")
 
 
@@ -84,6 +85,7 @@ def has_tags(file: TextFile) -> bool:
     rows = [cells[at:] for cells in rows if len(cells) == len(rows[-1]) and is_word_like(cells[at])]
     if not rows or 10 * sum(" " in cells[0] for cells in rows) > len(rows):
         return False
+    rows = rows[1:] if len(rows) > 2 and fold(rows[0][0]) in _HEADINGS else rows
     is_in_capitals = all(cells[0].isupper() for cells in rows)
     return any(
         10 * sum(bool(_ENTITY_TAG.fullmatch(tag) or (_TAG.fullmatch(tag) and not is_in_capitals)) for tag in column)

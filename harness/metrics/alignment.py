@@ -8,7 +8,7 @@ from harness.protocol import Span
 
 
 class PlacedWord(NamedTuple):
-    """It has its token's span."""
+    """A word with the span of its token, and whether that token has other words too."""
 
     form: str
     lemma: str
@@ -18,6 +18,8 @@ class PlacedWord(NamedTuple):
 
 
 class Analysis(NamedTuple):
+    """A text without its white space, and the places of its sentences, tokens and words."""
+
     characters: str
     sentences: list[Span]
     tokens: list[Span]
@@ -38,6 +40,7 @@ def analyse(sentences: Iterable[Sentence], position: int = 0) -> Analysis:
 
 
 def squeezed(text: str) -> str:
+    """`text` without its white space."""
     return "".join(text.split())
 
 

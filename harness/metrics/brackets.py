@@ -20,15 +20,20 @@ _FUNCTION_TAGS = re.compile(r"(?<=.)[-=].*")
 
 
 class Bracket(NamedTuple):
+    """A phrase's label, and the span of scored words that it covers."""
+
     label: str
     start: int
     end: int
 
     def crosses(self, other: "Bracket") -> bool:
+        """Whether this and `other` overlap, with neither inside the other."""
         return self.start < other.start < self.end < other.end or other.start < self.start < other.end < self.end
 
 
 class Agreement(NamedTuple):
+    """The counts of brackets and tags that come of comparing one predicted tree with gold."""
+
     matched: int
     gold: int
     predicted: int
@@ -44,11 +49,12 @@ def tagged_words(tree: Tree) -> list[tuple[str, str]]:
 
 
 def scored_words(gold: Tree) -> list[bool]:
+    """For each word of the tree `gold`, whether it counts. Punctuation does not."""
     return [tag not in _PUNCTUATION for _, tag in tagged_words(gold)]
 
 
 def bracket_of(phrase: Tree, start: int, end: int) -> Bracket | None:
-    """None for a phrase that is not scored."""
+    """The bracket of `phrase` over the scored words from `start` to `end`; None for a root or an empty phrase."""
     label = category(phrase.label)
     return Bracket(_SAME_LABEL.get(label, label), start, end) if label not in _ROOTS and start < end else None
 
@@ -73,7 +79,7 @@ def brackets(tree: Tree, scored: Sequence[bool]) -> Counter[Bracket]:
 
 
 def compare_trees(gold: Tree, predicted: Tree | None) -> Agreement:
-    """`predicted` has the same words as `gold`. Without it, every gold bracket and tag is a miss."""
+    """Count the brackets and tags of `predicted` against `gold`, over the same words. None misses them all."""
     scored = scored_words(gold)
     wanted = brackets(gold, scored)
     if predicted is None:
@@ -90,6 +96,7 @@ def compare_trees(gold: Tree, predicted: Tree | None) -> Agreement:
 
 
 def unlabelled_matches(gold: Tree, predicted: Tree) -> int:
+    """How many brackets of `predicted` have the span of one in `gold`, whatever their labels."""
     scored = scored_words(gold)
     wanted, found = (
         Counter(bracket[1:] for bracket in brackets(tree, scored).elements()) for tree in (gold, predicted)
@@ -98,12 +105,14 @@ def unlabelled_matches(gold: Tree, predicted: Tree) -> int:
 
 
 def wrong_tags(gold: Tree, predicted: Tree) -> int:
+    """How many words, punctuation aside, have another tag in `predicted` than in `gold`."""
     pairs = zip(tagged_words(gold), tagged_words(predicted), strict=True)
     return sum(right not in _PUNCTUATION and category(right) != category(given) for (_, right), (_, given) in pairs)
 
 
 def category(label: str) -> str:
-    """
+    """`label` without its function tags and indices.
+
     >>> category("NP-SBJ-1"), category("NP=2"), category("-LRB-")
     ('NP', 'NP', '-LRB-')
     """

@@ -15,7 +15,9 @@ class Pairs(NamedTuple):
 
 
 def pairs_by_word(groups: Sequence[str], stems: Sequence[str | None]) -> list[Pairs]:
-    """A word with no stem joins none of its group, and counts as one wrong pair.
+    """The pairs that each word is in, given the gold `groups` and the predicted `stems` of all the words.
+
+    A word with no stem joins none of its group, and counts as one wrong pair.
 
     >>> pairs_by_word(["go", "go", "god"], ["go", "went", "go"])[0]
     Pairs(matched=0.0, gold=0.5, predicted=0.5, unrelated=0.5)

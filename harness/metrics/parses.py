@@ -22,6 +22,8 @@ class Parsed(NamedTuple):
 
 
 class ParseCounts(NamedTuple):
+    """What one sentence adds to the parsing metrics."""
+
     matched: int
     gold: int
     predicted: int
@@ -98,7 +100,7 @@ METRICS = (
 
 
 def count_parse(brackets: str, length: int, output: Parsed | None) -> ParseCounts:
-    """`brackets` is the gold tree, and `length` its number of words."""
+    """Count `output` against the gold tree `brackets`, which has `length` words. None is a failure."""
     parsed, gold = output or Parsed(None), parse_tree(brackets)
     tree = parse_tree(parsed.tree) if parsed.tree else None
     found = compare_trees(gold, tree)

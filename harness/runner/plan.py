@@ -46,6 +46,7 @@ class _Prepared(NamedTuple):
 
 @without_garbage_collection()
 def plan(request: Request) -> list[Benchmark]:
+    """The benchmarks that `request` asks for, each with its data, its language and its rows."""
     specs = [Spec.parse(text) for text in request.impls]
     chosen = _listed(request)
     tasks = list(dict.fromkeys(listed.task for listed in chosen))

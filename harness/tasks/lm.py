@@ -38,6 +38,8 @@ _ROUNDING, _TOO_MUCH = 1e-4, 1.01
 
 
 class SurpriseCounts(NamedTuple):
+    """A sentence's negative log probability, its events of probability 0, and its words plus its end."""
+
     surprise: float
     impossible: int
     events: int
@@ -53,6 +55,8 @@ class LanguageModel(
     HasLineFormat,
     AppliesToText,
 ):
+    """Gives each word of a sentence, and its end, a log probability. Scored by perplexity."""
+
     name = "lm"
     stage = 120
     summary = "a sentence to the log probabilities of its words"
@@ -74,6 +78,7 @@ class LanguageModel(
     _known: Mapping[str, str] | None = None
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Sentence]:
+        """A case for each sentence of `files`, which are in `format`. `<s>` and `</s>` are left out."""
         for file in files:
             if format == "conllu":
                 for each in read_conllu(file):
@@ -85,25 +90,31 @@ class LanguageModel(
                 )
 
     def learn_shared(self, train: Sequence[Sentence]) -> list[str]:
+        """The vocabulary: the words that occur at least twice in `train`."""
         counts = Counter(word for case in train for word in case.input)
         return sorted(word for word, count in counts.items() if count > 1 and word not in _RESERVED)
 
     def with_shared(self, shared: Any) -> Self:
+        """A copy of this task whose vocabulary is `shared`, or which has none if that is None."""
         task = copy.copy(self)
         task._known = None if shared is None else {word: word for word in shared}
         return task
 
     def share_with(self, adapter: Adapter[Any, Any]) -> None:
+        """Tell `adapter` the vocabulary, if it takes one."""
         if self._known is not None and isinstance(adapter, ClosedVocabulary):
             adapter.set_vocabulary([UNK, END, *self._known])
 
     def present(self, input: Words) -> Words:
+        """The words of `input`, with `UNK` for those outside the vocabulary."""
         return input if self._known is None else tuple([self._known.get(word, UNK) for word in input])
 
     def size(self, case: Sentence) -> int:
+        """The number of words in `case`."""
         return len(case.input)
 
     def check(self, input: Words, output: object) -> LogProbabilities:
+        """`output`, which must have a log probability for each word of `input` and for its end."""
         given = as_list(output, "numbers")
         try:
             numbers = list(map(float, given))
@@ -116,11 +127,12 @@ class LanguageModel(
         return [None if number == -math.inf else number for number in numbers]
 
     def count(self, case: Sentence, output: LogProbabilities | None) -> SurpriseCounts:
+        """How improbable `output` finds `case`. A failure gives every word probability 0."""
         possible = [each for each in output or [] if each is not None]
         return SurpriseCounts(-math.fsum(possible), len(case.input) + 1 - len(possible), len(case.input) + 1)
 
     def audit(self, adapter: Adapter[Any, Any], inputs: Sequence[Words]) -> dict[str, float]:
-        """The total probability of the whole vocabulary after two openings: a real one, and the same reversed."""
+        """Check that the next-word probabilities of `adapter` sum to 1, after two words of `inputs` in either order."""
         if self._known is None:
             return {}
         vocabulary, opening = [UNK, END, *self._known], self.present(max(inputs[:100], key=len))[:2]
@@ -138,6 +150,7 @@ class LanguageModel(
         }
 
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
+        """Warnings of the rows in `figures` whose perplexity is infinite, distorted or unchecked."""
         scored = {impl: row.get("total_probability") for impl, row in figures.items() if "perplexity" in row}
         unchecked = [impl for impl, total in scored.items() if total is None]
         uneven = [f"{impl} {total:.4f}" for impl, total in scored.items() if total and abs(total - 1) > _ROUNDING]
@@ -150,9 +163,10 @@ class LanguageModel(
         return [f"{note}: {', '.join(impls)}." for note, impls in notes.items() if impls]
 
     def ideal(self, case: Sentence) -> None:
-        return None
+        """None, since `case` has no gold probabilities."""
 
     def mistakes(self, case: Sentence, output: LogProbabilities) -> list[Mistake]:
+        """Each word of `case` that `output` finds impossible or very unlikely."""
         return [
             Mistake("probability 0" if each is None else "probability under 0.0001")
             for each in output
@@ -160,18 +174,22 @@ class LanguageModel(
         ]
 
     def atoms(self, case: Sentence, output: LogProbabilities) -> list[Atom]:
+        """The words of `case`, each with its log probability in `output`."""
         return [
             Atom(f"{word}:{-math.inf if each is None else each:.1f}", (position, each is None or each < _SURPRISING))
             for position, (word, each) in enumerate(zip((*case.input, END), output, strict=True))
         ]
 
     def to_line(self, input: Words) -> str:
+        """The words of `input` as a model sees them, with spaces between."""
         return " ".join("_".join(word.split()) for word in self.present(input))
 
     def from_text(self, text: str) -> Words:
+        """The words of `text`, which is already tokenised, without any `<s>` and `</s>`."""
         return tuple(word for sentence in without_markers(text.split()) for word in sentence)
 
     def pieces(self, text: str, output: LogProbabilities) -> list[Piece]:
+        """The log probabilities of `output`, each placed at its word in `text`."""
         pieces, end = [], 0
         for word, each in zip((*self.from_text(text), ""), output, strict=True):
             start = text.index(word, end)

@@ -37,6 +37,8 @@ class Parsing(
     ReadsPredictions,
     AppliesToText,
 ):
+    """Gives the words of a sentence a tree. Scored by labelled brackets."""
+
     name = "parse"
     stage = 130
     summary = "the words of a sentence to a tree"
@@ -48,6 +50,7 @@ class Parsing(
     warm_up = (("It", "is", "warm", "."),)
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[Words, str]]:
+        """A case for each tree of `files`, whose `format` is always bracketed trees."""
         for file in files:
             for index, (line, tree) in enumerate(_sentences(file)):
                 if not (words := _words(tree)):
@@ -55,12 +58,15 @@ class Parsing(
                 yield Case(words, str(tree), file.name, line, starts_document=index == 0)
 
     def target(self, gold: str) -> Tree:
+        """The brackets `gold` as a tree, which learners train on."""
         return parse_tree(gold)
 
     def size(self, case: Case[Words, str]) -> int:
+        """1, since `case` is one sentence."""
         return 1
 
     def check(self, input: Words, output: object) -> Parsed:
+        """`output`, which must be None, or a tree or a `Parse` over the words `input`."""
         if output is None:
             return Parsed(None)
         parse = output if isinstance(output, Parse) else Parse(output)  # type: ignore[arg-type]
@@ -72,10 +78,11 @@ class Parsing(
         return Parsed(tree, score, tuple(alternatives), items, bool(parse.fell_back), bool(parse.labelled))
 
     def count(self, case: Case[Words, str], output: Parsed | None) -> ParseCounts:
+        """The brackets and tags of `output` that agree with the gold tree of `case`."""
         return count_parse(case.gold, len(case.input), output)
 
     def count_all(self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]) -> list[Counts]:
-        """What a system never offers is undefined for it, and not zero. It cannot opt out sentence by sentence."""
+        """The counts of each of `cases`. If no output has labels, or none an n-best list, those metrics are empty."""
         rows = list(map(self.count, cases, outputs))
         undefined = [] if _is_labelled(outputs) else list(LABELLED_COUNTS)
         if not any(row.with_alternatives for row in rows):
@@ -85,6 +92,7 @@ class Parsing(
     def breakdowns(
         self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]
     ) -> dict[str, dict[str, float]]:
+        """The F1 of `outputs` on `cases`, by label and by the sentence's length."""
         if not _is_labelled(outputs):
             return {}
         trees = [parse_tree(output.tree) if output and output.tree else None for output in outputs]
@@ -100,7 +108,7 @@ class Parsing(
         return {"F1 by label (gold brackets)": f1_by_label(pairs), "F1 by length (sentences)": by_length}
 
     def exhibits(self, cases: Sequence[Case[Words, str]], outputs: Sequence[Parsed | None]) -> list[Exhibit]:
-        """The first sentences that are small enough to draw and have a mistake."""
+        """The first two of `cases` that are small enough to draw and whose `outputs` have a mistake."""
         chosen = (
             (case.where, self.atoms(case, self.ideal(case)), self.atoms(case, output))
             for case, output in zip(cases, outputs, strict=True)
@@ -113,41 +121,46 @@ class Parsing(
         return [Exhibit(where, drawing(gold, given), drawing(given, gold)) for where, gold, given in islice(chosen, 2)]
 
     def ideal(self, case: Case[Words, str]) -> Parsed:
+        """The gold tree of `case`."""
         return Parsed(case.gold)
 
     def mistakes(self, case: Case[Words, str], output: Parsed) -> list[Mistake]:
+        """The brackets and tags in which `output` differs from the gold tree of `case`."""
         if output.tree is None:
             return [Mistake(NO_OUTPUT)]
         return tree_mistakes(parse_tree(case.gold), parse_tree(output.tree))
 
     def atoms(self, case: Case[Words, str], output: Parsed) -> list[Atom]:
+        """The brackets and words of `output`, with the punctuation of `case` not scored."""
         if output.tree is None:
             return [Atom("(no tree)")]
         return tree_atoms(parse_tree(output.tree), scored_words(parse_tree(case.gold)))
 
     def band(self, case: Case[Words, str]) -> str:
+        """The range of lengths that `case` is in."""
         shortest = (len(case.input) - 1) // 10 * 10 + 1
         return f"{shortest}–{shortest + 9} words" if shortest <= SHORT else f"{SHORT + 1}+ words"
 
     def from_line(self, line: str) -> str | None:
-        """Parsers write a blank line or empty brackets where they find no tree."""
+        """The tree on `line`; None for a blank line or empty brackets, which parsers write when they find none."""
         return line if line.strip("() \t") else None
 
     def from_text(self, text: str) -> Words:
-        """The text is already tokenised. Brackets are spelled as the treebank spells them."""
+        """The words of `text`, which is already tokenised, with brackets spelled as the treebank spells them."""
         return tuple(text.replace("(", "-LRB-").replace(")", "-RRB-").split())
 
     def pieces(self, text: str, output: Parsed) -> list[Piece]:
+        """The tree of `output` and its alternatives, each of which stands for all of `text`."""
         return [Piece(tree, 0, len(text)) for tree in dict.fromkeys((output.tree, *output.alternatives)) if tree]
 
     def to_text(self, pieces: Sequence[Piece]) -> str:
-        """An n-best list has tabs between its trees."""
+        """The trees `pieces` on one line, with tabs between them."""
         return "\t".join(piece.text for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[Words], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[Parsed | BadOutput] | None:
-        """Indented trees."""
+        """A tree for each of `inputs` from `file`, where they may be indented; None if it has `one_line_each`."""
         if one_line_each:
             return None
         trees = [tree for _, tree in _sentences(file)]

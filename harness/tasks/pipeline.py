@@ -34,6 +34,8 @@ _CONTINUED = re.compile(rf"# continued_at = (\d+)\n({_WHOLE})?")
 
 
 class RawTextCounts(NamedTuple):
+    """The matched, gold and predicted words, lemmas, sentences and tokens of one document."""
+
     matched: int
     gold: int
     predicted: int
@@ -47,6 +49,8 @@ class RawTextCounts(NamedTuple):
 
 
 class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
+    """Turns raw text into sentences, words and lemmas. Scored as in the CoNLL 2018 shared task."""
+
     name = "pipeline"
     stage = 140
     summary = "raw text to sentences, words and lemmas, as CoNLL-U"
@@ -69,14 +73,17 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
     reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Document]:
+        """A case for each document, or block of sentences, of `files`, whose `format` is always CoNLL-U."""
         for file in files:
             for sentences in _documents(list(read_conllu(file)), file.name, len(files)):
                 yield Case(_raw_text(sentences), _written(sentences), file.name, sentences[0].line, True)
 
     def size(self, case: Document) -> int:
+        """The number of gold words in `case`."""
         return len(_analysis(case.gold).words)
 
     def check(self, input: str, output: object) -> str:
+        """`output`, which must be CoNLL-U whose tokens spell `input`."""
         if not isinstance(output, str):
             raise BadOutput(f"expected CoNLL-U in a string, found {brief(output)}")
         try:
@@ -89,7 +96,7 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
         return str(output)
 
     def count(self, case: Document, output: str | None) -> RawTextCounts:
-        """As in the shared task, any lemma is right for a word that has none."""
+        """What `output` has in common with the gold of `case`. Any lemma is right for a word that has none."""
         gold, found = _analysis(case.gold), _analysis(output or "")
         pairs = [(gold.words[i].lemma, found.words[j].lemma) for i, j in align(gold.words, found.words)]
         return RawTextCounts(
@@ -99,9 +106,11 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
         )
 
     def ideal(self, case: Document) -> str:
+        """The gold CoNLL-U of `case`."""
         return case.gold
 
     def mistakes(self, case: Document, output: str) -> list[Mistake]:
+        """The sentence ends, words and lemmas in which `output` differs from the gold of `case`."""
         gold, found = _analysis(case.gold), _analysis(output)
         lemmas = {i: found.words[j].lemma for i, j in align(gold.words, found.words)}
         ends, found_ends = ({span.end for span in each.sentences} for each in (gold, found))
@@ -116,6 +125,7 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
         ]
 
     def atoms(self, case: Document, output: str) -> list[Atom]:
+        """The words and lemmas that `output` finds in `case`, with a bar after each sentence."""
         found = _analysis(output)
         ends, atoms = {span.end for span in found.sentences}, []
         for word, after in pairwise([*found.words, None]):
@@ -127,23 +137,25 @@ class Pipeline(Task[str, str, str], ShowsMistakes, HasLineFormat, ReadsPredictio
         return atoms
 
     def to_line(self, input: str) -> str:
+        """The document `input` on one line."""
         return " ".join(input.split())
 
     def from_line(self, line: str) -> str:
-        """Tabs part the sentences and spaces the words, which are their own lemmas."""
+        """`line` as CoNLL-U. Tabs part its sentences and spaces its words, which are their own lemmas."""
         return "".join(
             "".join(_row(str(number), word, word) for number, word in enumerate(sentence.split(), start=1)) + "\n"
             for sentence in line.split("\t")
         )
 
     def pieces(self, text: str, output: str) -> list[Piece]:
+        """The lemmas of `output`, each placed at its token in `text`."""
         places = [offset for offset, character in enumerate(text) if not character.isspace()]
         return [Piece(word.lemma, places[word.start], places[word.end - 1] + 1) for word in _analysis(output).words]
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[str] | None:
-        """One CoNLL-U file, which is cut where the gold documents end."""
+        """The CoNLL-U `file`, cut where each of `inputs` ends; None if it is in another `format`."""
         if format != "conllu":
             return None
         whole, ends = squeezed("".join(inputs)), list(accumulate(len(squeezed(text)) for text in inputs))
@@ -224,7 +236,7 @@ def _raw_text(sentences: list[Sentence]) -> str:
 
 
 def _written(sentences: list[Sentence]) -> str:
-    """With only the columns that a stage may learn from."""
+    """`sentences` as CoNLL-U, with only the columns that a stage may learn from."""
     lines = ["# newdoc\n"]
     for sentence in sentences:
         lines.append("# newpar\n" * sentence.starts_paragraph + f"# text = {_on_one_line(sentence.text)}\n")

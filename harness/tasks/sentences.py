@@ -23,12 +23,16 @@ Paragraph = Case[str, list[Span]]
 
 
 class SentenceCounts(NamedTuple):
+    """The matched, gold and predicted sentences of one paragraph."""
+
     matched: int
     gold: int
     predicted: int
 
 
 class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
+    """Finds the sentences of a paragraph. Scored by F1 over exact spans."""
+
     name = "sentences"
     stage = 20
     summary = "a paragraph to the spans of its sentences"
@@ -45,6 +49,7 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
     reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
+        """A case for each paragraph, or block of sentences, of `files`, which are in `format`."""
         for file in files:
             if format == "text":
                 yield from (
@@ -59,44 +64,54 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
             yield from (_join(sentences, file) for sentences in as_paragraphs(paragraphs, file.name, len(files)))
 
     def size(self, case: Paragraph) -> int:
+        """The number of gold sentences in `case`."""
         return len(case.gold)
 
     def check(self, input: str, output: object) -> list[Span]:
+        """The spans in `input` of an `output` of spans or strings."""
         return to_spans(input, as_list(output, "spans or strings"))
 
     def count(self, case: Paragraph, output: list[Span] | None) -> SentenceCounts:
+        """The sentences of `output` that have exactly a gold span of `case`."""
         predicted = output or []
         return SentenceCounts(count_matches(case.gold, predicted), len(case.gold), len(predicted))
 
     def ideal(self, case: Paragraph) -> list[Span]:
+        """The gold sentences of `case`."""
         return case.gold
 
     def mistakes(self, case: Paragraph, output: list[Span]) -> list[Mistake]:
+        """Each boundary that only one of `output` and the gold of `case` has."""
         return sentence_mistakes(case.input, case.gold, output)
 
     def atoms(self, case: Paragraph, output: list[Span]) -> list[Atom]:
+        """The words of `case`, with a bar where `output` ends a sentence."""
         return list(sentence_atoms(case.input, output))
 
     def to_line(self, input: str) -> str:
+        """The paragraph `input` on one line, without tabs."""
         return input.replace("\t", " ").replace("\n", " ").replace("\r", " ")
 
     def from_line(self, line: str) -> list[str]:
+        """The sentences on `line`, which has tabs between them."""
         return line.split("\t")
 
     def from_text(self, text: str) -> str:
-        """A line break inside a paragraph is only wrapping."""
+        """The paragraph `text` on one line, since a line break inside it is only wrapping."""
         return text.replace("\n", " ").replace("\r", " ")
 
     def pieces(self, text: str, output: list[Span]) -> list[Piece]:
+        """The sentences of `output`, placed in `text`."""
         return pieces_of(text, output)
 
     def to_text(self, pieces: Sequence[Piece]) -> str:
+        """The sentences `pieces`, one a line."""
         return "".join(" ".join(piece.text.split()) + "\n" for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[list[Span]] | None:
-        """CoNLL-U, or a sentence a line. Paragraphs need no marking, since the text shows where they end."""
+        """The sentences of `inputs` in `file`: CoNLL-U, or one a line. Paragraphs need no marking."""
         if format == "conllu":
             return place_pieces(inputs, ((each.line, each.text) for each in read_conllu(file)), file.name)
         pieces = [(number, piece) for number, line in file.lines() for piece in self.from_line(line)]

@@ -30,6 +30,8 @@ _COLUMNS = {
 
 
 class Group(NamedTuple):
+    """The lemma that a word shares with the words that should get its stem."""
+
     lemma: str
 
 
@@ -37,6 +39,8 @@ Word = Case[str, str | Group]
 
 
 class StemCounts(NamedTuple):
+    """What one word adds: whether it got its listed stem, or its share of the pairs of words."""
+
     right: int = 0
     words: int = 0
     matched: float = 0
@@ -83,6 +87,8 @@ class Stems(
     ReadsPredictions,
     AppliesToText,
 ):
+    """Gives a word its stem. Scored against listed stems, or by which words come to share one."""
+
     name = "stems"
     stage = 60
     summary = "a word to its stem"
@@ -99,6 +105,7 @@ class Stems(
     reads = "words"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Word]:
+        """A case for each row of a table, or each distinct word of a treebank, in `files` of that `format`."""
         if format == "conllu":
             return _grouped(files)
         if format == "parallel":
@@ -106,28 +113,35 @@ class Stems(
         return (_case(file, row) for file in files for row in read_table(file, _COLUMNS))
 
     def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether `file`, in `format`, has lemmas, or is a table of neither parts nor corrections."""
         if format == "conllu":
             return any(word.lemma != "_" for sentence in read_conllu(file) for word in sentence.words)
         return not has_parts(file) and not has_corrections(file)
 
     def metrics_for(self, cases: Sequence[Word]) -> Sequence[Metric]:
+        """The metrics over pairs if `cases` are grouped by lemma, and otherwise accuracy."""
         return _QUALITY if _are_grouped(cases) else _CONFORMANCE
 
     def target(self, gold: str | Group) -> str:
+        """The listed stem or the lemma in `gold`, which learners train on."""
         return gold.lemma if isinstance(gold, Group) else gold
 
     def size(self, case: Word) -> int:
+        """1, since `case` is one word."""
         return 1
 
     def check(self, input: str, output: object) -> str:
+        """`output`, which must be a string, as the stem of `input`."""
         if not isinstance(output, str):
             raise BadOutput(f"expected a string, found {brief(output)}")
         return str(output)
 
     def count(self, case: Word, output: str | None) -> StemCounts:
+        """Whether `output` is the listed stem of `case`."""
         return StemCounts(int(output == case.gold), 1)
 
     def count_all(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[Counts]:
+        """The counts of each of `cases`. Those over pairs depend on all the `outputs`."""
         if not _are_grouped(cases):
             return list(map(self.count, cases, outputs))
         return [
@@ -135,9 +149,11 @@ class Stems(
         ]
 
     def ideal(self, case: Word) -> str | None:
+        """The listed stem of `case`; None if it has only a lemma."""
         return None if isinstance(case.gold, Group) else case.gold
 
     def mistakes(self, case: Word, output: str) -> list[Mistake]:
+        """How `output` differs from the listed stem of `case`, if it does."""
         stem = self.target(case.gold)
         if output == stem:
             return []
@@ -146,6 +162,7 @@ class Stems(
         return [Mistake("too much removed" if stem.startswith(output) else "another ending")]
 
     def mistakes_among(self, cases: Sequence[Word], outputs: Sequence[str | None]) -> list[list[Mistake]] | None:
+        """Which of `cases` the `outputs` part from their group or join to another; None for listed stems."""
         if not _are_grouped(cases):
             return None
         return [
@@ -155,19 +172,22 @@ class Stems(
         ]
 
     def atoms(self, case: Word, output: str) -> list[Atom]:
+        """The word of `case`, an arrow and the stem `output`."""
         lemma = f" ({case.gold.lemma})" if isinstance(case.gold, Group) else ""
         return [Atom(f"{case.input}{lemma} →"), Atom(output, output)]
 
     def from_line(self, line: str) -> str:
+        """The stem on `line`."""
         return line.strip()
 
     def pieces(self, text: str, output: str) -> list[Piece]:
+        """The stem `output`, which stands for all of `text`."""
         return [Piece(output, 0, len(text))]
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[str] | None:
-        """A table of words and stems, in the gold order."""
+        """The stems in `file` if it is a table of words and stems, which must be in the order of `inputs`."""
         filled = [line for _, line in file.lines() if line.strip()]
         if format != "records" and 2 * sum(bool(re.search(r"\S[\t,; ]+\S", line)) for line in filled) <= len(filled):
             return None

@@ -20,20 +20,22 @@ from harness.tasks.task import Case, Task, as_list
 
 
 class Layers(NamedTuple):
-    """*don't* is one surface token and two syntactic words."""
+    """A sentence's gold spans. *don't* is one surface token and two syntactic words."""
 
     words: list[Span]
     tokens: list[Span]
 
 
 class Tokenised(NamedTuple):
-    """Only CoNLL-U can give surface tokens that differ from the words."""
+    """The predicted words of a sentence, and its surface tokens if a CoNLL-U file gives them apart."""
 
     words: list[Span]
     tokens: list[Span] | None = None
 
 
 class TokenCounts(NamedTuple):
+    """The matched, gold and predicted spans of one sentence: of its words, and of its surface tokens."""
+
     matched: int
     gold: int
     predicted: int
@@ -49,6 +51,8 @@ _TOKEN_F1, _, _ = f_measures("surface tokens", "token_")
 class Tokens(
     Task[str, Layers, Tokenised], PresentsTargets, ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText
 ):
+    """Finds the words of a sentence. Scored by F1 over exact spans."""
+
     name = "tokens"
     stage = 30
     summary = "a sentence to the spans of its words"
@@ -64,6 +68,7 @@ class Tokens(
     warm_up = ('Dr. Warm didn\'t pay $4.50 (see "www.example.org")...',)
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Case[str, Layers]]:
+        """A case for each sentence of `files`, which are in `format`."""
         for file in files:
             if format == "text":
                 for line, text, spans in read_token_lines(file):
@@ -74,15 +79,19 @@ class Tokens(
                 yield Case(sentence.text, gold, file.name, sentence.line, sentence.starts_document)
 
     def target(self, gold: Layers) -> list[Span]:
+        """The spans of the syntactic words in `gold`, which learners train on."""
         return gold.words
 
     def size(self, case: Case[str, Layers]) -> int:
+        """The number of gold words in `case`."""
         return len(case.gold.words)
 
     def check(self, input: str, output: object) -> Tokenised:
+        """The spans in `input` of an `output` of spans or strings."""
         return Tokenised(to_spans(input, as_list(output, "spans or strings")))
 
     def count(self, case: Case[str, Layers], output: Tokenised | None) -> TokenCounts:
+        """The words and the tokens of `output` that have exactly a gold span of `case`."""
         words, tokens = output or Tokenised([])
         tokens = words if tokens is None else tokens
         return TokenCounts(
@@ -95,25 +104,29 @@ class Tokens(
         )
 
     def ideal(self, case: Case[str, Layers]) -> Tokenised:
+        """The gold words and tokens of `case`."""
         return Tokenised(*case.gold)
 
     def mistakes(self, case: Case[str, Layers], output: Tokenised) -> list[Mistake]:
+        """Each stretch of `case` that `output` divides otherwise than gold."""
         return token_mistakes(case.input, case.gold.words, output.words)
 
     def atoms(self, case: Case[str, Layers], output: Tokenised) -> list[Atom]:
+        """The words of `output` in the text of `case`."""
         return token_atoms(case.input, output.words)
 
     def pieces(self, text: str, output: Tokenised) -> list[Piece]:
+        """The words of `output`, placed in `text`."""
         return pieces_of(text, output.words)
 
     def to_text(self, pieces: Sequence[Piece]) -> str:
-        """A space inside a token becomes an underscore, or it would read as two."""
+        """The tokens `pieces` with spaces between. A space inside one becomes an underscore."""
         return " ".join("_".join(piece.text.split()) for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[Tokenised] | None:
-        """CoNLL-U, whose sentences need not be the gold ones."""
+        """The words of `inputs` in `file` if its `format` is CoNLL-U. Its sentences need not be the gold ones."""
         if format != "conllu":
             return None
         sentences = list(read_conllu(file))

@@ -40,7 +40,10 @@ def objects(**more):
 LAYOUTS = {
     "hf.jsonl": FRAME.to_json(orient="records", lines=True),
     "misnamed.txt": FRAME.to_json(orient="records", lines=True),
-    **{f"{each}.json": FRAME.to_json(orient=each, indent=1) for each in ("records", "columns", "split", "index", "table")},
+    **{
+        f"{each}.json": FRAME.to_json(orient=each, indent=1)
+        for each in ("records", "columns", "split", "index", "table")
+    },
     "no-text.jsonl": jsonl(tokens=TOKENS, ner_tags=[["O"] * 5] * 2),
     "lists.jsonl": "\n".join(map(json.dumps, TOKENS)),
     "prodigy.jsonl": jsonl(text=TEXTS, tokens=objects(ws=True), spans=[[{"start": 0, "end": 4}], []]),
@@ -66,7 +69,9 @@ LAYOUTS = {
     "2003.txt": "-DOCSTART- -X- -X- O\n\n" + vertical("{} NNP B-NP O"),
     "slashes.txt": "".join(" ".join(f"{word}/NN" for word in each) + "\n" for each in TOKENS),
     "plus.conllu": "# global.columns = UPOS FORM ID\n"
-    + "\n".join(f"# text = {text}\n{rows}\n" for text, rows in zip(TEXTS, vertical("X\t{}\t{}").split("\n\n"), strict=True)),
+    + "\n".join(
+        f"# text = {text}\n{rows}\n" for text, rows in zip(TEXTS, vertical("X\t{}\t{}").split("\n\n"), strict=True)
+    ),
 }
 
 
@@ -114,9 +119,7 @@ def test_lemmas(name):
 
 
 def test_hugging_faces_treebanks_list_a_multiword_token_before_its_words():
-    text = jsonl(
-        text=["Il va au lac"], tokens=["Il va au à le lac".split()], head=[["2", "0", "None", "5", "5", "2"]]
-    )
+    text = jsonl(text=["Il va au lac"], tokens=["Il va au à le lac".split()], head=[["2", "0", "None", "5", "5", "2"]])
     assert tokens_of(read("tokens", "a.jsonl", text)) == [("Il va au lac", ["Il", "va", "au", "lac"])]
     assert read("lm", "a.jsonl", text)[0].input == ("Il", "va", "à", "le", "lac")
 
@@ -202,7 +205,9 @@ def test_what_cannot_be_read_is_refused_by_name(task, name, text, message):
         read(task, name, text)
 
 
-@pytest.mark.parametrize("text", ["Hi.\nGo.\nNo!\n", "今天下雨了\n我们在家里\n明天去市场\n", "[1] It is.\nSo.\nIs it?\n"])
+@pytest.mark.parametrize(
+    "text", ["Hi.\nGo.\nNo!\n", "今天下雨了\n我们在家里\n明天去市场\n", "[1] It is.\nSo.\nIs it?\n"]
+)
 def test_short_sentences_are_not_taken_for_tokens(text):
     assert len(read("sentences", "a.txt", text)[0].gold) == 3
 

@@ -16,7 +16,9 @@ def value(frame, metric="f1"):
 
 def test_words_with_vowel_signs_are_stemmed():
     words = [("किताब", "किताब"), ("किताबें", "किताब"), ("लड़का", "लड़का"), ("लड़के", "लड़का")]
-    examples = cases("stems", "".join(f"{at}\t{form}\t{lemma}" + "\t_" * 7 + "\n" for at, (form, lemma) in enumerate(words, 1)))
+    examples = cases(
+        "stems", "".join(f"{at}\t{form}\t{lemma}" + "\t_" * 7 + "\n" for at, (form, lemma) in enumerate(words, 1))
+    )
     assert len(examples) == 4
     assert scores("stems", examples, [case.input[:2] for case in examples])["f1"] == 100
 
@@ -61,7 +63,8 @@ def test_paragraphs_of_one_sentence_are_joined(here):
 
 
 @pytest.mark.parametrize(
-    ("crossing", "words"), [(["a b a b"], 200 * 80 / 160), (["a ba b"], 200 * 78 / 159), (["a ba", "b"], 200 * 78 / 159)]
+    ("crossing", "words"),
+    [(["a b a b"], 200 * 80 / 160), (["a ba b"], 200 * 78 / 159), (["a ba", "b"], 200 * 78 / 159)],
 )
 def test_predictions_may_cross_a_block_and_score_as_in_the_whole_text(here, crossing, words):
     gold = write("gold.conllu", conllu(*["a b"] * 40))
@@ -72,7 +75,9 @@ def test_predictions_may_cross_a_block_and_score_as_in_the_whole_text(here, cros
 
 
 def test_score_gives_conlls_figure_where_it_differs(here, caplog):
-    gold = write("gold.conllu", row(1, "Il") + row(2, "va") + row("3-4", "au") + row(3, "à") + row(4, "le") + row(5, "lac"))
+    gold = write(
+        "gold.conllu", row(1, "Il") + row(2, "va") + row("3-4", "au") + row(3, "à") + row(4, "le") + row(5, "lac")
+    )
     assert value(nlpbench.score("tokens", gold, write("out.conllu", conllu("Il va au lac")), lang="fr")) == 100
     assert "Words F1 is 66.67" in caplog.text  # 3 matches, of 5 gold words and 4 predicted
     assert "The language is" not in caplog.text
