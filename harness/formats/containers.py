@@ -56,7 +56,7 @@ def refuse_other_containers(data: bytes, name: str) -> None:
 
 
 def spreadsheet_rows(data: bytes, name: str) -> list[list[str]]:
-    """The rows, from the first, of the first sheet that has any, in the workbook `data` of the file `name`."""
+    """All the rows of the first sheet that has a table, in the workbook `data` of the file `name`."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -70,7 +70,8 @@ def spreadsheet_rows(data: bytes, name: str) -> list[list[str]]:
         ) from None
     filled = [title for title, rows in sheets.items() if any(cell != "" for row in rows for cell in row)]
     if len(filled) > 1:
-        note("%s has %d sheets. Only the first, %s, is read.", name, len(filled), brief(filled[0]))
+        filled.sort(key=lambda title: all(sum(cell != "" for cell in row) < 2 for row in sheets[title]))  # notes last
+        note("%s has %d sheets. Only %s is read.", name, len(filled), brief(filled[0]))
     return [[cell_text(cell) for cell in row] for title in filled[:1] for row in sheets[title]]
 
 

@@ -24,7 +24,7 @@ from harness.formats.vertical import (
     token_column,
 )
 
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _TOP_LINES = 200, 20
 _WORD_TABLE_HEADINGS = ("stem", "parts", "correction", "standard")
 
 
@@ -170,15 +170,28 @@ def _records(file: TextFile, format: str | None, alone: str) -> tuple[Table, Rec
         if slashed := slashed_lines(file):
             note("%s has a tag on every word. The tags are left out of the text.", file.name)
             return Table(TextFile(file.name, "")), [(line, dict(record)) for line, record in slashed]
-        if 2 * sum("\t" in line for line in lines) <= len(lines):
-            top = Table(TextFile(file.name, "\n".join(lines[:3])))
-            if len(top.roles) < 2 or all(" " in line and not set(line) & set(",;|") for line in lines[:1]):
-                return None
+        if 2 * sum("\t" in line for line in lines) <= len(lines) and not _is_unnamed_csv(file.name, lines[:_TOP_LINES]):
+            return None
     table = Table(file)
     if table.has_a_token_a_row():
         return _token_rows(table, table.sentences([] if is_json(file) else read_blocks(file)), alone)
     table.guess_roles(alone)
     return table, table.records()
+
+
+def _is_unnamed_csv(name: str, lines: list[str]) -> bool:
+    """Whether the first `lines` of a file that is named as plain text have a header, or texts beside their tokens."""
+    top = TextFile(name, "\n".join(lines))
+    rows, separator = table_rows(top, prose=True)
+    if separator not in (",", ";", "|"):
+        return False
+    table = Table(top)
+    table.guess_roles("text")
+    is_even = len(rows) > 1 and len({len(row.cells) for row in rows[:-1]} | {len(rows[1].cells)}) == 1
+    is_headed = lines[0].isascii() and all(
+        cell.isidentifier() or not cell for cell in lines[0].replace('"', "").split(separator)
+    )
+    return len(table.roles) > 1 or (is_even and is_headed and len(rows[0].cells) > 1)
 
 
 def _token_rows(table: Table, blocks: list[Block], alone: str) -> tuple[Table, Records] | None:

@@ -10,6 +10,8 @@ from harness.formats.files import TextFile
 from harness.formats.records import parse_json
 
 _OBJECT = re.compile(r'\s*(\[\s*)*\{\s*"[^"\n]*"\s*:')
+_NEARLY = re.compile(r"""\s*(?:(?://|#|```).*\n\s*)?(?:\[?\s*\{\s*["'][\w -]+["']\s*:|\[+'[^'\n]+', ')""")
+"""JSON below a comment, or Python's literals, which must be refused and not read as prose."""
 _LIST = re.compile(r'\s*\[\s*[\["]')
 _WRAPPERS = ("data", "rows", "records", "examples", "items", "documents", "docs", "annotations", "train", "test")
 _OF_ONE_TEXT = ("text", "tokens", "words", "sentences", "input")
@@ -17,7 +19,7 @@ _OF_ONE_TEXT = ("text", "tokens", "words", "sentences", "input")
 
 def is_json(file: TextFile) -> bool:
     """Whether `file` starts as JSON does. Prose may start with a bracket, so a list must also parse."""
-    if _OBJECT.match(file.text):
+    if _OBJECT.match(file.text) or _NEARLY.match(file.text, 0, 10_000):
         return True
     return bool(_LIST.match(file.text)) and (_parses(file.text.lstrip().partition("\n")[0]) or _parses(file.text))
 

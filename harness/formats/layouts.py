@@ -41,7 +41,7 @@ Records = list[tuple[int, dict[str, Any]]]
 
 _LISTS = ("tokens", "sentences", "lemmas", "upos", "spaces", "heads", "offsets")
 _ONE_TOKEN = ("token", "word", "form")
-_HEADER_WITHIN, _SAMPLE = 10, 50
+_HEADER_WITHIN, _SAMPLE, _TAGS_WITHIN = 10, 50, 500
 
 
 class Table:
@@ -56,7 +56,7 @@ class Table:
             self._from_json()
         else:
             rows = table_rows(file, prose=True)[0] if blocks is None else [row for each in blocks for row in each.rows]
-            self._below_header(rows)
+            self._below_header(rows, is_vertical=blocks is not None)
         self.width = max([len(self.headings), *(len(cells) for _, cells in self.rows)])
         self.roles = self._roles()
 
@@ -73,13 +73,18 @@ class Table:
             is_pair = is_pair or (isinstance(row, list) and len(row) == 2 and _spells(row[1], row[0]))
             self.rows.append((line, list(map(row.get, self.headings)) if self.headings else row if is_pair else [row]))
 
-    def _below_header(self, rows: list[Row]) -> None:
+    def _below_header(self, rows: list[Row], is_vertical: bool) -> None:
         self.rows = list(rows)
         named = {_plain(column) for column in self.given.values() if not column.isdecimal()}
         for index, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
             keys = set(map(_plain, cells))
             known = [role for role, names in NAMES.items() if keys.intersection(names)]
             is_top = all(sum(map(bool, above.cells)) < 2 <= len(cells) for above in rows[:index])  # below a title
+            others = (row.cells for row in rows[:_TAGS_WITHIN] if row.cells != cells and is_vertical)
+            if not named and any(
+                tag and tag == other for each in others for tag, other in zip(cells[1:], each[1:], strict=False)
+            ):
+                return  # the token `Text`, with a tag that others have too
             if named <= keys if named else is_top and {"text", "tokens", "sentences", "tree"} & set(known):
                 self.headings = cells
                 self.rows = [row for row in rows[index + 1 :] if row.cells != cells]
@@ -117,7 +122,7 @@ class Table:
         at = self.roles["tokens"]
         cells = [as_list(cell) for cell in self.sample(at)]
         is_singular = _plain("".join(self.headings[at : at + 1])) in _ONE_TOKEN
-        is_single = 10 * sum(len(each) == 1 for each in cells) >= 9 * len(cells)
+        is_single = 10 * sum(len(each) == 1 for each in cells) >= (5 if is_singular else 9) * len(cells)
         is_plain = not any(isinstance(cell, list) or str(cell)[:2] in ('["', "['") for cell in self.sample(at))
         return is_plain and is_single and (is_singular or "text" not in self.roles)
 

@@ -73,7 +73,7 @@ def table_rows(file: TextFile, prose: bool = False) -> tuple[list[Row], str]:
         del lines[0]
     lines = list(_joined(lines)) if prose else lines
     separator = _separator([line for _, line in lines[:_SAMPLE]])
-    return [Row(number, cells) for number, line in lines if any(cells := _cells(line, separator))], separator
+    return [Row(number, cells) for number, line in lines if any(cells := split_cells(line, separator))], separator
 
 
 def is_delimited(file: TextFile) -> bool:
@@ -99,6 +99,8 @@ def _layout(file: TextFile, rows: list[Row], columns: Columns, prose: bool) -> t
         raise InputError("--columns counts columns from 1.")
     free = (position for position in range(2 * len(columns)) if position not in taken.values())
     positions = [taken[role] if role in taken else next(free) for role in columns]
+    if rows and not given and not prose and _is_swapped_header(rows[0].cells, columns):
+        positions.reverse()
     width = max([len(row.cells) for row in rows] + [max(positions) + 1]) if given else len(columns)
     if rows and (is_keyed or (not prose and _is_unknown_header(file, rows, positions, columns))):
         taken_as = (
@@ -115,18 +117,30 @@ def _layout(file: TextFile, rows: list[Row], columns: Columns, prose: bool) -> t
     return positions, width, rows
 
 
+def _is_swapped_header(cells: list[str], columns: Columns) -> bool:
+    """Such as `lemma,word`, where the one known heading is not in its usual place."""
+    if len(cells) != 2 or len(columns) != 2 or not all(len(cell) > 3 and is_letters(cell) for cell in cells):
+        return False
+    first, second = map(fold, cells)
+    return not _are_alike(first, second) and (second in next(iter(columns.values())) or first == list(columns)[1])
+
+
+def _are_alike(first: str, second: str) -> bool:
+    return SequenceMatcher(None, first[:50], second[:50]).ratio() >= 0.5
+
+
 def _is_unknown_header(file: TextFile, rows: list[Row], positions: Sequence[int], columns: Columns) -> bool:
     """A first row with one known heading is a header. One that only stands out is kept, and is announced."""
     pairs = [[fold(cells[at]) for at in positions[:2]] for _, cells in rows[:50] if len(cells) > max(positions)]
-    if len(positions) < 2 or len(pairs) < 2 or len(rows[0].cells) <= max(positions):
+    if len(positions) < 2 or not pairs or len(rows[0].cells) <= max(positions):
         return False
-    alike = [SequenceMatcher(None, first[:50], second[:50]).ratio() >= 0.5 for first, second in pairs]
+    alike = [_are_alike(*pair) for pair in pairs]
     if not all(any(map(is_letters, cell)) for cell in pairs[0]):
         return False
     known = [cell in names for cell, names in zip(pairs[0], columns.values(), strict=False)]
     if not alike[0] and any(known):
         return True
-    if not alike[0] and 5 * sum(alike) >= 3 * (len(alike) - 1):
+    if not alike[0] and any(alike) and 5 * sum(alike) >= 3 * (len(alike) - 1):
         cause = "%s starts with %s, which is read as data. If it is a header, name its columns with --columns."
         note(cause, file.name, brief(rows[0].cells))
     return False
@@ -177,18 +191,19 @@ def _joined(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
 
 def _separator(lines: list[str]) -> str:
     """The first separator that divides most lines; failing that, the one that divides the most."""
-    divided = {separator: sum(len(_cells(line, separator)) > 1 for line in lines) for separator in _SEPARATORS}
+    divided = {separator: sum(len(split_cells(line, separator)) > 1 for line in lines) for separator in _SEPARATORS}
     if lines and fold(lines[0].strip('" ')) in _PROSE_HEADINGS:
         return "\x1f"  # one column, so a character that parts nothing
     for separator in "\t;,":  # in a table of prose, most lines have a comma whatever parts the cells
-        widths = [len(_cells(line, separator)) for line in lines]
+        widths = [len(split_cells(line, separator)) for line in lines]
         if widths and min(widths) == max(widths) > 1 and (separator == "\t" or 2 * divided["\t"] <= len(lines)):
             return separator
     common = (separator for separator, count in divided.items() if 2 * count > len(lines))
     return next(common, max(divided, key=divided.__getitem__))
 
 
-def _cells(line: str, separator: str) -> list[str]:
+def split_cells(line: str, separator: str) -> list[str]:
+    """The cells of `line`, which `separator` parts, without the quotes that a spreadsheet puts around them."""
     cells = line.split(None if separator == " " else separator)
     if '"' in line and separator != " ":
         # Spreadsheets quote cells; other programs write a quotation mark as the word that it is.

@@ -10,7 +10,7 @@ import regex
 
 from harness.characters import ends_sentence, fold, is_unspaced, is_word_like
 from harness.formats.files import TextFile
-from harness.formats.tables import Row, is_delimited, table_rows
+from harness.formats.tables import Row, is_delimited, split_cells, table_rows
 
 _SAMPLE = 500
 _DOCUMENT = re.compile(r"-DOCSTART-|# ?newdoc\b|#begin document|<(doc|text)( [^<>]*)?>$")
@@ -32,14 +32,14 @@ class Block(NamedTuple):
 
 
 def read_blocks(file: TextFile, most: int | None = None) -> list[Block]:
-    """The sentences in `file`, or in its first `most` lines. Columns are parted by tabs or else by spaces."""
+    """The sentences in `file`, or in its first `most` lines. Tabs, commas, semicolons or spaces part columns."""
     lines = list(islice(file.lines(), most))
     cells = dict(table_rows(file)[0]) if is_delimited(file) else None
-    has_tabs = 2 * sum("\t" in line.strip() for _, line in lines) > sum(bool(line.strip()) for _, line in lines)
+    separator = _separator([line.strip() for _, line in lines[:_SAMPLE] if line.strip()])
     blocks, block = [], Block([])
     for number, line in [*lines, (0, "")]:
         line = line.strip()
-        found = cells.get(number, []) if cells is not None else line.split("\t" if has_tabs else None)
+        found = cells.get(number, []) if cells is not None else split_cells(line, separator)
         is_document = bool(_DOCUMENT.match(line))
         if is_document or not any(found) or _BREAK.match(line):
             if block.rows:
@@ -53,6 +53,13 @@ def read_blocks(file: TextFile, most: int | None = None) -> list[Block]:
     return blocks
 
 
+def _separator(lines: list[str]) -> str:
+    if 2 * sum("\t" in line for line in lines) > len(lines):
+        return "\t"
+    bare = [line for line in lines if " " not in line]
+    return next((each for each in ";," if 10 * sum(each in line[1:-1] for line in bare) > 8 * len(lines)), " ")
+
+
 def is_vertical(file: TextFile) -> bool:
     """Whether `file` has a token a line, and not a sentence."""
     blocks = read_blocks(file, _SAMPLE)
@@ -63,6 +70,8 @@ def is_vertical(file: TextFile) -> bool:
         return False
     at = token_column(blocks)
     forms = [cells[at] for cells in rows if len(cells) > at and cells[at]]
+    if 10 * sum(" " in form for form in forms) > len(forms):
+        return False
     if len(rows[0]) > 1:
         ends = sum(is_full_stop("".join(block.rows[-1].cells[at : at + 1])) for block in blocks)
         return len(rows) > 2 and (at > 0 or 2 * ends >= len(blocks)) and len(rows) > len(blocks)
@@ -95,13 +104,16 @@ def has_tags(file: TextFile) -> bool:
 
 
 def token_column(blocks: Sequence[Block]) -> int:
-    """The column of `blocks` that has the tokens: the one after a column that numbers them, or else the first."""
+    """The column of `blocks` that has the tokens: the first, unless that or a later one numbers or tags them."""
     width = min((len(row.cells) for block in blocks for row in block.rows), default=0)
     for at in range(min(width - 1, 3)):
         numbers = ([row.cells[at] for row in block.rows] for block in blocks)
         if all(each in (_count(0, len(each)), _count(1, len(each))) for each in numbers):
             return at + 1
-    return 0
+    tagged = [
+        [_ENTITY_TAG.fullmatch(row.cells[at]) for block in blocks for row in block.rows] for at in range(min(width, 2))
+    ]
+    return int(width > 1 and all(tagged[0]) and not all(tagged[1]))
 
 
 def _count(first: int, length: int) -> list[str]:

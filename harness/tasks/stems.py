@@ -11,7 +11,8 @@ from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.formats.languages import expected_language
 from harness.formats.morphemes import has_parts
-from harness.formats.tables import WORD, Row, has_corrections, read_parallel, read_table
+from harness.formats.notes import note
+from harness.formats.tables import WORD, Columns, Row, has_corrections, has_header, read_parallel, read_table
 from harness.metrics.conflation import pairs_by_word
 from harness.metrics.metric import Metric, f_measures, percentage
 from harness.tasks.capabilities.applying import AppliesToText, Piece
@@ -110,7 +111,7 @@ class Stems(
             return _grouped(files)
         if format == "parallel":
             return (_case(files[0], row) for row in read_parallel(files))
-        return (_case(file, row) for file in files for row in read_table(file, _COLUMNS))
+        return (_case(file, row) for file in files for row in read_table(file, _columns_of(file)))
 
     def recognises(self, format: str, file: TextFile) -> bool:
         """Whether `file`, in `format`, has lemmas, or is a table of neither parts nor corrections."""
@@ -196,6 +197,15 @@ class Stems(
             if word != expected:
                 raise file.error(line, f"found the word {brief(word)} where the gold file has {brief(expected)}.")
         return [stem for _, (_, stem) in rows]
+
+
+def _columns_of(file: TextFile) -> Columns:
+    """A column of lemmas stands in for the stems if the table has none."""
+    with_lemmas = {**_COLUMNS, "stem": {"lemma", "lemmas"}}
+    if file.columns or has_header(file, _COLUMNS) or not has_header(file, with_lemmas):
+        return _COLUMNS
+    note("%s has lemmas and no stems, so a stem counts as right only if it is the lemma.", file.name)
+    return with_lemmas
 
 
 def _are_grouped(cases: Sequence[Word]) -> bool:

@@ -63,6 +63,10 @@ LAYOUTS = {
     "a-line.txt": vertical("{}"),
     "tags.tsv": vertical("{}\tO"),
     "headed.tsv": "token\ttag\n" + vertical("{}\tO"),
+    "semicolon-tags.txt": vertical("{};O"),
+    "quoted-tags.tsv": vertical('"{}"\t"O"'),
+    "tags-first.tsv": vertical("O\t{}"),
+    "no-header.txt": SPACED.to_csv(index=False, header=False, sep=";"),
     "small-tags.txt": vertical("{} n"),
     "numbered.txt": vertical("{1}\t{0}\tNN"),
     "2003.conll": "-DOCSTART- -X- -X- O\n\n" + vertical("{} NNP B-NP O"),
@@ -161,6 +165,8 @@ def test_word_tables_in_other_containers(name, tmp_path):
     ("text", "columns"),
     [
         ("word,lemma\ncats,cat\nran,run\n", None),
+        ("My list\nform,pos,lemma\ncats,N,cat\nran,V,run\n", None),
+        ("base,word\ncat,cats\nrun,ran\n", None),
         (jsonl(stem=["cat", "run"], word=["cats", "ran"]), None),
         ("Nr,Stamm,Wort\n1,cat,cats\n2,run,ran\n", "word=Wort,stem=stamm"),
         ("cat,N,cats\nrun,V,ran\n", "stem,_,word"),
@@ -171,9 +177,9 @@ def test_headers_and_columns_of_word_tables(text, columns):
 
 
 def test_a_likely_header_is_announced(caplog):
-    read("stems", "a.csv", "word,lemma\ncats,cat\n")
+    read("stems", "a.csv", "word,base\ncats,cat\n")
     read("stems", "b.csv", "Wort,Stamm\nKatzen,Katz\nHunde,Hund\n")
-    assert "'lemma' as stem" in caplog.text
+    assert "'base' as stem" in caplog.text
     assert "b.csv starts with ['Wort', 'Stamm']" in caplog.text
 
 
@@ -197,6 +203,9 @@ def test_columns_settle_what_is_unclear():
         ("sentences", "a.jsonl", jsonl(text=TEXTS), "found no sentences"),
         ("sentences", "a.txt", "Hi\n.\nGo\n.\n", "found no sentences"),
         ("lm", "a.tsv", "1\tHi there\n2\tGo now\n", "found no text"),
+        ("lm", "a.tsv", "1\tHi there\n2\tGo now\n3\tSo long\n", "found no text"),
+        ("lm", "a.txt", "review,stars\nGood film,5\nBad one,1\n", "found no text"),
+        ("lm", "a.txt", "['Hi', 'there']\n['Go']\n", "not valid JSON"),
         ("lemmas", "a.txt", LAYOUTS["2003.txt"], "found no lemmas"),
     ],
 )
@@ -210,6 +219,10 @@ def test_what_cannot_be_read_is_refused_by_name(task, name, text, message):
 )
 def test_short_sentences_are_not_taken_for_tokens(text):
     assert len(read("sentences", "a.txt", text)[0].gold) == 3
+
+
+def test_a_first_token_is_not_taken_for_a_heading():
+    assert read("lm", "a.tsv", "Text\tO\nme\tO\n.\tO\n")[0].input == ("Text", "me", ".")
 
 
 def test_the_columns_choose_the_tasks():
