@@ -83,7 +83,7 @@ def is_vertical(file: TextFile) -> bool:
 
 
 def has_tags(file: TextFile) -> bool:
-    """Whether `file` has a word a line, with entity or part-of-speech tags in a later column."""
+    """Whether `file` has a word a line, with entity or part-of-speech tags in another column."""
     blocks = read_blocks(file, _SAMPLE)
     rows = [row.cells for block in blocks for row in block.rows]
     if re.search(r"(?m)^-DOCSTART-", file.text[:1000]):
@@ -91,6 +91,8 @@ def has_tags(file: TextFile) -> bool:
     if len(rows) < 2 or 10 * sum(len(cells) == len(rows[-1]) for cells in rows) < 9 * len(rows):
         return False
     at = token_column(blocks)
+    if at == 1 and all(_ENTITY_TAG.fullmatch(cells[0]) for cells in rows):
+        return True
     rows = [cells[at:] for cells in rows if len(cells) == len(rows[-1]) and is_word_like(cells[at])]
     if not rows or 10 * sum(" " in cells[0] for cells in rows) > len(rows):
         return False
