@@ -25,6 +25,7 @@ class _Open:
 
 
 def read_trees(file: TextFile) -> Iterator[tuple[int, Tree]]:
+    """Each tree in `file`, with the line that it starts on."""
     return trees_in(file.lines(), file.name)
 
 
@@ -79,7 +80,8 @@ def _unclosed(file: TextFile, root: _Open) -> InputError:
 
 
 def parse_tree(text: str, name: str = "tree") -> Tree:
-    """
+    """The one tree in `text`. `name` stands for it in errors.
+
     >>> parse_tree("( (S (NN rain) (VBD fell)) )").words()
     ['rain', 'fell']
     """
@@ -90,7 +92,8 @@ def parse_tree(text: str, name: str = "tree") -> Tree:
 
 
 def partly_bracketed(text: str, name: str, line: int) -> tuple[list[str], list[tuple[int, int]]]:
-    """
+    """The words of `text`, and the spans of words that it brackets. `name` and `line` are its place, for errors.
+
     >>> partly_bracketed("(the wet dog) barked", "f", 1)
     (['the', 'wet', 'dog', 'barked'], [(0, 3)])
     """

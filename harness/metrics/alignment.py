@@ -8,7 +8,7 @@ from harness.protocol import Span
 
 
 class PlacedWord(NamedTuple):
-    """It has its token's span."""
+    """A word with the span of its token, and whether that token has other words too."""
 
     form: str
     lemma: str
@@ -18,14 +18,17 @@ class PlacedWord(NamedTuple):
 
 
 class Analysis(NamedTuple):
+    """A text without its white space, and the places of its sentences, tokens and words."""
+
     characters: str
     sentences: list[Span]
     tokens: list[Span]
     words: list[PlacedWord]
 
 
-def analyse(sentences: Iterable[Sentence]) -> Analysis:
-    forms, spans, tokens, words, position = [], [], [], [], 0
+def analyse(sentences: Iterable[Sentence], position: int = 0) -> Analysis:
+    """The spans of `sentences`, and of their tokens and words, in a text where they start at `position`."""
+    forms, spans, tokens, words = [], [], [], []
     for sentence in sentences:
         start = position
         for span, parts in sentence.tokens():
@@ -37,6 +40,7 @@ def analyse(sentences: Iterable[Sentence]) -> Analysis:
 
 
 def squeezed(text: str) -> str:
+    """`text` without its white space."""
     return "".join(text.split())
 
 
@@ -50,6 +54,7 @@ def align(gold: Sequence[PlacedWord], found: Sequence[PlacedWord]) -> Iterator[t
             i += not left.shares_token and left.start < right.start
             j += not right.shares_token and right.start < left.start
             next_i, next_j = _past(end, gold, found, i, j)
+            # The shared task's scorer compares by `lower()`, and our figures must equal its own.
             forms = ([word.form.lower() for word in words] for words in (gold[i:next_i], found[j:next_j]))
             yield from ((i + a, j + b) for a, b in _common_subsequence(*forms))
             i, j = next_i, next_j

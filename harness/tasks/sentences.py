@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from harness.errors import InputError
+from harness.formats.blocks import as_paragraphs
 from harness.formats.conllu import Sentence, read_conllu
 from harness.formats.files import TextFile
 from harness.formats.plain import read_sentence_lines
@@ -22,16 +23,25 @@ Paragraph = Case[str, list[Span]]
 
 
 class SentenceCounts(NamedTuple):
+    """The matched, gold and predicted sentences of one paragraph."""
+
     matched: int
     gold: int
     predicted: int
 
 
 class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat, ReadsPredictions, AppliesToText):
+    """Finds the sentences of a paragraph. Scored by F1 over exact spans."""
+
     name = "sentences"
     stage = 20
     summary = "a paragraph to the spans of its sentences"
     formats = ("conllu", "text")
+    layers = ("sentences",)
+    corrections = (
+        "A file without paragraphs is cut into blocks, paragraphs that are all single sentences are joined, Thai "
+        "sentences are parted by a space, and JSON, tables and a token a line are no longer read as plain text.",
+    )
     unit = "sentences"
     counts = SentenceCounts
     metrics = f_measures("exact sentence spans")
@@ -39,56 +49,69 @@ class Sentences(Task[str, list[Span], list[Span]], ShowsMistakes, HasLineFormat,
     reads = "paragraphs"
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Paragraph]:
+        """A case for each paragraph, or block of sentences, of `files`, which are in `format`."""
         for file in files:
             if format == "text":
-                yield from (Case(text, spans, file.name, line) for line, text, spans in read_sentence_lines(file))
+                yield from (
+                    Case(text, spans, file.name, line) for line, text, spans in read_sentence_lines(file, len(files))
+                )
                 continue
             paragraphs: list[list[Sentence]] = []
             for sentence in read_conllu(file):
                 if sentence.starts_paragraph:
                     paragraphs.append([])
                 paragraphs[-1].append(sentence)
-            yield from (_join(sentences, file) for sentences in paragraphs)
+            yield from (_join(sentences, file) for sentences in as_paragraphs(paragraphs, file.name, len(files)))
 
     def size(self, case: Paragraph) -> int:
+        """The number of gold sentences in `case`."""
         return len(case.gold)
 
     def check(self, input: str, output: object) -> list[Span]:
+        """The spans in `input` of an `output` of spans or strings."""
         return to_spans(input, as_list(output, "spans or strings"))
 
     def count(self, case: Paragraph, output: list[Span] | None) -> SentenceCounts:
+        """The sentences of `output` that have exactly a gold span of `case`."""
         predicted = output or []
         return SentenceCounts(count_matches(case.gold, predicted), len(case.gold), len(predicted))
 
     def ideal(self, case: Paragraph) -> list[Span]:
+        """The gold sentences of `case`."""
         return case.gold
 
     def mistakes(self, case: Paragraph, output: list[Span]) -> list[Mistake]:
+        """Each boundary that only one of `output` and the gold of `case` has."""
         return sentence_mistakes(case.input, case.gold, output)
 
     def atoms(self, case: Paragraph, output: list[Span]) -> list[Atom]:
+        """The words of `case`, with a bar where `output` ends a sentence."""
         return list(sentence_atoms(case.input, output))
 
     def to_line(self, input: str) -> str:
-        return input.replace("\t", " ")
+        """The paragraph `input` on one line, without tabs."""
+        return input.replace("\t", " ").replace("\n", " ").replace("\r", " ")
 
     def from_line(self, line: str) -> list[str]:
+        """The sentences on `line`, which has tabs between them."""
         return line.split("\t")
 
     def from_text(self, text: str) -> str:
-        """A line break inside a paragraph is only wrapping."""
+        """The paragraph `text` on one line, since a line break inside it is only wrapping."""
         return text.replace("\n", " ").replace("\r", " ")
 
     def pieces(self, text: str, output: list[Span]) -> list[Piece]:
+        """The sentences of `output`, placed in `text`."""
         return pieces_of(text, output)
 
     def to_text(self, pieces: Sequence[Piece]) -> str:
+        """The sentences `pieces`, one a line."""
         return "".join(" ".join(piece.text.split()) + "\n" for piece in pieces)
 
     def read_outputs(
         self, inputs: Sequence[str], file: TextFile, format: str | None, one_line_each: bool
     ) -> list[list[Span]] | None:
-        """CoNLL-U, or a sentence a line. Paragraphs need no marking, since the text shows where they end."""
+        """The sentences of `inputs` in `file`: CoNLL-U, or one a line. Paragraphs need no marking."""
         if format == "conllu":
             return place_pieces(inputs, ((each.line, each.text) for each in read_conllu(file)), file.name)
         pieces = [(number, piece) for number, line in file.lines() for piece in self.from_line(line)]
@@ -105,8 +128,8 @@ def _join(sentences: list[Sentence], file: TextFile) -> Paragraph:
     spans, start = [], 0
     for sentence in sentences:
         spans.append(Span(start, start + len(sentence.text)))
-        start = spans[-1].end + sentence.space_after
-    text = "".join(sentence.text + " " * sentence.space_after for sentence in sentences).rstrip()
+        start = spans[-1].end + len(sentence.spacing)
+    text = "".join(sentence.text + sentence.spacing for sentence in sentences).rstrip()
     return Case(text, spans, file.name, sentences[0].line, sentences[0].starts_document)
 
 
