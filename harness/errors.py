@@ -10,15 +10,18 @@ class InputError(Exception):
 
     @classmethod
     def at(cls, file: object, line: int, cause: str) -> Self:
+        """The error for a `cause` at a `line` of a `file`."""
         return cls(f"{file}:{line}: {cause}")
 
     @classmethod
     def from_os(cls, path: object, action: str, error: OSError) -> Self:
+        """The error for an `action` on `path`, such as "read it", that the system refused with `error`."""
         return cls(f"{path}: cannot {action}: {error.strerror or error}.")
 
     @classmethod
     def unknown(cls, kind: str, name: str, known: Iterable[str]) -> Self:
-        """
+        """The error for a `name` that is none of the `known` ones of its `kind`. It suggests those that are close.
+
         >>> print(InputError.unknown("task", "token", ["tokens", "stems"]))
         There is no task 'token'. Did you mean tokens?
         """
@@ -50,6 +53,11 @@ def brief(value: object, width: int = 60) -> str:
     """A value as Python would write it, cut to fit in a message."""
     text = repr(value)
     return text if len(text) <= width else f"{text[: width - 1]}…"
+
+
+def type_name(value: object) -> str:
+    """The type of `value`, with its module unless it is built in."""
+    return f"{type(value).__module__}.{type(value).__qualname__}".removeprefix("builtins.")
 
 
 def describe(error: BaseException) -> str:

@@ -1,6 +1,7 @@
 """Subword segmentation: a sentence to pieces from a learned vocabulary.
 
-Everyone gets the same normalised text. Pieces show the spaces between words, as spaces or as `▁`.
+Everyone gets the same normalised text. Pieces show the spaces between words, as spaces or as `▁`, or by
+the marks that `formats.piece_marks` reads.
 """
 
 import re
@@ -10,20 +11,22 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from harness.errors import BadOutput, brief
+from harness.errors import BadOutput, brief, type_name
+from harness.formats.aligning import piece_ends, tile
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
 from harness.formats.morphemes import Analysis, has_parts, read_analyses
+from harness.formats.piece_marks import Reading, readings
 from harness.metrics.metric import Metric, f_measures, percentage
 from harness.protocol import Span, Unknown
 from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat
 from harness.tasks.capabilities.presenting import PresentsTargets
 from harness.tasks.capabilities.reading import RecognisesFiles
-from harness.tasks.capabilities.scoring import HasCaveats
-from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.capabilities.scoring import CountsTogether, HasCaveats
+from harness.tasks.capabilities.showing import FindsMistakesTogether, ShowsMistakes
 from harness.tasks.mistakes.marking import Atom, Mistake
-from harness.tasks.task import Case, Task, as_list
+from harness.tasks.task import Case, Counts, Task, as_list
 
 _EQUAL_WITHIN = 1.01
 
@@ -33,12 +36,20 @@ Text = Case[str, list[int] | None]
 
 
 class Pieces(NamedTuple):
+    """A checked output: pieces that spell the input, spaces aside."""
+
     pieces: list[str]
     unknown: list[int]
     """The positions of the pieces that are not in the vocabulary."""
+    round_trips: bool | None = None
+    """Whether the adapter's own pieces spell the input, where `pieces` are the parts of the input that they matched."""
+    marks_joins: bool = False
+    """The adapter marked where a word goes on, as with `##`."""
 
 
 class PieceCounts(NamedTuple):
+    """What one sentence adds to the metrics."""
+
     sentences: int
     words: int
     pieces: int
@@ -55,14 +66,22 @@ class Subwords(
     Task[str, list[int] | None, Pieces],
     RecognisesFiles,
     PresentsTargets,
+    CountsTogether,
     HasCaveats,
     ShowsMistakes,
+    FindsMistakesTogether,
     HasLineFormat,
     AppliesToText,
 ):
+    """The task of cutting a sentence into pieces."""
+
     name = "subwords"
     stage = 50
     summary = "a sentence to pieces from a learned vocabulary"
+    corrections = (
+        "Pieces that have marks such as ## or Ġ, special tokens, or another case or accents are scored, and no longer "
+        "count as failures.",
+    )
     formats = ("conllu", "table", "text")
     unit = "words"
     counts = PieceCounts
@@ -87,6 +106,7 @@ class Subwords(
     warm_up = ("Warming up the segmenter.",)
 
     def read(self, format: str, files: Sequence[TextFile]) -> Iterator[Text]:
+        """The sentences of `files`, or the analysed words if their `format` is a table."""
         for file in files:
             if format == "table":
                 yield from (_word(analysis, file) for analysis in read_analyses(file))
@@ -101,25 +121,34 @@ class Subwords(
                 )
 
     def target(self, gold: list[int] | None) -> None:
-        return None
+        """Nothing: a learner never sees the `gold` boundaries."""
+        return
 
     def recognises(self, format: str, file: TextFile) -> bool:
+        """Whether `file` suits this task. If its `format` is a table, it must give the parts of words."""
         return format != "table" or has_parts(file)
 
     def size(self, case: Text) -> int:
+        """The number of words between spaces in `case`."""
         return len(case.input.split())
 
     def check(self, input: str, output: object) -> Pieces:
+        """The pieces in `output`, with their marks read. Raises `BadOutput` unless they cover all of `input`."""
         pieces = as_list(output, "strings")
-        if not all(isinstance(piece, str) for piece in pieces):
-            raise BadOutput(f"expected a list of strings, found {brief(pieces)}")
-        # Otherwise, dropping text would be the way to win.
+        for piece in pieces:
+            if not isinstance(piece, str):
+                raise BadOutput(f"it returned {type_name(piece)} objects. Return the pieces as strings")
         if _letters("".join(pieces)) != _letters(input):
+            for reading in readings(pieces):
+                if (spans := tile(input, reading.pieces)) is not None:
+                    return _matched(input, reading, spans)
+            # Otherwise, dropping text would be the way to win.
             raise BadOutput(f"the pieces spell {brief(''.join(pieces))}, which is not the input")
         unknown = [position for position, piece in enumerate(pieces) if isinstance(piece, Unknown)]
         return Pieces([str(piece) for piece in pieces], unknown)
 
     def count(self, case: Text, output: Pieces | None) -> PieceCounts:
+        """What `output` adds to the metrics on `case`. None is a failure."""
         words, characters = self.size(case), len(case.input.replace(" ", ""))
         boundaries = _boundary_counts(case.gold, output)
         if output is None:  # as bad as the worst valid output: each character and each word's space alone
@@ -128,13 +157,25 @@ class Subwords(
         spelled = "".join(output.pieces)
         spelled = spelled if "▁" in case.input else spelled.replace("▁", " ")
         pieces = len(output.pieces) - len(unknown) + sum(unknown)
-        return PieceCounts(1, words, pieces, characters, sum(unknown), int(spelled.strip() == case.input), *boundaries)
+        round_trips = spelled.strip() == case.input if output.round_trips is None else output.round_trips
+        return PieceCounts(1, words, pieces, characters, sum(unknown), int(round_trips), *boundaries)
+
+    def count_all(self, cases: Sequence[Text], outputs: Sequence[Pieces | None]) -> list[Counts]:
+        """The counts of `outputs` on `cases`. If any has marks like `##`, one without them is of whole words."""
+        return list(map(self.count, cases, _with_whole_words(cases, outputs) or outputs))
+
+    def mistakes_among(self, cases: Sequence[Text], outputs: Sequence[Pieces | None]) -> list[list[Mistake]] | None:
+        """The faults of `outputs` on `cases`, read as `count_all` reads them; None if that changes nothing."""
+        if (read := _with_whole_words(cases, outputs)) is None:
+            return None
+        return [self.mistakes(case, output) if output else [] for case, output in zip(cases, read, strict=True)]
 
     def ideal(self, case: Text) -> None:
-        return None
+        """Nothing, since no `case` has one right segmentation."""
+        return
 
     def mistakes(self, case: Text, output: Pieces) -> list[Mistake]:
-        """With no gold pieces to miss, every piece beyond one a word counts."""
+        """The faults of `output` on `case`: extra pieces, unknown characters, and a failed round trip."""
         counts = self.count(case, output)
         return [
             *[Mistake("extra piece")] * (counts.pieces - counts.words),
@@ -143,14 +184,16 @@ class Subwords(
         ]
 
     def atoms(self, case: Text, output: Pieces) -> list[Atom]:
+        """The pieces of `output` on `case`, as `diff` shows them."""
         spans = pairwise(_ends(output))
         return [Atom(piece.replace(" ", "▁"), span) for piece, span in zip(output.pieces, spans, strict=True)]
 
     def from_text(self, text: str) -> str:
+        """The user's `text`, normalised."""
         return normalise(text)
 
     def pieces(self, text: str, output: Pieces) -> list[Piece]:
-        """A piece that is only a space has an empty span, where the piece before it ends."""
+        """The pieces of `output`, placed in the user's `text`. One that is only a space has an empty span."""
         origins, placed = _origins(text), []
         for piece, (start, end) in zip(output.pieces, pairwise(_ends(output)), strict=True):
             edge = origins[end - 1].end if end else 0
@@ -158,6 +201,7 @@ class Subwords(
         return placed
 
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
+        """A warning if the rows' vocabularies differ in size. `figures` holds each row's metrics."""
         sizes = {impl: row["vocabulary_size"] for impl, row in figures.items() if "vocabulary_size" in row}
         if not sizes or max(sizes.values()) <= _EQUAL_WITHIN * min(sizes.values()):
             return []
@@ -168,6 +212,35 @@ class Subwords(
 def _word(analysis: Analysis, file: TextFile) -> Text:
     word = normalise(analysis.word)
     return Case(word, analysis.boundaries if word == analysis.word else None, file.name, analysis.line)
+
+
+def _matched(text: str, reading: Reading, spans: Sequence[Span]) -> Pieces:
+    """The parts of `text` at `spans`, with the spaces that the pieces of `reading` have."""
+    pieces: list[str] = []
+    unknown: list[int] = []
+    for piece, span in zip(reading.pieces, spans, strict=True):
+        if piece is None:
+            parts = re.findall(r"\S+", span.of(text))
+        else:
+            parts = [" " * piece.startswith(" ") + span.of(text).strip() + " " * (piece[1:].endswith(" "))]
+        if piece is None or isinstance(piece, Unknown):
+            unknown += range(len(pieces), len(pieces) + len(parts))
+        pieces += parts
+    spelled = "".join("\0" if piece is None else piece for piece in reading.pieces).strip()
+    runs = [None if run == "\0" else run for run in re.split("(\0)", spelled) if run]
+    return Pieces(pieces, unknown, piece_ends(text, runs) is not None, reading.marks_joins)
+
+
+def _with_whole_words(cases: Sequence[Text], outputs: Sequence[Pieces | None]) -> list[Pieces | None] | None:
+    """Unless no output marks joins: `outputs`, where those that are just the input's words make the round trip."""
+    if not any(output and output.marks_joins for output in outputs):
+        return None
+    return [
+        output._replace(round_trips=True)
+        if output and output.round_trips is None and " ".join(output.pieces) == case.input
+        else output
+        for case, output in zip(cases, outputs, strict=True)
+    ]
 
 
 def _ends(output: Pieces) -> list[int]:
@@ -197,7 +270,8 @@ def _origins(text: str) -> list[Span]:
 
 
 def normalise(text: str) -> str:
-    """
+    """`text` as every segmenter gets it: in NFKC, with single spaces.
+
     >>> normalise(" ﬁn  ²… ")
     'fin 2...'
     """
