@@ -1,8 +1,7 @@
 """From an import string and its options to an adapter."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import partial
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
@@ -10,22 +9,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeGuard
 
+from harness.adapters.libraries.adapting import adapt, is_library_object
 from harness.adapters.name_clashes import OUR_PACKAGES, importable_name, require_our_impls, search_first
 from harness.adapters.options import bind
 from harness.errors import InputError
 from harness.protocol import Adapter, Learner
 
 _OUR_MODULES = tuple(f"impls.{family}." for family in ("reference", "nltk", "spacy", "sentencepiece", "extras"))
-
-
-@dataclass(frozen=True)
-class _EachInput:
-    """A function of one input, as an adapter."""
-
-    function: Callable[[Any], Any]
-
-    def predict(self, inputs: Sequence[Any]) -> list[Any]:
-        return list(map(self.function, inputs))
 
 
 def find(target: str, is_built_in: bool = False) -> Any:
@@ -44,9 +34,14 @@ def find(target: str, is_built_in: bool = False) -> Any:
 
 
 def build(
-    found: Any, given: Mapping[str, str], context: Mapping[str, object]
+    found: Any, given: Mapping[str, str], context: Mapping[str, object], task: str | None = None
 ) -> tuple[Adapter[Any, Any], dict[str, Any]]:
-    """An adapter and all its options, from a class, an object with `predict`, or a function of one input."""
+    """An adapter, and the values of all its options. Raises `InputError` if `found` cannot be made into one.
+
+    `found` is a class, a function of one input, an object with `predict`, or another library's tokeniser or stemmer.
+    `given` holds the options as the user wrote them, and `context` those that the run fills in, `lang` and `seed`.
+    `task` is the task's name, which says what to ask of another library's object.
+    """
     if isinstance(found, type):
         options = bind(found, given, context)
         try:
@@ -55,21 +50,19 @@ def build(
             if given and found.__module__.startswith(_OUR_MODULES):  # ours raise this only for an option out of range
                 raise InputError(f"{str(error).removesuffix('.')}.") from None
             raise
-    elif callable(found) and not hasattr(found, "predict"):
+    elif callable(found) and not hasattr(found, "predict") and not is_library_object(found):
         options = bind(found, given, {}, skip=1)
         made = partial(found, **{name: options[name] for name in given}) if given else found
     elif given:
         raise InputError("This is an object that is already built, so it takes no options.")
     else:
         made, options = found, {}
-    if hasattr(made, "predict"):
-        return made, options
-    if callable(made) and not hasattr(made, "fit"):
-        return _EachInput(made), options
-    raise InputError(f"A {type(made).__name__} is not an adapter: it needs a method predict(inputs).")
+    is_ours = type(made).__module__.startswith((*_OUR_MODULES, "harness.adapters."))
+    return (made if is_ours and hasattr(made, "predict") else adapt(made, task)), options
 
 
 def wants_examples(adapter: object) -> TypeGuard[Learner[Any, Any]]:
+    """Whether `adapter` has `fit`, and has not set `learns` to false."""
     return isinstance(adapter, Learner) and bool(getattr(adapter, "learns", True))
 
 

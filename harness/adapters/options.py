@@ -20,7 +20,8 @@ _KEYWORDS = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_
 
 
 def parse_options(text: str, impl: str) -> dict[str, str]:
-    """
+    """The options in `text` by name. Errors name the spec `impl`.
+
     >>> parse_options("h=2,marks=.,;", "my/splitter")
     {'h': '2', 'marks': '.,;'}
     """
@@ -38,9 +39,9 @@ def parse_options(text: str, impl: str) -> dict[str, str]:
 def bind(
     factory: Callable[..., Any], given: Mapping[str, str], context: Mapping[str, object], skip: int = 0
 ) -> dict[str, Any]:
-    """Every option's value: as given, else from the run's `context`, else its default.
+    """The value of each keyword argument of `factory`: from `given`, else from the run's `context`, else its default.
 
-    The first `skip` parameters are not options.
+    The texts in `given` are converted to the annotated types. The first `skip` parameters are not options.
     """
     try:
         declared = list(inspect.signature(factory).parameters.values())[skip:]

@@ -9,7 +9,7 @@ COMMAND = "cmd:"
 
 
 def split_command(spec: str) -> list[str]:
-    """Quotes group words as in a shell, but there is no shell: nothing else is special."""
+    """The program in `spec`, and its arguments. Quotes group words as in a shell, but nothing else is special."""
     text = spec.removeprefix(COMMAND)
     try:
         words = shlex.split(text.replace("\\", "\\\\") if os.name == "nt" else text)

@@ -50,10 +50,12 @@ class Entry:
     """It is there to be beaten, so a report does not offer it as the fastest."""
 
     def speaks(self, lang: str) -> bool:
+        """Whether it can be used for the language `lang`."""
         return lang in self.languages or not self.languages
 
     @property
     def is_built_in(self) -> bool:
+        """Whether it comes with nlpbench, and not from a plug-in or the user."""
         return self in _built_in()
 
     def missing(self) -> str:
@@ -65,11 +67,12 @@ class Entry:
 
 
 def entries(task: str | None = None) -> list[Entry]:
+    """The built-in entries and those of plug-ins: for `task`, or for all tasks."""
     return [entry for entry in (*_built_in(), *_plug_ins()) if task in (None, entry.task)]
 
 
 def tool(name: str) -> str:
-    """The import string of a function that a command calls."""
+    """The import string of the function `name`, which the `trees` commands call."""
     return f"{TomlFile(_CATALOGUE).content['tools']['trees']}:{name}"
 
 

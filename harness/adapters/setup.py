@@ -11,7 +11,7 @@ from harness.adapters.name_clashes import search_first
 from harness.adapters.programs import COMMAND
 from harness.adapters.registry import Entry, entries
 from harness.adapters.saving import require_replaceable_model, save_model
-from harness.adapters.specs import Impl, Spec
+from harness.adapters.specs import Impl, Spec, name_of
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import Examples, own_files, read_own, read_split, require_labels
 from harness.errors import InputError, JobError, describe
@@ -26,7 +26,8 @@ from harness.tasks.task import AnyCase, AnyTask
 class Setup:
     """The arguments of `nlpbench apply` that say what to run."""
 
-    impl: str | None = None
+    impl: object = None
+    """A spec or, from Python, the function, class or object itself."""
     train: Path | None = None
     dataset: str | None = None
     model: Path | None = None
@@ -41,10 +42,11 @@ class Setup:
 
     @property
     def language(self) -> str:
+        """The code of the language that adapters are told: `lang`, or else the dataset's, or else English."""
         return self.lang or (get_datasheet(self.dataset).language if self.dataset else "en")
 
     def prepare(self, task: AnyTask) -> tuple[AnyTask, Adapter[Any, Any]]:
-        """The adapter, and the task as it is with the background of this data."""
+        """`task`, with any collection or vocabulary that the data gives it, and an adapter that is ready to run."""
         if self.model:
             if self.train or self.dataset or self.save:
                 raise InputError("A saved model has learned already. Leave out --train, --dataset and --save.")
@@ -69,7 +71,7 @@ class Setup:
         return list(map(Path, self._choose(task, self.language).options.values()))
 
     def prepare_stage(self, task: AnyTask) -> tuple[AnyTask, Adapter[Any, Any], bool]:
-        """For a pipeline. The last says that it learns, and has been given nothing to learn from yet."""
+        """Like `prepare`, for a pipeline's stage. The third value is true if it still needs examples to learn from."""
         if self.model:
             return *self.prepare(task), False
         adapter: Any = self.build(task)
@@ -80,11 +82,14 @@ class Setup:
         return task, adapter, learns
 
     def build(self, task: AnyTask) -> Adapter[Any, Any]:
+        """The adapter for `task`, built but not trained."""
         impl = self._choose(task, self.language)
         with _blaming(impl.label):
-            return build(self._find(impl.entry), impl.options, {"lang": self.language, "seed": 0})[0]
+            return build(self._find(impl.entry), impl.options, {"lang": self.language, "seed": 0}, task.name)[0]
 
     def _find(self, entry: Entry) -> Any:
+        if not isinstance(self.impl, str | None):
+            return self.impl
         if missing := entry.missing():
             raise Unavailable(missing)
         return self.find(entry.target, entry.is_built_in)
@@ -96,6 +101,8 @@ class Setup:
             if not usable:
                 raise InputError(f"Choose an implementation of {task.name} for {lang!r} with --impl.")
             return Impl(min(usable, key=lambda entry: entry.learns != learns))
+        if not isinstance(self.impl, str):
+            return Impl(Entry(task.name, name_of(self.impl), name_of(self.impl)))
         spec = Spec.parse(self.impl)
         if spec.head.startswith(COMMAND):
             raise InputError("A program needs no help from apply: run it on the file yourself.")
@@ -108,6 +115,7 @@ class Setup:
         return chosen[0]
 
     def examples(self, task: AnyTask, learner: str) -> Examples:
+        """The training examples for `task`. If none were named, the error says that `learner` needs them."""
         if self.train:
             return read_own(task, self.train, self.encoding)
         if not self.dataset:
@@ -127,7 +135,7 @@ class Setup:
 
     def _load(self, task: AnyTask, path: Path) -> Adapter[Any, Any]:
         """The file names a registered implementation, and never code to import."""
-        if self.impl:
+        if self.impl is not None:
             entry = self._choose(task, self.lang or "en").entry
         else:
             content = read_json(path)
@@ -144,7 +152,7 @@ class Setup:
                 adapter: Any = kind.load(str(path))
             except (OSError, ValueError) as error:
                 raise InputError(str(error)) from None
-        return adapter  # type: ignore[no-any-return]
+        return build(adapter, {}, {}, task.name)[0]
 
 
 def teach(task: AnyTask, learner: Any, cases: Sequence[AnyCase], label: str) -> AnyTask:
@@ -174,5 +182,7 @@ def _blaming(label: str) -> Iterator[None]:
         raise InputError(f"{label}: {error}") from None
     except Unavailable as error:
         raise _Missing(f"{label} is unavailable: {error}") from None
+    except MemoryError:
+        raise
     except Exception as error:
         raise JobError(f"{label}: {describe(error)}") from error

@@ -1,15 +1,15 @@
 """What `--impl` means: a registered name, a pattern over the names, or the user's own code."""
 
-import contextlib
 import re
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Self
 
+from harness.adapters.libraries.adapting import require_usable
 from harness.adapters.options import parse_options
+from harness.adapters.pickling import pickled
 from harness.adapters.programs import COMMAND, split_command
 from harness.adapters.registry import Entry, entries
 from harness.errors import InputError, readable
@@ -34,23 +34,28 @@ class Impl:
     """The options that a sweep sets."""
     train_size: int | float | None = None
     seed: int | None = None
+    name: str = ""
+    """What the user calls the row, in place of its spec."""
 
     @property
     def written_options(self) -> str:
+        """Its options as a spec writes them: `name=value,name=value`."""
         return _write(self.options)
 
     @property
     def label(self) -> str:
+        """The row's name in reports: its spec or given name, and any training size and seed after an `@`."""
         options, setting = self.written_options, _write(self._setting)
-        return readable(self.entry.name + (options and f":{options}") + (setting and f"@{setting}"))
+        return readable((self.name or self.entry.name + (options and f":{options}")) + (setting and f"@{setting}"))
 
     @property
     def sweep(self) -> dict[str, str]:
+        """The values that a sweep gave this row, by name."""
         return {name: self.options[name] for name in self.varied} | self._setting
 
     @property
     def may_learn(self) -> bool:
-        """Of other people's code, only its job can tell."""
+        """Whether it may need training examples. For the user's own code, only running it can tell."""
         return self.entry.learns or not (self.entry.is_built_in or self.entry.target.startswith(COMMAND))
 
     @property
@@ -61,18 +66,32 @@ class Impl:
 
 @dataclass(frozen=True)
 class Spec:
+    """What the user asked for: a name, a pattern, a file or a command in `head`, and the options after it."""
+
     head: str
     options: Mapping[str, str] = field(default_factory=dict)
     folder: Path | None = None
     """Set for the user's own code."""
     pickled: bytes | None = None
+    name: str = ""
+    """What the user calls its row, in place of the spec."""
 
     @classmethod
     def parse(cls, given: Any, folder: Path = Path()) -> Self:
-        """Text, or a Python object, or an object with a name as (name, object)."""
+        """Read `given`: a spec as text, a Python object, or a pair of a name and either. Paths start at `folder`."""
         if not isinstance(given, str):
-            name, thing = given if isinstance(given, tuple) else (_name_of(given), given)
-            return cls(name, folder=folder, pickled=_pickle(thing, name))
+            is_named = isinstance(given, tuple) and len(given) == 2
+            name, thing = (str(given[0]), given[1]) if is_named else (name_of(given), given)
+            if isinstance(thing, str):
+                spec = cls.parse(thing, folder)
+                if spec._is_pattern:
+                    raise InputError(f"{name}: a name is for one row, but {thing} is a pattern. Give a full name.")
+                return replace(spec, name=name)
+            try:
+                require_usable(thing)
+            except InputError as error:
+                raise InputError(f"{name}: {error}") from None
+            return cls(name, folder=folder, pickled=pickled(thing, name))
         if given.startswith(COMMAND):
             split_command(given)
             return cls(given, folder=folder)
@@ -87,25 +106,35 @@ class Spec:
 
     @property
     def is_own(self) -> bool:
+        """Whether it is the user's own code, program or pipeline, and not in the registry."""
         return self.folder is not None
 
     @property
     def is_pipeline(self) -> bool:
+        """Whether it names a pipeline's file."""
         return self.head.endswith(".toml") and self.is_own and not self.head.startswith(COMMAND) and not self.pickled
 
+    @property
+    def _is_pattern(self) -> bool:
+        return not self.is_own and any(character in self.head for character in "*?[")
+
     def applies_to(self, task: str) -> bool:
+        """Whether it can give a row in the task called `task`."""
         return self.is_own or any(fnmatchcase(entry.name, self.head) for entry in entries(task))
 
     def select(self, task: str, lang: str, suite_rows: Sequence[Impl] = ()) -> list[Impl]:
-        """A pattern chooses among the suite's rows or, if it matches none, among the presets for the language."""
+        """Its rows in `task`.
+
+        A pattern chooses among `suite_rows` or, if it matches none, among the presets for the language `lang`.
+        """
         if self.is_own:
             if self.is_pipeline and task not in _PIPELINE_ADAPTERS:
                 raise InputError(f"{self.head}: a pipeline runs in the tasks pipeline and retrieval, not in {task}.")
             entry = Entry(task, self.head, f"{self.head}:{_PIPELINE_ADAPTERS[task]}" if self.is_pipeline else self.head)
-            return [Impl(entry, self.options, named=True, folder=self.folder, pickled=self.pickled)]
+            return [Impl(entry, self.options, named=True, folder=self.folder, pickled=self.pickled, name=self.name)]
         matches = [entry for entry in entries(task) if fnmatchcase(entry.name, self.head)]
-        if not any(character in self.head for character in "*?["):
-            return [Impl(entry, self.options, named=True) for entry in matches]
+        if not self._is_pattern:
+            return [Impl(entry, self.options, named=True, name=self.name) for entry in matches]
         rows = [row for row in suite_rows if row.entry in matches] or [
             Impl(entry, parse_options(preset, entry.name))
             for entry in matches
@@ -119,31 +148,6 @@ def _write(values: Mapping[str, str]) -> str:
     return ",".join(f"{name}={value}" for name, value in values.items())
 
 
-def _name_of(thing: object) -> str:
+def name_of(thing: object) -> str:
+    """What a function, a class or an object is called in reports, if the user gives it no name."""
     return getattr(thing, "__name__", type(thing).__name__)
-
-
-def _pickle(thing: object, name: str) -> bytes:
-    """What a script, a notebook or a test defines travels whole, since a worker may be unable to import it."""
-    import cloudpickle
-
-    if not callable(thing) and not hasattr(thing, "predict"):
-        raise InputError(f"{name}: expected a spec, a function, or a class or object with `predict`.")
-    module = sys.modules.get(getattr(thing, "__module__", None) or "")
-    with contextlib.ExitStack() as stack:
-        if module and not _is_importable(module.__name__):
-            cloudpickle.register_pickle_by_value(module)
-            stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        try:
-            return bytes(cloudpickle.dumps(thing))
-        except Exception as error:
-            raise InputError(
-                f"{name}: cannot be sent to its job's process ({error}). Give it as file.py:name."
-            ) from None
-
-
-def _is_importable(name: str) -> bool:
-    """pytest's importlib mode, for one, makes modules that no finder would find."""
-    top = name.partition(".")[0]
-    found = (finder.find_spec(top, None) for finder in sys.meta_path if "pytest" not in type(finder).__module__)
-    return top != "__main__" and any(found)

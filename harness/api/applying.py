@@ -2,9 +2,11 @@
 
 import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -13,27 +15,34 @@ from harness.adapters.pipelines.spec import is_pipeline, read_pipeline
 from harness.adapters.pipelines.writing import pieces, with_lines
 from harness.adapters.setup import Setup
 from harness.adapters.targets import find_target
-from harness.api.arguments import StrPath, as_names, as_path, as_paths
+from harness.api.arguments import StrPath, as_names, as_path, as_paths, as_texts
 from harness.errors import InputError
+from harness.formats.languages import expecting
+from harness.formats.streaming import in_parts
+from harness.protocol import Adapter
 from harness.report import prose
 from harness.results.store import RunFolder
 from harness.runner.request import Request
 from harness.tasks import get_task
-from harness.tools.ablate import ablation_frame, variants
+from harness.tasks.task import AnyTask
+from harness.tools.ablate import ablation_frame, collection_language, variants
+from harness.tools.apply.language import stated_language, with_language
 from harness.tools.apply.pipelines import prepare, process
-from harness.tools.apply.tasks import apply_to
+from harness.tools.apply.tasks import apply_to, prepare_task
 from harness.tools.run import run_request
 from harness.tools.stats.counting import Counting, text_files
 from harness.tools.stats.summary import frequency_frame, require_free, summary_frame, write_files
 
 log = logging.getLogger("nlpbench")
 
+_SAMPLE_TEXTS = 200
+
 
 def apply(
     task: StrPath,
-    text: str,
+    text: str | Iterable[str],
     *,
-    impl: str | None = None,
+    impl: object = None,
     train: StrPath | None = None,
     dataset: str | None = None,
     model: StrPath | None = None,
@@ -43,11 +52,27 @@ def apply(
     data_dir: StrPath | None = None,
     output: str | None = None,
 ) -> pd.DataFrame:
-    """Run one implementation on a text, in this process. Each piece of the output has a row, with its offsets.
+    """Run one implementation, or a pipeline, on your own text, in this process.
 
-    In place of a task, a pipeline is run up to the stage `output`. Its rows also number their sentences.
+    Args:
+        task: A task's name, a built-in pipeline's name, or a pipeline's file.
+        text: A string; or a list, Series or dictionary of strings.
+        impl: A spec such as "ref/rules", a function, a class, or an object such as a spaCy `nlp`. By default, the
+            best of ours that can run.
+        train: A file, folder or zip to learn from.
+        dataset: The name of a dataset, whose train split it learns from.
+        model: A saved model to use, in place of learning.
+        save: Where to save the model that it learns.
+        lang: The language's code. By default it is the pipeline's or the dataset's, or is inferred and logged.
+        encoding: The encoding of `train`. By default it is detected.
+        data_dir: Where to look for corpora before downloading them.
+        output: The stage of a pipeline to end at. By default, the last.
+
+    Returns:
+        A row for each piece of the output: its `line`, its `text`, and its `start` and `end` in the input. A pipeline
+        adds the number of its `sentence`. Several texts add `document`, the position or key of the piece's text.
     """
-    name = os.fspath(task)
+    name, texts = os.fspath(task), as_texts(text)
     setup = Setup(
         impl=impl,
         train=as_path(train),
@@ -59,28 +84,38 @@ def apply(
         data_dir=as_path(data_dir),
         find=find_target,
     )
-    if is_pipeline(name):
-        return _through(prepare(read_pipeline(name).changed({}, output), setup), text)
-    chosen, adapter = setup.prepare(get_task(name))
-    rows = [
-        (applied.passage.line, *piece)
-        for batch in apply_to(chosen, adapter, [text.split("\n")], "text")
-        for applied in batch
-        for each in applied.outputs
-        for piece in each
-    ]
-    return pd.DataFrame(rows, columns=["line", "text", "start", "end"])
+    spec = read_pipeline(name).changed({}, output) if is_pipeline(name) else None
+    sample = " ".join(each for _, each in texts[:_SAMPLE_TEXTS])
+    setup = with_language(replace(setup, lang=lang or (spec.lang if spec else None)), "", sample)
+    columns = ["line", "text", "start", "end"]
+    with expecting(setup.lang):
+        if spec:
+            rows_of, columns = partial(_pipeline_rows, prepare(spec, setup)), [*columns, "sentence"]
+        else:
+            rows_of = partial(_task_rows, *prepare_task(get_task(name), setup))
+    if isinstance(text, str):
+        return pd.DataFrame(list(rows_of(text, "text")), columns=columns)
+    rows = [(*row, label) for label, each in texts for row in rows_of(each, f"text[{label!r}]")]
+    return pd.DataFrame(rows, columns=[*columns, "document"])
 
 
-def _through(built: Pipeline, text: str) -> pd.DataFrame:
-    done = (each for batch in process(built, [text.split("\n")], "text") for each in batch)
-    sentences = ((paragraph, *numbered) for paragraph, found in done for numbered in with_lines(paragraph, found))
-    rows = [
-        (line, *piece, number)
-        for number, (paragraph, line, sentence) in enumerate(sentences, start=1)
-        for piece in pieces(paragraph, sentence, built.tasks[-1])
-    ]
-    return pd.DataFrame(rows, columns=["line", "text", "start", "end", "sentence"])
+def _task_rows(task: AnyTask, adapter: Adapter[Any, Any], text: str, name: str) -> Iterator[tuple[object, ...]]:
+    line = None
+    for batch in apply_to(task, adapter, in_parts(text), name):
+        for passage, outputs in batch:
+            line = line or passage.line  # the parts of a long paragraph keep the line on which it starts
+            yield from ((line, *piece) for output in outputs for piece in output)
+            line = line if passage.cut else None
+
+
+def _pipeline_rows(built: Pipeline, text: str, name: str) -> Iterator[tuple[object, ...]]:
+    number = 0
+    for batch in process(built, in_parts(text), name):
+        for each in batch:
+            for line, sentence in with_lines(*each):
+                number += 1
+                yield from ((line, *piece, number) for piece in pieces(each.paragraph, sentence, built.tasks[-1]))
+            number -= each.ends_in_a_sentence
 
 
 def stats(
@@ -95,7 +130,19 @@ def stats(
     lang: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Count text files or folders, as `nlpbench stats` does: a row for each statistic, or for each word."""
+    """Count the sentences, tokens, types and lemmas of a corpus, as `nlpbench stats` does.
+
+    Args:
+        files: A text file or a folder of them, or several.
+        table: "summary" for a row for each statistic, or "frequencies" for a row for each word.
+        out: A folder in which to write the tables and the plots.
+        pipeline: A pipeline's name or file. The words that it leaves are counted.
+        keep_case: Count "The" and "the" as different words.
+        punctuation: Count punctuation and symbols too.
+        predict: The number of tokens for which to predict the types. By default, ten times the corpus.
+        lang: The language's code. By default it is the pipeline's, or is inferred and logged.
+        encoding: The encoding of the files. By default it is detected.
+    """
     if table not in ("summary", "frequencies"):
         raise InputError.unknown("table", table, ("summary", "frequencies"))
     name = None if pipeline is None else os.fspath(pipeline)
@@ -124,21 +171,43 @@ def ablate(
     fresh: bool = False,
     progress: bool = False,
 ) -> pd.DataFrame:
-    """A row for the pipeline, and one for each stage dropped or swapped, with its effect on retrieval."""
+    """Drop or swap each stage of a pipeline in turn, and measure what that does to retrieval.
+
+    Args:
+        pipeline: A built-in pipeline's name, or a pipeline's file.
+        dataset: The name of a retrieval dataset. With no `test` either, "starter-collection".
+        test: Your own documents, queries and judgements.
+        stages: The names of the stages to change. By default, all.
+        output: The stage whose words are the index terms. By default, the last.
+        ranker: The spec of what ranks the documents.
+        lang: The language's code. By default it is the pipeline's or the dataset's, or is inferred and logged.
+        encoding: The encoding of `test`. By default it is detected.
+        data_dir: Where to look for corpora before downloading them.
+        out: A folder in which to keep the run and its report.
+        fresh: Run every job, even if the cache has its result.
+        progress: Show the jobs' progress.
+
+    Returns:
+        A row for the pipeline as written and one for each change, with its MAP, a paired test, vocabulary and speed.
+    """
     with RunFolder.at(as_path(out)) as folder:
         pipeline_spec = read_pipeline(os.fspath(pipeline))
-        tried = variants(pipeline_spec, lang or pipeline_spec.lang or "en", ranker, output, as_names(stages))
+        dataset = dataset or (None if test else "starter-collection")
+        language = stated_language(lang or pipeline_spec.lang, dataset)
+        language = language or collection_language(Path(test or ""), encoding)
+        tried = variants(pipeline_spec, language.code, ranker, output, as_names(stages))
         request = Request(
             tasks=["retrieval"],
-            dataset=dataset or (None if test else "starter-collection"),
+            dataset=dataset,
             test=as_path(test),
             impls=[variant.spec for variant in tried],
-            lang=lang or pipeline_spec.lang,
+            lang=None if language.source in ("assumed", "datasheet") else language.code,
             encoding=encoding,
             data_dir=as_path(data_dir),
             fresh=fresh,
         )
-        [benchmark] = run_request(request, folder, progress).benchmarks
+        with expecting(request.lang):
+            [benchmark] = run_request(request, folder, progress).benchmarks
         for notice in (*prose.problems(benchmark), *prose.caveats(benchmark)):
             log.warning("%s: %s", benchmark.title, notice)
         return ablation_frame(folder, tried)

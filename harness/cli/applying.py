@@ -1,20 +1,18 @@
 """`apply` and `ngrams`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import msgspec
 from typer import Argument, Option, Typer
 
 from harness.cli.options import DataDir, Encoding
 from harness.cli.streams import write_all
 from harness.errors import InputError
-from harness.formats.streaming import open_lines
 
 if TYPE_CHECKING:
     from harness.adapters.setup import Setup
-    from harness.tools.apply.tasks import Applied
 
 ngrams = Typer(no_args_is_help=True, help="Sample from an n-gram model, or write it as an ARPA file.")
 
@@ -34,7 +32,7 @@ def apply(
     save: Annotated[Path | None, Option(metavar="FILE", help="Save the model, and read no standard input.")] = None,
     format: Annotated[str, Option(metavar="NAME", help="text, jsonl with offsets or, of a pipeline, conllu.")] = "text",
     output: Annotated[str | None, Option(metavar="STAGE", help="The stage of a pipeline to end at.")] = None,
-    lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's language, or en.")] = None,
+    lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's, or else inferred.")] = None,
     encoding: Encoding = None,
     data_dir: DataDir = None,
 ) -> None:
@@ -66,39 +64,35 @@ def apply(
 def _through_task(name: str, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
     from harness.tasks import get_task
     from harness.tasks.capabilities.applying import applicable
-    from harness.tools.apply.tasks import apply_to, as_text
-
-    writers = {"text": as_text, "jsonl": _as_json}
-    if format not in writers:
-        raise InputError.unknown("format", format, writers)
-    task = get_task(name)
-    on_text = applicable(task)
-    with open_lines(file, setup.encoding, whole=on_text.reads == "files") as (
-        source,
-        lines,
-    ):  # before any slow training
-        task, adapter = setup.prepare(task)
-        for batch in apply_to(task, adapter, lines, source) if file or not setup.save else ():
-            yield "".join(writers[format](on_text, applied) for applied in batch)
-
-
-def _as_json(_: object, applied: "Applied") -> str:
-    pieces = [piece._asdict() for output in applied.outputs for piece in output]
-    return msgspec.json.encode({"line": applied.passage.line, "pieces": pieces}).decode() + "\n"
-
-
-def _through_pipeline(name: str, output: str | None, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
-    from harness.adapters.pipelines.spec import read_pipeline
-    from harness.adapters.pipelines.writing import WRITERS
-    from harness.tools.apply.pipelines import prepare, process
+    from harness.tools.apply.language import open_in_language
+    from harness.tools.apply.tasks import apply_to, prepare_task
+    from harness.tools.apply.writing import WRITERS
 
     if format not in WRITERS:
         raise InputError.unknown("format", format, WRITERS)
-    pipeline_spec = read_pipeline(name).changed({}, output)
-    with open_lines(file, setup.encoding, whole=pipeline_spec.stages_to()[0].task == "clean") as (source, lines):
-        pipeline = prepare(pipeline_spec, setup)
-        for batch in process(pipeline, lines, source):
-            yield "".join(WRITERS[format](*each, pipeline.tasks[-1]) for each in batch)
+    task = get_task(name)
+    on_text = applicable(task)
+    with open_in_language(file, setup, whole=on_text.reads == "files") as (setup, source, texts):
+        task, adapter = prepare_task(task, setup)
+        if file or not setup.save:
+            yield from WRITERS[format](on_text, apply_to(task, adapter, texts, source))
+
+
+def _through_pipeline(name: str, output: str | None, setup: "Setup", file: Path | None, format: str) -> Iterator[str]:
+    from harness.adapters.pipelines.conllu import as_conllu
+    from harness.adapters.pipelines.spec import read_pipeline
+    from harness.adapters.pipelines.writing import as_json, as_text
+    from harness.tools.apply.language import open_in_language
+    from harness.tools.apply.pipelines import prepare, process
+
+    writers = {"text": as_text, "jsonl": as_json, "conllu": as_conllu}
+    if format not in writers:
+        raise InputError.unknown("format", format, writers)
+    spec = read_pipeline(name).changed({}, output)
+    setup = replace(setup, lang=setup.lang or spec.lang)
+    with open_in_language(file, setup, whole=spec.stages_to()[0].task == "clean") as (setup, source, texts):
+        pipeline = prepare(spec, setup)
+        yield from writers[format](process(pipeline, texts, source), pipeline.tasks[-1])
 
 
 @ngrams.command()

@@ -9,7 +9,7 @@ from harness.cli.exits import JOB_FAILED
 from harness.cli.options import DataDir, Encoding
 from harness.errors import InputError
 
-Lang = Annotated[str | None, Option(metavar="CODE", help="Default: the pipeline's language, or en.")]
+Lang = Annotated[str | None, Option(metavar="CODE", help="Default: the pipeline's, or else inferred.")]
 
 
 def stats(
@@ -35,6 +35,7 @@ def stats(
     if out:
         require_free(out, texts)
     tally = counting.count(texts)
+    print(f"Language: {tally.language}")
     print_statistics(summary_frame(tally, predict), frequency_frame(tally).head(top), Console())
     if out:
         write_files(tally, predict, out)

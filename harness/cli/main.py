@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import re
 import sys
 from importlib.metadata import version
@@ -13,8 +14,12 @@ import typer
 from harness.adapters.name_clashes import own_this_process
 from harness.cli import applying, corpora, data, judging, running, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
-from harness.cli.streams import abandon_output
+from harness.cli.streams import abandon_output, tell
 from harness.errors import InputError, JobError
+
+_OUT_OF_MEMORY = b"nlpbench ran out of memory. Give it less input at a time, or allow it more memory.\n"
+_NO_MEMORY = re.compile("failed to map segment|cannot allocate memory|can't start new thread", re.IGNORECASE)
+"""What Python says when there is no room to load a library or to start a thread."""
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(running.run)
@@ -52,7 +57,7 @@ class _Notices(logging.Handler):
     """Writes to standard error as it is now, which a progress display may have taken over."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr)
+        tell(record.getMessage())
 
 
 def _note_refused_run(arguments: list[str]) -> None:
@@ -82,8 +87,13 @@ def main() -> None:
     except OSError as error:  # above all a full disk, under standard output or the temporary folder
         abandon_output()
         if not isinstance(error, BrokenPipeError):  # such as `head`, which has had enough
-            print(InputError.from_os(error.filename or "nlpbench", "go on", error), file=sys.stderr)
+            tell(InputError.from_os(error.filename or "nlpbench", "go on", error))
             sys.exit(BAD_INPUT)
     except (InputError, JobError) as error:
-        print(error, file=sys.stderr)
+        tell(error)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else JOB_FAILED)
+    except (MemoryError, ImportError, RuntimeError) as error:
+        if not isinstance(error, MemoryError) and not _NO_MEMORY.search(str(error)):
+            raise
+        os.write(2, _OUT_OF_MEMORY)  # which needs none
+        sys.exit(JOB_FAILED)

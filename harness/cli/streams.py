@@ -1,4 +1,4 @@
-"""Standard output, for the commands that work in a pipe."""
+"""Standard output and standard error, for the commands that work in a pipe."""
 
 import os
 import sys
@@ -9,10 +9,13 @@ from harness.errors import InputError
 
 
 def write_all(texts: Iterable[str]) -> None:
-    """Each text as soon as it is made. What is printed meanwhile is not output, and goes to standard error."""
+    """Write each of `texts` as soon as it is made. What is printed meanwhile goes to standard error.
+
+    A pipe or a file gets the texts as they are. A terminal gets no control characters.
+    """
     out = sys.stdout
     with redirect_stdout(sys.stderr):
-        for text in texts:
+        for text in map(_printable, texts) if out.isatty() else texts:
             try:
                 out.write(text)
                 out.flush()
@@ -23,6 +26,17 @@ def write_all(texts: Iterable[str]) -> None:
                 raise InputError.from_os("standard output", "write there", error) from None
 
 
+def tell(message: object) -> None:
+    """Write a notice or an error to standard error, without the control characters of any data that it quotes."""
+    print(_printable(str(message)), file=sys.stderr)
+
+
+def _printable(text: str) -> str:
+    from harness.report.console import printable  # only now, since it imports Rich
+
+    return printable(text)
+
+
 def abandon_output() -> None:
-    """Or Python would try to write it again as it exits."""
+    """Discard what could not be written to standard output, or Python would try again as it exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

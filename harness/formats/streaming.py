@@ -1,4 +1,4 @@
-"""The lines of a file or a pipe as they arrive, decoded as whole files are."""
+"""The text of a file or a pipe as it arrives, decoded as whole files are."""
 
 import codecs
 import io
@@ -11,18 +11,19 @@ from pathlib import Path
 from typing import IO
 
 from harness.errors import InputError, readable
-from harness.formats import decoding
 from harness.formats.decoding import choose_codec, decode, not_text, read_limited, undecodable
+from harness.formats.passages import lines
 
 _CHUNK = 1 << 18
 _MOST_HELD = 1 << 20
 
 
 @contextmanager
-def open_lines(
-    file: Path | None, encoding: str | None, whole: bool = False
-) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    """The name and the lines of a file, or of standard input for none or `-`. A page is read `whole`."""
+def open_text(file: Path | None, encoding: str | None, whole: bool = False) -> Iterator[tuple[str, Iterator[str]]]:
+    """The name of `file`, and its text in parts of a bounded size. None or `-` is standard input.
+
+    `encoding` is detected if it is None. With `whole`, as for a page, the text comes as one part.
+    """
     with ExitStack() as stack:
         if file is None or file == Path("-"):
             name, source = "standard input", sys.stdin.buffer
@@ -31,29 +32,36 @@ def open_lines(
                 name, source = readable(file), stack.enter_context(file.open("rb"))
             except OSError as error:
                 raise InputError.from_os(file, "read it", error) from None
-        yield name, (_all_lines if whole else stream_lines)(source, name, encoding)  # type: ignore[arg-type]
+        yield name, (_all_text if whole else _stream_text)(source, name, encoding)  # type: ignore[arg-type]
 
 
-def _all_lines(source: IO[bytes], name: str, encoding: str | None) -> Iterator[list[str]]:
-    yield decode(read_limited(source, name), name, encoding).split("\n")
+@contextmanager
+def open_lines(file: Path | None, encoding: str | None) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    """Like `open_text`, but each part is a list of whole lines."""
+    with open_text(file, encoding) as (name, texts):
+        yield name, _whole_lines(texts, name)
 
 
 def stream_lines(stream: io.BufferedIOBase, name: str, encoding: str | None) -> Iterator[list[str]]:
-    """Lines without their endings, as many at a time as have arrived."""
-    pending: list[str] = []
-    line = 1
-    for text in _decode(_chunks(stream, name), name, encoding):
-        *complete, rest = text.split("\n")
-        if complete:
-            complete[0] = "".join([*pending, complete[0]])
-            pending.clear()
-            yield complete
-        pending.append(rest)
-        line += len(complete)
-        if sum(map(len, pending)) > decoding.MAX_LINE:
-            raise decoding.too_long(name, line)
-    if last := "".join(pending):
-        yield [last]
+    """The lines of `stream`, which errors call `name`, without their endings, as many at a time as have arrived."""
+    return _whole_lines(_stream_text(stream, name, encoding), name)
+
+
+def in_parts(text: str) -> Iterator[str]:
+    """A `text` that is in memory, in parts like those of a file."""
+    return (text[start : start + _CHUNK] for start in range(0, len(text), _CHUNK))
+
+
+def _whole_lines(texts: Iterable[str], name: str) -> Iterator[list[str]]:
+    return ([line.text for line in batch] for batch in lines(texts, name, may_cut=False) if batch)
+
+
+def _all_text(source: IO[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    yield decode(read_limited(source, name), name, encoding)
+
+
+def _stream_text(stream: io.BufferedIOBase, name: str, encoding: str | None) -> Iterator[str]:
+    yield from _decode(_chunks(stream, name), name, encoding)
 
 
 def _chunks(stream: io.BufferedIOBase, name: str) -> Iterator[bytes]:

@@ -94,7 +94,7 @@ def run(job: Job, supervisor: Supervisor) -> Outcome:
     supervisor.report("loading")
     started = time.perf_counter()
     found = pickle.loads(job.pickled) if job.pickled else find_target(job.target, job.is_built_in)
-    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
+    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed}, task=job.task)
     load_seconds = time.perf_counter() - started
 
     supervisor.report("fitting")

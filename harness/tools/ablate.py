@@ -1,6 +1,7 @@
 """What each stage of a pipeline is worth to retrieval: it is dropped, or swapped for others, one change at a time."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -8,10 +9,15 @@ import pandas as pd
 from harness.adapters.pipelines.spec import DROP, PipelineSpec, Stage
 from harness.adapters.specs import Spec
 from harness.analysis.compare import compare_within
+from harness.data.examples import read_own
 from harness.errors import InputError
+from harness.formats.languages import Language
 from harness.results.figures import value
 from harness.results.store import RunFolder
 from harness.results.stored import open_benchmarks
+from harness.tasks import get_task
+from harness.tasks.capabilities.presenting import presented
+from harness.tools.apply.language import announce, guess_language
 
 AS_WRITTEN = "as written"
 
@@ -28,15 +34,27 @@ _ELSEWHERE |= dict.fromkeys(("stems", "lemmas"), ["stems nltk/snowball", "lemmas
 
 
 class Variant(NamedTuple):
+    """The pipeline with one `change` to one `stage`, and the spec that runs it."""
+
     stage: str
     change: str
     spec: str
 
 
+def collection_language(path: Path, encoding: str | None) -> Language:
+    """The language of the collection at `path`, going by its name and its queries. It is logged."""
+    task = get_task("retrieval")
+    queries = presented(task, [case.input for case in read_own(task, path, encoding).cases])
+    return announce(guess_language([str(path)], " ".join(queries)))
+
+
 def variants(
     pipeline_spec: PipelineSpec, lang: str, ranker: str, output: str | None, only: Sequence[str]
 ) -> list[Variant]:
-    """The pipeline as it is written comes first."""
+    """The pipeline as it is written, and then with each stage dropped or swapped for one that suits `lang`.
+
+    It ends at the stage `output`, and `ranker` searches its terms. If `only` names stages, no others are changed.
+    """
     stages = {stage.name: stage for stage in pipeline_spec.stages_to(output)}
     if unknown := [name for name in only if name not in stages]:
         raise InputError.unknown(f"stage of {pipeline_spec.path.name} called", unknown[0], stages)
@@ -59,7 +77,10 @@ def _alternatives(stage: Stage, lang: str) -> list[str]:
 
 
 def ablation_frame(folder: RunFolder, tried: Sequence[Variant]) -> pd.DataFrame:
-    """The paired tests are against the pipeline as written, and are one family for Holm's correction."""
+    """A row for each variant in `tried`, from the run in `folder`.
+
+    The paired tests are against the pipeline as written, and are one family for Holm's correction.
+    """
     [stored] = open_benchmarks(folder)
     results = {result.impl: result for result in stored.record.results}
     base = stored.result(tried[0].spec)

@@ -2,7 +2,6 @@ import json
 import subprocess
 
 import pytest
-from harness.applying import passages
 from support import COMMAND, cli, figures, write
 
 import nlpbench
@@ -77,13 +76,7 @@ def test_output_comes_before_the_input_ends_and_a_closed_pipe_is_no_error():
         assert process.stdout.readline() == b"Hi , you\n"
         process.stdout.close()
         process.stdin.write(b"More\n")
-        assert (process.wait(), process.stderr.read()) == (0, b"")
-
-
-def test_an_endless_paragraph_is_cut_after_a_full_stop(monkeypatch):
-    monkeypatch.setattr(passages, "_LONG_PARAGRAPH", 10)
-    found = [each for batch in passages.paragraphs([["one two", "three"], ["four.", "five"]]) for each in batch]
-    assert found == [("one two\nthree\nfour.", 1, 0), ("five", 4, 20)]
+        assert (process.wait(), process.stderr.read()) == (0, b"Language: en, assumed (set it with --lang).\n")
 
 
 @pytest.mark.parametrize(

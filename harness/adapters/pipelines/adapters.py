@@ -6,9 +6,9 @@ The option `output` chooses a stage to end at. Any other is a stage's name, with
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, NoReturn
 
+from harness.adapters.pipelines.conllu import for_scoring
 from harness.adapters.pipelines.pipeline import Pipeline
 from harness.adapters.pipelines.spec import read_pipeline
-from harness.adapters.pipelines.writing import as_conllu
 from harness.adapters.setup import Setup
 from harness.errors import InputError
 from harness.formats.files import TextFile
@@ -30,13 +30,15 @@ class _Adapter:
 
 
 class Annotator(_Adapter):
-    """Stages that learn, and name no data of their own, learn from the benchmark's train split."""
+    """A pipeline from raw text to CoNLL-U. Stages that name no data of their own learn from the train split."""
 
     @property
     def learns(self) -> bool:
+        """Whether a stage needs examples to learn from."""
         return self._pipeline.learns
 
     def fit(self, examples: Sequence[Example[str, str]]) -> None:
+        """Train the stages on `examples`, whose targets are CoNLL-U."""
         treebank = TextFile("the train split", "".join(example.target for example in examples))
 
         def examples_for(task: AnyTask) -> list[AnyCase]:
@@ -45,13 +47,13 @@ class Annotator(_Adapter):
         self._pipeline.learn(examples_for)
 
     def predict(self, texts: Sequence[str]) -> list[str]:
-        """The text is clean already."""
+        """The CoNLL-U for each of `texts`. They are plain text, so a clean stage is skipped."""
         documents = self._pipeline.run_on_documents(texts)
-        return ["".join(as_conllu(None, sentences) for sentences in paragraphs) for paragraphs in documents]
+        return ["".join(map(for_scoring, paragraphs)) for paragraphs in documents]
 
 
 class Searcher(_Adapter):
-    """What the stages leave of documents and queries are the terms of `ranker`."""
+    """A pipeline that turns documents and queries into terms, for the implementation `ranker` to search."""
 
     def __init__(
         self, ranker: str = DEFAULT_RANKER, output: str | None = None, lang: str = "en", **changes: object
@@ -69,18 +71,22 @@ class Searcher(_Adapter):
         ]
 
     def index(self, documents: Mapping[str, str]) -> None:
+        """Index the terms of `documents`, which are texts by id."""
         self._ranker.index(
             dict(zip(documents, self._terms(self._pipeline.clean(list(documents.values()))), strict=True))
         )
 
     def predict(self, queries: Sequence[str]) -> Any:
+        """The ids of the documents for each of `queries`, best first."""
         return self._ranker.predict(self._terms(queries))
 
     def facts(self) -> Mapping[str, float]:
+        """The ranker's figures about its index, if it has any."""
         return self._ranker.facts() if isinstance(self._ranker, Reporter) else {}
 
 
 def for_file(file: str, name: str) -> type:
+    """The adapter class called `name`, `Annotator` or `Searcher`, for the pipeline in `file`."""
     kind = {"Annotator": Annotator, "Searcher": Searcher}[name]
     return type(name, (kind,), {"file": file, "__module__": __name__})
 

@@ -13,6 +13,7 @@ from harness.adapters.pipelines.spec import PipelineSpec, Stage
 from harness.adapters.pipelines.words import REWRITERS, Sentence, Word
 from harness.adapters.setup import Setup, teach
 from harness.errors import InputError, JobError, describe
+from harness.formats.wrapping import Unwrapped
 from harness.garbage_collection import without_garbage_collection
 from harness.protocol import Adapter, Span, Unavailable
 from harness.tasks import get_task
@@ -39,7 +40,10 @@ class _Step:
 
 
 class Pipeline:
-    """Without a sentences stage, a paragraph is one sentence. Without a tokens stage, white space divides words."""
+    """The stages of `spec`, built for the language `lang`. Datasets that they name are looked for in `data_dir`.
+
+    Without a sentences stage, a paragraph is one sentence. Without a tokens stage, white space divides words.
+    """
 
     def __init__(self, spec: PipelineSpec, lang: str, data_dir: Path | None = None) -> None:
         require_our_impls()  # before a stage of the user's own can take the name
@@ -63,9 +67,11 @@ class Pipeline:
 
     @property
     def learns(self) -> bool:
+        """Whether a stage still needs examples to learn from."""
         return any(step.is_waiting for step in self._steps)
 
     def learn(self, examples_for: Callable[[AnyTask], Sequence[AnyCase]]) -> None:
+        """Train each stage that needs it, on what `examples_for` gives for its task."""
         for step in self._steps:
             if step.is_waiting:
                 with self._naming(step.name):
@@ -73,17 +79,24 @@ class Pipeline:
                 step.is_waiting = False
 
     def clean(self, texts: Sequence[str]) -> Sequence[str]:
+        """The main text of each of `texts` if there is a clean stage, and otherwise `texts` themselves."""
         return self._steps[0](texts) if "clean" in self.tasks else texts
+
+    def sentences(self, paragraphs: Sequence[str]) -> list[list[Sentence]]:
+        """The sentences of each of `paragraphs`, as yet without tokens."""
+        joined = list(map(Unwrapped, paragraphs))
+        texts = [each.text for each in joined]
+        found = self._steps[self.tasks.index("sentences")](texts) if "sentences" in self.tasks else map(_whole, texts)
+        return [
+            [Sentence(span.of(paragraph.text), span.start, paragraph) for span in spans]
+            for paragraph, spans in zip(joined, found, strict=True)
+        ]
 
     @without_garbage_collection()
     def run(self, paragraphs: Sequence[str]) -> list[list[Sentence]]:
-        """All but cleaning, which comes before there are paragraphs."""
+        """The sentences of each of `paragraphs`, after every stage but cleaning, which comes before paragraphs."""
         steps = {step.task.name: step for step in self._steps}
-        found = steps["sentences"](paragraphs) if "sentences" in steps else map(_whole, paragraphs)
-        placed = [
-            [Sentence(span.of(text), span.start) for span in spans]
-            for text, spans in zip(paragraphs, found, strict=True)
-        ]
+        placed = self.sentences(paragraphs)
         sentences = [sentence for each in placed for sentence in each]
         texts = [sentence.text for sentence in sentences]
         cuts = [each.words for each in steps["tokens"](texts)] if "tokens" in steps else map(_between_spaces, texts)
@@ -98,7 +111,7 @@ class Pipeline:
         return placed
 
     def run_on_documents(self, texts: Sequence[str]) -> list[list[list[Sentence]]]:
-        """The sentences of each paragraph of each text."""
+        """Like `run`, for whole `texts`: the sentences of each paragraph of each."""
         documents = [_PARAGRAPH.findall(text) for text in texts]
         done = iter(self.run([paragraph for paragraphs in documents for paragraph in paragraphs]))
         return [[next(done) for _ in paragraphs] for paragraphs in documents]

@@ -29,6 +29,8 @@ _RESERVED = ("lang", "output", "ranker", "seed")
 
 
 class Stage(Struct, frozen=True, forbid_unknown_fields=True):
+    """One `[[stage]]` table of a pipeline's file."""
+
     task: str
     impl: str | None = None
     name: str = ""
@@ -41,7 +43,7 @@ class Stage(Struct, frozen=True, forbid_unknown_fields=True):
     """What `ablate` tries in its place."""
 
     def swapped(self, alternative: str) -> Self:
-        """An alternative is a spec, after a task if that changes too: `lemmas ref/rules`."""
+        """This stage with `alternative` in its place: a spec, or a task and a spec, as in `lemmas ref/rules`."""
         task, _, impl = alternative.partition(" ")
         task, impl = (task, impl.strip()) if task in _RANKS else (self.task, alternative)
         return structs.replace(self, task=task, impl=impl or None, model=None)
@@ -56,6 +58,8 @@ class _File(Struct, forbid_unknown_fields=True):
 
 @dataclass(frozen=True)
 class PipelineSpec:
+    """A pipeline's file as it was read, with its stages by name."""
+
     path: Path
     summary: str
     lang: str | None
@@ -63,11 +67,11 @@ class PipelineSpec:
 
     @property
     def name(self) -> str:
-        """As `--impl` takes it."""
+        """What to give `--impl` to run it."""
         return f"@{self.path.name}" if self.path.parent == BUILT_IN else str(self.path)
 
     def stages_to(self, output: str | None = None) -> list[Stage]:
-        """The stages that lead to one output, by default the last."""
+        """The stages that lead to the one called `output`, by default the last."""
         name = output or next(reversed(self.stages), "")
         if name and name not in self.stages:
             raise InputError.unknown(f"stage of {self.path.name} called", name, self.stages)
@@ -78,7 +82,10 @@ class PipelineSpec:
         return stages
 
     def changed(self, changes: Mapping[str, object], output: str | None = None) -> Self:
-        """One chain, with stages swapped or dropped by name. In a spec's options, `;` stands for a comma."""
+        """The stages up to `output`, with `changes`: for a stage's name, a spec to put in its place, or `none`.
+
+        In such a spec, `;` stands for a comma.
+        """
         stages = {stage.name: stage for stage in self.stages_to(output)}
         for name, change in changes.items():
             if name not in stages:
@@ -97,15 +104,17 @@ class PipelineSpec:
 
 
 def built_in_names() -> list[str]:
+    """The names of the pipelines that come with nlpbench."""
     return sorted(path.stem for path in BUILT_IN.glob("*.toml"))
 
 
 def is_pipeline(name: str) -> bool:
+    """Whether `name` is that of a TOML file or of a built-in pipeline."""
     return name.lower().endswith(".toml") or name in built_in_names()
 
 
 def read_pipeline(name: str | Path) -> PipelineSpec:
-    """A file or, failing that, a built-in pipeline. Paths in a file are relative to it."""
+    """The pipeline in the file `name`, or else the built-in one of that name. Its paths are relative to its file."""
     path, stem = Path(name), str(name).removesuffix(".toml")
     if not path.is_file() and stem.removeprefix("@") in built_in_names():
         path = BUILT_IN / f"{stem.removeprefix('@')}.toml"

@@ -4,12 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from harness.formats.wrapping import Unwrapped
 from harness.protocol import Span
 from harness.tasks.lemmas import Words
 from harness.tasks.spelling import in_context
 
 
 class Word(NamedTuple):
+    """A word as the stages so far have left it."""
+
     form: str
     token: int
     """The number of the token that it comes from."""
@@ -19,13 +22,21 @@ class Word(NamedTuple):
 
 @dataclass(slots=True)
 class Sentence:
+    """A sentence's text, the spans of its tokens in that text, and the words that they have become."""
+
     text: str
     start: int
-    """In its paragraph."""
+    """In the text of `paragraph`."""
+    paragraph: Unwrapped
     tokens: list[Span] = field(default_factory=list)
     words: list[Word] = field(default_factory=list)
 
+    def place(self, start: int, end: int) -> Span:
+        """Where the characters of `text` from `start` to `end` are in the paragraph, as the user wrote it."""
+        return self.paragraph.place(self.start + start, self.start + end)
+
     def kept(self) -> list[Word]:
+        """The words that no stage has dropped."""
         return [word for word in self.words if word.form and not word.is_stopped]
 
 

@@ -1,41 +1,51 @@
 """A pipeline run over a user's text as it arrives."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import replace
 
 from harness.adapters.pipelines.pipeline import Pipeline
 from harness.adapters.pipelines.spec import PipelineSpec
-from harness.adapters.pipelines.words import Sentence
+from harness.adapters.pipelines.writing import Processed
 from harness.adapters.setup import Setup
 from harness.errors import InputError, JobError
-from harness.formats.passages import Passage, paragraphs
-
-
-class Processed(NamedTuple):
-    paragraph: Passage
-    sentences: list[Sentence]
+from harness.formats.passages import Passage, at_sentence_ends, paragraphs
+from harness.protocol import Span
+from harness.tools.apply.language import default_for
 
 
 def prepare(spec: PipelineSpec, setup: Setup) -> Pipeline:
-    """`--train` or `--dataset` teaches the stages that name no data of their own."""
-    if setup.impl or setup.model or setup.save:
+    """The pipeline of `spec`, ready to run. The data of `setup` teaches the stages that name none of their own."""
+    if setup.impl is not None or setup.model or setup.save:
         raise InputError(
             "A pipeline's file names its implementations and models. Leave out --impl, --model and --save."
         )
-    pipeline = Pipeline(spec, setup.lang or spec.lang or setup.language, setup.data_dir)
+    setup = replace(setup, lang=setup.lang or spec.lang)
+    defaults = {
+        stage.name: impl
+        for stage in spec.stages_to()
+        if not (stage.impl or stage.dataset or stage.train or stage.model) and (impl := default_for(stage.task, setup))
+    }
+    pipeline = Pipeline(spec.changed(defaults), setup.language, setup.data_dir)
     if (setup.train or setup.dataset) and not pipeline.learns:
         raise InputError(f"{spec.path.name} has no stage that is waiting to learn. Leave out --train and --dataset.")
     pipeline.learn(lambda task: setup.examples(task, "It").cases)
     return pipeline
 
 
-def process(pipeline: Pipeline, batches: Iterable[list[str]], name: str) -> Iterator[list[Processed]]:
+def process(pipeline: Pipeline, texts: Iterable[str], name: str) -> Iterator[list[Processed]]:
+    """The paragraphs that `pipeline` has finished. `texts` are the successive parts of the input called `name`."""
     passages: list[Passage] = []
+
+    def sentences(passage: Passage) -> list[Span]:
+        passages[:] = [passage]  # so that a failure is traced to it
+        return [sentence.place(0, len(sentence.text)) for sentence in pipeline.sentences([passage.text])[0]]
+
     try:
         if "clean" in pipeline.tasks:
-            batches = [pipeline.clean(["\n".join(line for batch in batches for line in batch)])[0].split("\n")]
-        for passages in paragraphs(batches):
-            yield list(map(Processed, passages, pipeline.run([passage.text for passage in passages])))
+            texts = pipeline.clean(["".join(texts)])
+        for batch in at_sentence_ends(paragraphs(texts, name), sentences):
+            passages[:] = batch
+            yield list(map(Processed, batch, pipeline.run([passage.text for passage in batch])))
     except JobError as error:
         raise JobError(f"{name}:{_first_failure(pipeline, passages)}: {error}") from error
 

@@ -2,28 +2,37 @@
 
 import logging
 import mimetypes
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from harness.adapters.pipelines.spec import PipelineSpec, Stage, read_pipeline
 from harness.adapters.setup import Setup
+from harness.characters import fold, is_word_like, lower
 from harness.errors import InputError
 from harness.formats.files import folder_members
-from harness.formats.streaming import open_lines
+from harness.formats.languages import Language, expecting
+from harness.formats.streaming import open_text
 from harness.tasks import get_task
+from harness.tools.apply.language import FOR_ANY_LANGUAGE, announce, guess_language, peek, stated_language
 from harness.tools.apply.pipelines import prepare, process
 
 log = logging.getLogger("nlpbench")
 
 _STEP = 1.1
 _NOT_TEXT = ("image/", "audio/", "video/", "font/", "application/pdf", "application/zip", "application/vnd.")
-_UNSPACED = ("zh", "ja", "th")
+_UNSPACED = ("zh", "ja", "th", "lo", "km", "my")
+_GLANCE = 1000
 
 
 @dataclass
 class Tally:
+    """The counts of a corpus so far."""
+
+    language: Language
     documents: int = 0
     paragraphs: int = 0
     sentences: int = 0
@@ -34,6 +43,7 @@ class Tally:
     lemmas: int | None = None
 
     def add(self, words: list[str]) -> None:
+        """Count `words`, which come next in the text."""
         start = 0
         while start < len(words):
             mark = int(self.growth[-1][0] * _STEP) + 1 if self.growth else 1
@@ -55,32 +65,73 @@ class Counting:
     encoding: str | None = None
 
     def count(self, files: Sequence[Path]) -> Tally:
-        pipeline_spec = read_pipeline(self.pipeline) if self.pipeline else _plain_pipeline(self.lang or "en")
-        built, tally = prepare(pipeline_spec, Setup(lang=self.lang)), Tally()
+        """Count `files`. If no language is stated, it is inferred from the first that is not blank."""
+        spec = read_pipeline(self.pipeline) if self.pipeline else None
+        stated = stated_language(self.lang or (spec.lang if spec else None))
+        counter = _Counter(self, spec, stated) if stated else None
+        is_page = spec is not None and spec.stages_to()[0].task == "clean"
+        others = []
         for file in files:
-            tally.documents += 1
-            with open_lines(file, self.encoding, whole="clean" in built.tasks) as (name, lines):
-                for batch in process(built, lines, name):
-                    sentences = [sentence for each in batch for sentence in each.sentences]
-                    tally.paragraphs, tally.sentences = tally.paragraphs + len(batch), tally.sentences + len(sentences)
-                    tally.add(self._counted([word.form for sentence in sentences for word in sentence.kept()]))
+            with expecting(stated and stated.code), open_text(file, self.encoding, is_page) as (name, texts):
+                sample, texts = peek(texts)
+                if not sample.strip():
+                    continue
+                if counter is None:
+                    counter = _Counter(self, spec, announce(guess_language([name], sample)))
+                elif not stated and not is_page:
+                    language = guess_language([name], sample[:_GLANCE])
+                    if language.source != "assumed" and language.code != counter.tally.language.code:
+                        others.append(f"{name} ({language})")
+                counter.read(texts, name)
+        if others:
+            log.warning("%d of the files seem to be in another language, such as %s.", len(others), others[0])
+        counter = counter or _Counter(self, spec, announce(guess_language(map(str, files), "")))
+        counter.tally.documents = len(files)
+        return counter.finish()
+
+
+class _Counter:
+    """Adds texts to a tally. Words that `fold` makes equal are one type, shown as the first of them in lower case."""
+
+    def __init__(self, counting: Counting, spec: PipelineSpec | None, language: Language) -> None:
+        self._counting, self.tally = counting, Tally(language)
+        self._pipeline = prepare(spec or _plain_pipeline(language), Setup(lang=language.code))
+        self._by_key: dict[str, str] = {}
+        self._type_of = cache(self._find_type)
+
+    def read(self, texts: Iterable[str], name: str) -> None:
+        for batch in process(self._pipeline, texts, name):
+            self.tally.paragraphs += sum(not each.paragraph.cut for each in batch)
+            self.tally.sentences += sum(len(each.sentences) - each.ends_in_a_sentence for each in batch)
+            forms = (word.form for each in batch for sentence in each.sentences for word in sentence.kept())
+            self.tally.add(list(filter(None, map(self._type_of, forms))))
+
+    def finish(self) -> Tally:
+        tally, tasks = self.tally, self._pipeline.tasks
         if tally.tokens and tally.growth[-1][0] < tally.tokens:
             tally.growth.append((tally.tokens, len(tally.counts)))
-        if "stems" not in built.tasks and (self.lang or pipeline_spec.lang or "en") == "en":
-            tally.lemmas = len(tally.counts) if "lemmas" in built.tasks else _lemmas(list(tally.counts))
+        if "stems" not in tasks and tally.language.code == "en":
+            tally.lemmas = len(tally.counts) if "lemmas" in tasks else _lemmas(list(tally.counts))
         return tally
 
-    def _counted(self, forms: list[str]) -> list[str]:
-        words = forms if self.punctuation else [each for each in forms if each.isalnum() or any(map(str.isalnum, each))]
-        return words if self.keep_case else list(map(str.lower, words))
+    def _find_type(self, form: str) -> str | None:
+        if not (self._counting.punctuation or is_word_like(form)):
+            return None
+        form, lang = unicodedata.normalize("NFC", form), self.tally.language.code
+        return form if self._counting.keep_case else self._by_key.setdefault(fold(form, lang), lower(form, lang))
 
 
-def _plain_pipeline(lang: str) -> PipelineSpec:
-    splitter, tokeniser = ("ref/rules", "ref/rules") if lang == "en" else ("ref/punctuation", "ref/word-characters")
-    if lang in _UNSPACED:
-        raise InputError(f"Spaces do not divide the words of {lang!r}. Give a --pipeline with a tokens stage for it.")
-    stages = [Stage("sentences", splitter, "sentences"), Stage("tokens", tokeniser, "tokens", after="sentences")]
-    return PipelineSpec(Path("stats"), "", lang, {stage.name: stage for stage in stages})
+def _plain_pipeline(language: Language) -> PipelineSpec:
+    if language.code in _UNSPACED:
+        raise InputError(
+            f"Spaces do not divide the words of {language.code!r}. Give a --pipeline with a tokens stage for it."
+        )
+    impls = dict.fromkeys(FOR_ANY_LANGUAGE, "ref/rules") if language.code == "en" else FOR_ANY_LANGUAGE
+    stages = [
+        Stage("sentences", impls["sentences"], "sentences"),
+        Stage("tokens", impls["tokens"], "tokens", "sentences"),
+    ]
+    return PipelineSpec(Path("stats"), "", language.code, {stage.name: stage for stage in stages})
 
 
 def _lemmas(types: list[str]) -> int:

@@ -24,7 +24,10 @@ _SUMMARY = re.compile(rb"statistic,value\s+documents,\d+\s+(?:[a-z_]+,[-+.e\d]*\
 
 
 def summary_frame(tally: Tally, predict: int | None) -> pd.DataFrame:
-    """By default the prediction is for ten times as much text."""
+    """A row for each statistic of `tally`, with the types expected in `predict` tokens, by default ten times as many.
+
+    The language is in `attrs["language"]`.
+    """
     law, zipf = heaps(tally.growth), fit_power_law(zipf_points(sorted(tally.counts.values(), reverse=True)))
     tokens = predict or 10 * tally.tokens
     figures = {
@@ -41,11 +44,13 @@ def summary_frame(tally: Tally, predict: int | None) -> pd.DataFrame:
         "predicted_types": law and round(law.at(tokens)),
         "zipf_exponent": zipf and -zipf.exponent,
     }
-    return pd.DataFrame({"statistic": list(figures), "value": pd.array(list(figures.values()), float)})
+    frame = pd.DataFrame({"statistic": list(figures), "value": pd.array(list(figures.values()), float)})
+    frame.attrs["language"] = tally.language.code
+    return frame
 
 
 def frequency_frame(tally: Tally) -> pd.DataFrame:
-    """Most frequent first, and then in alphabetical order."""
+    """A row for each word of `tally`: the most frequent first, and then in alphabetical order."""
     frame = pd.DataFrame(sorted(tally.counts.items(), key=lambda each: (-each[1], each[0])), columns=["word", "count"])
     return frame.assign(rank=frame.index + 1, share=frame["count"] / (tally.tokens or 1))
 
@@ -67,6 +72,7 @@ def _ledger(folder: Path) -> Ledger:
 
 
 def write_files(tally: Tally, predict: int | None, folder: Path) -> None:
+    """Write the tables and plots of `tally` to `folder`. `predict` is as for `summary_frame`."""
     frequencies = frequency_frame(tally)
     ranks = zipf_points(frequencies["count"].tolist())
     contents: tuple[str | bytes, ...] = (

@@ -1,0 +1,91 @@
+"""What a pipeline makes of its paragraphs, written as CoNLL-U.
+
+LEMMA is what the stages made of a token. UPOS and the tree are placeholders, which UD's tools insist on.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import count
+
+from harness.adapters.pipelines.words import Sentence
+from harness.adapters.pipelines.writing import Processed
+from harness.protocol import Span
+
+_NOT_SPACE = re.compile(r"\S+")
+_composed = partial(unicodedata.normalize, "NFC")
+
+_Token = tuple[Span, str]
+"""Its place in its sentence, and its lemma."""
+
+
+def as_conllu(batches: Iterable[list[Processed]], _last_task: str = "") -> Iterator[str]:
+    """The CoNLL-U for each of `batches`, as UD's validator wants it at level 2: numbered, and in NFC."""
+    numbers, starts_paragraph = count(1), True
+    for batch in batches:
+        parts = []
+        for paragraph, sentences in batch:
+            for sentence in sentences:
+                end = sentence.place(0, len(sentence.text)).end
+                after = paragraph.text[end : end + 1]
+                is_last = sentence is sentences[-1]
+                is_joined = bool(paragraph.cut and not after.isspace()) if is_last else _is_joined(sentence)
+                tokens = _uncombined(sentence.text, _every_token(sentence))
+                parts += ["# newpar\n" * starts_paragraph, f"# sent_id = {next(numbers)}\n"]
+                parts.append(_composed(_block(sentence.text, tokens, is_joined)))
+                starts_paragraph = False
+            starts_paragraph = starts_paragraph or not paragraph.cut
+        yield "".join(parts)
+
+
+def for_scoring(sentences: Sequence[Sentence]) -> str:
+    """The CoNLL-U of one paragraph's `sentences`, with exactly the characters of the input."""
+    blocks = (_block(sentence.text, _every_token(sentence), is_joined=False) for sentence in sentences)
+    return "# newpar\n" * bool(sentences) + "".join(blocks)
+
+
+def _is_joined(sentence: Sentence) -> bool:
+    return not sentence.paragraph.text[sentence.start + len(sentence.text)].isspace()
+
+
+def _block(text: str, tokens: Iterable[_Token], is_joined: bool) -> str:
+    """`is_joined` says that no space comes between this sentence and the next."""
+    lines = [f"# text = {' '.join(text.split())}"]
+    for number, (span, lemma) in enumerate(tokens, start=1):
+        link = "0\troot" if number == 1 else "1\tdep"
+        has_space = text[span.end].isspace() if span.end < len(text) else not is_joined
+        form, lemma = " ".join(span.of(text).split()), " ".join(lemma.split()) or "_"
+        lines.append(f"{number}\t{form}\t{lemma}\tX\t_\t_\t{link}\t_\t{'_' if has_space else 'SpaceAfter=No'}")
+    return "\n".join(lines) + "\n\n"
+
+
+def _every_token(sentence: Sentence) -> Iterator[_Token]:
+    """CoNLL-U may lose no character, so what the tokeniser skipped becomes tokens too."""
+    lemmas = [""] * len(sentence.tokens)
+    for word in sentence.words:
+        lemmas[word.token] += f" {word.form}"
+    position = 0
+    for span, lemma in zip([*sentence.tokens, Span(len(sentence.text), 0)], [*lemmas, ""], strict=True):
+        if span.start > position and not sentence.text[position : span.start].isspace():
+            yield from (
+                (Span(*each.span()), each[0]) for each in _NOT_SPACE.finditer(sentence.text, position, span.start)
+            )
+        if span.end:
+            yield span, lemma
+        position = span.end
+
+
+def _uncombined(text: str, tokens: Iterable[_Token]) -> Iterable[_Token]:
+    """Tokens that NFC would combine, such as a letter and its accent, become one, or they would not spell the text."""
+    if unicodedata.is_normalized("NFC", text):
+        return tokens
+    kept: list[_Token] = []
+    for span, lemma in tokens:
+        if kept and kept[-1][0].end == span.start:
+            before, form = kept[-1][0].of(text), span.of(text)
+            if unicodedata.combining(form[0]) or _composed(before + form) != _composed(before) + _composed(form):
+                earlier, earlier_lemma = kept.pop()
+                span, lemma = Span(earlier.start, span.end), earlier_lemma + lemma.strip()
+        kept.append((span, lemma))
+    return kept
