@@ -34,7 +34,8 @@ class _EachInput:
 
 
 def is_library_object(thing: object) -> bool:
-    """Whether `thing` is a spaCy `nlp` or a subword tokeniser: callable, maybe, but not as a function of one input."""
+    """Whether `thing` is a spaCy `nlp`, a subword tokeniser or its `encode`, whose arguments are not options."""
+    thing = _meant(thing)
     return not isinstance(thing, type) and (spacy_objects.is_nlp(thing) or subword_objects.is_tokeniser(thing))
 
 
@@ -56,11 +57,8 @@ def adapt(thing: Any, task: str | None) -> Adapter[Any, Any]:
         return _converting(thing, task)
     if hasattr(thing, "fit"):
         raise InputError(f"An object of type {type_name(thing)} has fit, so it also needs a method predict(inputs).")
+    thing = _meant(thing)
     owner, method = getattr(thing, "__self__", None), getattr(thing, "__name__", "")
-    if subword_objects.is_tokeniser(owner) and method.lower().startswith(("encode", "tokenize")):
-        thing = owner  # which alone knows its unknown pieces
-    elif method == "stemWords" and hasattr(owner, "stemWord"):
-        thing = owner
     if spacy_objects.is_nlp(thing):
         return spacy_objects.Nlp(thing, _require_task(thing, task, spacy_objects.TASKS))
     if subword_objects.is_tokeniser(thing):
@@ -76,6 +74,13 @@ def adapt(thing: Any, task: str | None) -> Adapter[Any, Any]:
     if task == "lemmas" and _METHODS.get(method) == _STEMMING and _takes_one_word(thing):
         return _EachInput(lambda words: list(map(thing, words)))
     return _converting(_EachInput(thing), task)
+
+
+def _meant(thing: object) -> object:
+    """The owner of a method that is no use alone: `encode` hides unknown pieces, and `stemWords` takes a list."""
+    owner, method = getattr(thing, "__self__", None), str(getattr(thing, "__name__", ""))
+    is_encode = subword_objects.is_tokeniser(owner) and method.lower().startswith(("encode", "tokenize"))
+    return owner if is_encode or (method == "stemWords" and hasattr(owner, "stemWord")) else thing
 
 
 def _takes_one_word(method: Any) -> bool:
