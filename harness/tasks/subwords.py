@@ -45,6 +45,8 @@ class Pieces(NamedTuple):
     """Whether the adapter's own pieces spell the input, where `pieces` are the parts of the input that they matched."""
     marks_joins: bool = False
     """The adapter marked where a word goes on, as with `##`."""
+    round_trips_as_words: bool = False
+    """What `round_trips` would be if each of the adapter's pieces were a whole word."""
 
 
 class PieceCounts(NamedTuple):
@@ -137,7 +139,7 @@ class Subwords(
         pieces = as_list(output, "strings")
         for piece in pieces:
             if not isinstance(piece, str):
-                raise BadOutput(f"it returned {type_name(piece)} objects. Return the pieces as strings")
+                raise BadOutput(f"expected a list of strings, but it returned {type_name(piece)} objects")
         if _letters("".join(pieces)) != _letters(input):
             for reading in readings(pieces):
                 if (spans := tile(input, reading.pieces)) is not None:
@@ -226,21 +228,28 @@ def _matched(text: str, reading: Reading, spans: Sequence[Span]) -> Pieces:
         if piece is None or isinstance(piece, Unknown):
             unknown += range(len(pieces), len(pieces) + len(parts))
         pieces += parts
-    spelled = "".join("\0" if piece is None else piece for piece in reading.pieces).strip()
-    runs = [None if run == "\0" else run for run in re.split("(\0)", spelled) if run]
-    return Pieces(pieces, unknown, piece_ends(text, runs) is not None, reading.marks_joins)
+    round_trips, as_words = (_spell(text, reading.pieces, between) for between in ("", " "))
+    return Pieces(pieces, unknown, round_trips, reading.marks_joins, as_words)
+
+
+def _spell(text: str, pieces: Sequence[str | None], between: str) -> bool:
+    """Whether `pieces`, joined by `between`, are exactly `text`. An unknown one, None, may be any characters."""
+    spelled = between.join("\0" if piece is None else piece for piece in pieces).strip()
+    return piece_ends(text, [None if run == "\0" else run for run in re.split("(\0)", spelled) if run]) is not None
 
 
 def _with_whole_words(cases: Sequence[Text], outputs: Sequence[Pieces | None]) -> list[Pieces | None] | None:
-    """Unless no output marks joins: `outputs`, where those that are just the input's words make the round trip."""
+    """`outputs`, with the pieces of those that have no marks taken for whole words; None if none has marks."""
     if not any(output and output.marks_joins for output in outputs):
         return None
-    return [
-        output._replace(round_trips=True)
-        if output and output.round_trips is None and " ".join(output.pieces) == case.input
-        else output
-        for case, output in zip(cases, outputs, strict=True)
-    ]
+    return [output and _as_words(case.input, output) for case, output in zip(cases, outputs, strict=True)]
+
+
+def _as_words(text: str, output: Pieces) -> Pieces:
+    if output.marks_joins:
+        return output
+    is_as_given = output.round_trips is None
+    return output._replace(round_trips=" ".join(output.pieces) == text if is_as_given else output.round_trips_as_words)
 
 
 def _ends(output: Pieces) -> list[int]:

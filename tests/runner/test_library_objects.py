@@ -125,9 +125,12 @@ def test_a_hugging_face_tokeniser_in_every_form(wordpiece):
         def tokenize(self, text):
             return wordpiece.encode(text, add_special_tokens=False).tokens
 
+    def with_specials(text):
+        return wordpiece.encode(text).tokens
+
     # 3 pieces; 1; 2, with an invented space; 1, without its accent; and 1 with 3 unknown characters.
     text = "undo it\nit\nit.\nCafé\nxyz it"
-    for impl in (wordpiece, wordpiece.encode, Slow(), lambda text: wordpiece.encode(text)):
+    for impl in (wordpiece, wordpiece.encode, Slow(), lambda text: wordpiece.encode(text), with_specials):
         found = subword_scores(impl, text)
         assert (found["pieces_per_word"], found["round_trip"]) == (11 / 7, 60)
         assert found["unknown_characters"] == 100 * 3 / 20
