@@ -147,7 +147,7 @@ def _load(job: Job, task: AnyTask, channel: Channel) -> _Loaded:
     channel.step("loading")
     started = time.perf_counter()
     found = pickle.loads(job.pickled) if job.pickled else find_target(job.target, job.is_built_in)
-    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed})
+    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed}, task=job.task)
     load_seconds = time.perf_counter() - started
 
     channel.step("fitting")
