@@ -125,3 +125,14 @@ def fold(text: str, lang: str = "") -> str:
         return lower(text, lang) if lang else text.lower()
     folded = lower(unicodedata.normalize("NFC", text), lang).casefold().replace("i\u0307", "i")
     return unicodedata.normalize("NFC", folded)
+
+
+def same(one: str, other: str, key: Callable[[str], str] = fold) -> bool:
+    """Whether two texts have the same `key`, where the language is not known: `I` may be the capital of `i` or of `ı`.
+
+    >>> same("Irmak", "ırmak"), same("India", "india"), same("sır", "sir")
+    (True, True, False)
+    """
+    if one == other or key(one) == key(other):
+        return True
+    return ("ı" in one or "ı" in other) and key(lower(one, "tr")) == key(lower(other, "tr"))

@@ -15,6 +15,7 @@ from harness.adapters.specs import Impl, Spec, name_of
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import Examples, own_files, read_own, read_split, require_labels
 from harness.errors import InputError, JobError, describe
+from harness.formats.columns import GivenColumns, columns_text, parse_columns
 from harness.formats.records import read_json
 from harness.protocol import Adapter, Indexer, Storable, Unavailable
 from harness.tasks.capabilities.presenting import training_examples
@@ -35,6 +36,7 @@ class Setup:
     lang: str | None = None
     encoding: str | None = None
     data_dir: Path | None = None
+    columns: GivenColumns | None = None
     texts: Sequence[Path] = ()
     """The files that it will be applied to, which `save` must not replace."""
     find: Callable[[str, bool], Any] = find
@@ -117,7 +119,7 @@ class Setup:
     def examples(self, task: AnyTask, learner: str) -> Examples:
         """The training examples for `task`. If none were named, the error says that `learner` needs them."""
         if self.train:
-            return read_own(task, self.train, self.encoding)
+            return read_own(task, self.train, self.encoding, columns=parse_columns(columns_text(self.columns)))
         if not self.dataset:
             raise InputError(f"{learner} learns from examples. Give --train, --dataset, or a saved --model.")
         sheet = get_datasheet(self.dataset)

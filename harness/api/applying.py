@@ -17,6 +17,7 @@ from harness.adapters.setup import Setup
 from harness.adapters.targets import find_target
 from harness.api.arguments import StrPath, as_names, as_path, as_paths, as_texts
 from harness.errors import InputError
+from harness.formats.columns import GivenColumns
 from harness.formats.languages import expecting
 from harness.formats.streaming import in_parts
 from harness.protocol import Adapter
@@ -51,6 +52,7 @@ def apply(
     encoding: str | None = None,
     data_dir: StrPath | None = None,
     output: str | None = None,
+    columns: GivenColumns | None = None,
 ) -> pd.DataFrame:
     """Run one implementation, or a pipeline, on your own text, in this process.
 
@@ -67,6 +69,7 @@ def apply(
         encoding: The encoding of `train`. By default it is detected.
         data_dir: Where to look for corpora before downloading them.
         output: The stage of a pipeline to end at. By default, the last.
+        columns: What the columns of `train` hold, as for `run`.
 
     Returns:
         A row for each piece of the output: its `line`, its `text`, and its `start` and `end` in the input. A pipeline
@@ -82,21 +85,22 @@ def apply(
         lang=lang,
         encoding=encoding,
         data_dir=as_path(data_dir),
+        columns=columns,
         find=find_target,
     )
     spec = read_pipeline(name).changed({}, output) if is_pipeline(name) else None
     sample = " ".join(each for _, each in texts[:_SAMPLE_TEXTS])
     setup = with_language(replace(setup, lang=lang or (spec.lang if spec else None)), "", sample)
-    columns = ["line", "text", "start", "end"]
+    names = ["line", "text", "start", "end"]
     with expecting(setup.lang):
         if spec:
-            rows_of, columns = partial(_pipeline_rows, prepare(spec, setup)), [*columns, "sentence"]
+            rows_of, names = partial(_pipeline_rows, prepare(spec, setup)), [*names, "sentence"]
         else:
             rows_of = partial(_task_rows, *prepare_task(get_task(name), setup))
     if isinstance(text, str):
-        return pd.DataFrame(list(rows_of(text, "text")), columns=columns)
+        return pd.DataFrame(list(rows_of(text, "text")), columns=names)
     rows = [(*row, label) for label, each in texts for row in rows_of(each, f"text[{label!r}]")]
-    return pd.DataFrame(rows, columns=[*columns, "document"])
+    return pd.DataFrame(rows, columns=[*names, "document"])
 
 
 def _task_rows(task: AnyTask, adapter: Adapter[Any, Any], text: str, name: str) -> Iterator[tuple[object, ...]]:

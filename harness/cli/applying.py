@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option, Typer
 
-from harness.cli.options import DataDir, Encoding
+from harness.cli.options import Columns, DataDir, Encoding
 from harness.cli.streams import write_all
 from harness.errors import InputError
 
@@ -35,6 +35,7 @@ def apply(
     lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's, or else inferred.")] = None,
     encoding: Encoding = None,
     data_dir: DataDir = None,
+    columns: Columns = None,
 ) -> None:
     """Run one implementation, or a pipeline, on your own text, and write its output as it goes."""
     from harness.adapters.pipelines.spec import is_pipeline
@@ -50,6 +51,7 @@ def apply(
         lang=lang,
         encoding=encoding,
         data_dir=data_dir,
+        columns=columns,
         texts=[file] if file else [],
         find=find_target,
     )

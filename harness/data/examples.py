@@ -47,7 +47,7 @@ class Examples:
     def documents(self) -> list[int]:
         """The number of the document that each example is in."""
         starts = (case.starts_document or case.file != before.file for before, case in pairwise(self.cases))
-        return list(accumulate(starts, initial=0))
+        return list(accumulate(starts, initial=0))[: len(self.cases)]
 
     @cached_property
     def labelled(self) -> bytes:

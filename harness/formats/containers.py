@@ -96,7 +96,7 @@ def parquet_lines(data: bytes, name: str) -> str:
         import pyarrow  # type: ignore[import-untyped, import-not-found, unused-ignore]
         import pyarrow.parquet  # type: ignore[import-untyped, import-not-found, unused-ignore]
     except ImportError:
-        raise InputError(f'{name}: reading Parquet needs pyarrow. Run: pip install "nlpbench[parquet]"') from None
+        raise InputError(f"{name}: reading Parquet needs pyarrow. Run: pip install pyarrow") from None
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
         groups = map(file.metadata.row_group, range(file.metadata.num_row_groups))

@@ -41,12 +41,14 @@ class Benchmark:
     memory_mb: float = DEFAULT_MEMORY_MB
     seed: int = 0
     growth: bool = False
+    missing: str = ""
+    """Why it has no examples, if its dataset could not be had."""
     data_dir: Path | None = None
 
     @cached_property
     def metrics(self) -> Sequence[Metric]:
         """Those of the task's metrics that this data allows, headline first."""
-        return metrics_for(self.task, self.test.cases)
+        return self.task.metrics if self.missing else metrics_for(self.task, self.test.cases)
 
     @property
     def files(self) -> list[Path]:
@@ -83,7 +85,7 @@ class Benchmark:
     def job(self, impl: Impl) -> Job:
         """All that a process needs to run the row `impl`. Raises `Unavailable` for one that is not worth starting."""
         entry = impl.entry
-        if missing := entry.missing():
+        if missing := self.missing or entry.missing():
             raise Unavailable(missing)
         longest = max(len(case.input) for case in self.test.cases) if entry.max_length else 0
         if entry.max_length and longest > entry.max_length and not impl.named:

@@ -23,6 +23,7 @@ from harness.data.examples import (
     require_labels,
     tasks_for,
 )
+from harness.data.fetch import DownloadError
 from harness.data.suites import BenchmarkSpec, read_suite
 from harness.errors import InputError, readable
 from harness.formats.columns import columns_text, parse_columns
@@ -55,7 +56,10 @@ def plan(request: Request) -> list[Benchmark]:
     chosen = [each for each in chosen if not specs or any(spec.applies_to(get_task(each.task).name) for spec in specs)]
     prepared = [(listed, _prepare(listed, request)) for listed in chosen]
     lineups = [(listed, known, _lineup(listed, specs, request, known.language.code)) for listed, known in prepared]
-    benchmarks = [_benchmark(listed, known, impls, request) for listed, known, impls in lineups if impls]
+    failures: dict[str | None, str] = {}
+    benchmarks = [_unless_missing(listed, known, impls, request, failures) for listed, known, impls in lineups if impls]
+    if benchmarks and all(benchmark.missing for benchmark in benchmarks):
+        raise DownloadError("\n".join(failures.values()))
     if not benchmarks:
         languages = "; ".join(dict.fromkeys(str(known.language) for _, known in prepared))
         cause = f"none of these implementations is for this language ({languages})"
@@ -155,17 +159,50 @@ def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request, lang
     return list(by_label.values())
 
 
+def _unless_missing(
+    listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], request: Request, failures: dict[str | None, str]
+) -> Benchmark:
+    """A dataset that cannot be downloaded costs only its own rows. It is noted in `failures`, and not tried again."""
+    if listed.dataset not in failures:
+        try:
+            return _benchmark(listed, known, impls, request)
+        except DownloadError as error:
+            failures[listed.dataset] = str(error)
+    split = _split(listed, request)
+    return Benchmark(
+        task=get_task(listed.task),
+        name=_name(listed, split),
+        sheet=None if listed.test else get_datasheet(str(listed.dataset)),
+        split=split,
+        lang=known.language.code,
+        test=Examples([]),
+        train=None,
+        seed=request.seed,
+        impls=[replace(impl, named=True) for impl in impls],  # so that the exit code tells of it
+        missing=f"The dataset could not be downloaded. {failures[listed.dataset]}",
+    )
+
+
+def _split(listed: BenchmarkSpec, request: Request) -> str:
+    return "test" if listed.test else listed.split if request.split == "test" else request.split
+
+
+def _name(listed: BenchmarkSpec, split: str) -> str:
+    if listed.test:
+        return listed.name or readable(Path(listed.test).resolve().name).strip("<>")
+    return listed.name or f"{listed.dataset}{f'.{split}' * (split != 'test')}"
+
+
 def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], request: Request) -> Benchmark:
     task = get_task(listed.task)
     sheet = get_datasheet(listed.dataset) if listed.dataset else None
     if sheet:
         require_labels(sheet, task)
     language, notes = known.language, known.notes
-    split = "test" if listed.test else listed.split if request.split == "test" else request.split
+    split = _split(listed, request)
     wants_train = not listed.train and any(impl.may_learn for impl in impls)
     if known.test:
         test, train = known.test, None
-        name = readable(Path(str(listed.test)).resolve().name).strip("<>")
         if sheet and "train" in sheet.splits and wants_train:
             train = read_split(task, sheet, "train", request.data_dir)
     else:
@@ -173,7 +210,6 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         with collecting_notes() as found:
             test, train = read_test_and_train(task, sheet, split, request.data_dir, wants_train)
         notes = list(found.values())
-        name = sheet.name if split == "test" else f"{sheet.name}.{split}"
     if listed.train:
         with expecting(None if language.source == "assumed" else language.code):
             train = _read_own(listed, request.train or Path(listed.train), request)
@@ -181,7 +217,7 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         test = replace(test, shared=shared)
     return Benchmark(
         task=task,
-        name=listed.name or name,
+        name=_name(listed, split),
         sheet=None if listed.test else sheet,
         split=split,
         lang=language.code,

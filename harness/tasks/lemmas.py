@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from harness.characters import fold
+from harness.characters import fold, same
 from harness.errors import brief
 from harness.formats.conllu import read_conllu
 from harness.formats.files import TextFile
@@ -149,7 +149,7 @@ class Lemmas(
 
 def _differing(gold: Sequence[str | None], others: Sequence[str]) -> set[int]:
     pairs = enumerate(zip(gold, others, strict=True))
-    return {at for at, (lemma, other) in pairs if lemma != other and lemma is not None and fold(lemma) != fold(other)}
+    return {at for at, (lemma, other) in pairs if lemma != other and lemma is not None and not same(lemma, other)}
 
 
 def _kind(word: str, lemma: str, found: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from harness.characters import same
 from harness.errors import brief
 from harness.formats.files import TextFile
 from harness.formats.messages import read_messages
@@ -81,11 +82,12 @@ class Normalise(Task[Words, list[str], list[str]], ShowsMistakes, HasLineFormat,
         return ChangeCounts(matched, matched + wrong + kinds.count("missed"), matched + wrong + spoiled, spoiled)
 
     def _judge(self, case: Message, output: list[str] | None) -> Iterator[tuple[str, int]]:
-        for position, (word, gold) in enumerate(zip(map(_plain, case.input), map(_plain, case.gold), strict=True)):
-            found = None if output is None else _plain(output[position])
-            if gold != word:
-                yield "right" if found == gold else "missed" if found == word else "wrong form", position
-            elif found != word:
+        for position, (word, gold) in enumerate(zip(case.input, case.gold, strict=True)):
+            is_kept = output is not None and same(output[position], word, _plain)
+            if not same(gold, word, _plain):
+                is_right = output is not None and same(output[position], gold, _plain)
+                yield "right" if is_right else "missed" if is_kept else "wrong form", position
+            elif not is_kept:
                 yield "changed needlessly", position
 
     def ideal(self, case: Message) -> list[str]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from harness.characters import is_letters
+from harness.characters import is_letters, same
 from harness.errors import BadOutput, brief
 from harness.formats.conllu import Sentence, Word, read_conllu
 from harness.formats.files import TextFile
@@ -129,10 +129,11 @@ class Spelling(
 
     def count(self, case: Spelled, output: list[str] | None) -> SpellingCounts:
         """How the suggestions `output` compare with the right spelling of `case`. A failure is a wrong change."""
-        word, gold, ranked = _plain(case.input.word), _plain(case.gold), list(map(_plain, output or [""]))
-        is_right, is_typo, is_changed = ranked[0] == gold, word != gold, ranked[0] != word
+        word, gold, ranked = case.input.word, case.gold, output or [""]
+        hits = [same(each, gold, _plain) for each in ranked]
+        is_right, is_typo, is_changed = hits[0], not same(word, gold, _plain), not same(ranked[0], word, _plain)
         is_spoiled = is_changed and not is_typo
-        counts = (is_right, gold in ranked, 1, is_right and is_typo, is_typo, is_changed, is_spoiled, not is_typo)
+        counts = (is_right, any(hits), 1, is_right and is_typo, is_typo, is_changed, is_spoiled, not is_typo)
         return SpellingCounts(*map(int, counts))
 
     def ideal(self, case: Spelled) -> list[str]:

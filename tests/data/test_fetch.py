@@ -13,11 +13,12 @@ import pytest
 
 import nlpbench
 from harness.cli import data as commands
-from harness.data import downloading, fetch
+from harness.data import datasheets, downloading, fetch
 from harness.data.datasheets import RemoteFile, get_datasheet
 from harness.data.fetch import DownloadError, locate
 from harness.data.locations import cache_dir
 from harness.errors import InputError
+from harness.runner import plan
 
 CONTENT = b"cats\tcat\n" * 1000
 MANY = {f"part/{number}.txt": hashlib.sha512(bytes([number])).digest() * 20 for number in range(15)}
@@ -237,3 +238,20 @@ def test_a_datasheets_archive_is_of_the_commit_that_its_files_are_from(name):
     repository, _, commit = sheet.archive.removeprefix("https://github.com/").partition("/archive/")
     folder = f"https://raw.githubusercontent.com/{repository}/{commit.removesuffix('.tar.gz')}"
     assert [file.url for file in sheet.files] == [f"{folder}/{file.name}" for file in sheet.files]
+
+
+def test_a_dataset_that_cannot_be_downloaded_costs_only_its_rows(sheet, server, monkeypatch, here):
+    server.fault = "absent"
+    real = datasheets.get_datasheet
+    monkeypatch.setattr(plan, "get_datasheet", lambda name: sheet if name == "snowball-porter" else real(name))
+    blocks = [("snowball-porter", "a"), ("snowball-porter", "b"), ("starter-stems", "c")]
+    suite = "".join(
+        f'[[benchmark]]\ntask="stems"\ndataset="{d}"\nname="{n}"\nimpls=["ref/porter"]\n' for d, n in blocks
+    )
+    (here / "suite.toml").write_text(suite)
+    frame = nlpbench.run(suite="suite.toml", out="out")
+    assert dict(zip(frame.dataset, frame.status, strict=True)) == {"a": "unavailable", "b": "unavailable", "c": "ok"}
+    assert len(server.requests) == 1
+    assert "could not be downloaded" in nlpbench.report("out", "html")
+    with pytest.raises(DownloadError):
+        nlpbench.run(dataset="snowball-porter")
