@@ -27,7 +27,7 @@ Turns = Mapping[tuple[int, int], Turn]
 """A row's turns, by the number of the pass and of the batch."""
 
 Profile = Mapping[int, float]
-"""What each batch cost a row in its first pass, alone, in units of the fixed workload."""
+"""What each batch cost a row in its first pass, alone, in units of the calibration loop."""
 
 
 class Ratio(NamedTuple):

@@ -7,7 +7,7 @@ from harness.results.figures import value
 from harness.results.record import Result
 
 _TIMED_APART = math.log(2)  # a shared machine's pace moves this much from one minute to the next
-_BETWEEN_RUNS = 0.11
+_BETWEEN_RUNS = 0.08  # what is left of that when each run is set against the fixed workload
 
 
 class SpeedRatio(NamedTuple):

@@ -14,7 +14,7 @@ class Batch(NamedTuple):
     end: int
     seconds: float
     calibration: float
-    """The seconds that a fixed workload took beside it."""
+    """The seconds that the calibration loop took beside it."""
 
 
 class Timing(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -33,7 +33,7 @@ class Timing(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """`seconds`, in units of the fixed workload. The speed gate compares this."""
     turns: int
     batches: list[Batch] = []
-    """The typical cost of each batch, if it was timed on them all."""
+    """Its first pass beside the others, if that was a whole one."""
     latency: float | None = None
     """The median of the seconds for one input alone."""
     latency_99: float | None = None

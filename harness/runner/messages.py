@@ -13,7 +13,8 @@ class Order(Struct, frozen=True, array_like=True):
 
     go       make the pass that gives the outputs
     begin    start a pass, with the adapter as it was before it saw any test input
-    batch    time one call on the inputs at `positions`, which are a start and an end
+    batch    time one call on the inputs at `positions`, which are a start and an end; then the workload; then,
+             if it `calibrates`, the calibration loop
     singly   time a call on each input at `positions`, until `seconds` are spent
     grow     time one made-up input, whose length is `positions[0]`
     end      end the pass
@@ -22,6 +23,7 @@ class Order(Struct, frozen=True, array_like=True):
     kind: Literal["go", "begin", "batch", "singly", "grow", "end"]
     positions: list[int] = []
     seconds: float = 0
+    calibrates: bool = False
 
 
 class Report(Struct, frozen=True, array_like=True):

@@ -114,7 +114,11 @@ def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
         raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {task} --impl ...")
     if not any(map(spec.applies_to, tasks)):
         names = (entry.name for task in tasks for entry in entries(task))
-        raise InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
+        error = InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
+        if others := [entry.task for entry in entries() if entry.name == spec.head]:
+            advice = f"It is for {' and '.join(others)}. If the data has labels for that: nlpbench run {others[0]} ..."
+            raise InputError(f"{str(error).partition('. ')[0]}. {advice}")
+        raise error
 
 
 def _prepare(listed: BenchmarkSpec, request: Request) -> _Prepared:

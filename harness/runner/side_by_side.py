@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from harness.errors import InputError
 from harness.metrics import speed
-from harness.results.timings import Batch, Timing
+from harness.results.timings import Timing
 from harness.runner.environment import this_host
 from harness.runner.job import Job, Outcome
 from harness.runner.process import JobProcess, Stopped
@@ -189,7 +189,7 @@ def _profile(row: Contender) -> speed.Profile:
 def _warmed_elsewhere(row: Contender) -> str:
     """A fork forgets what the adapter held in memory, but not what it put on a disk or a server."""
     first = _profile(row)
-    gains = [first[batch] * turn.workload / turn.seconds for (_, batch), turn in row.turns.items()]
+    gains = [first[batch.start] * batch.calibration / batch.seconds for batch in row.batches]
     is_measurable = row.first_seconds > 0.002 * len(first)  # page faults slow the first pass of a very quick row
     if gains and is_measurable and not row.is_program and median(gains) > _SUSPICIOUSLY_FAST:
         return "it was far faster on inputs that it had seen, so it must keep a cache outside its process"
@@ -223,8 +223,7 @@ def _as_one_batch(turns: speed.Turns, profile: speed.Profile) -> speed.Turns:
 
 
 def _timing(row: Contender, scale: str, ratio: speed.Ratio) -> Timing:
-    whole, typical = speed.whole_pass(row.turns, _profile(row)), speed.typical(row.turns)
-    batches = [Batch(each.start, each.end, *typical[each.start]) for each in row.first.batches if each.start in typical]
+    whole = speed.whole_pass(row.turns, _profile(row))
     has_tail = len(row.latencies) >= _ENOUGH_FOR_A_TAIL
     return Timing(
         scale=scale,
@@ -234,7 +233,7 @@ def _timing(row: Contender, scale: str, ratio: speed.Ratio) -> Timing:
         unsteadiness=speed.unsteadiness(row.turns),
         workloads=whole.seconds / whole.workload,
         turns=len(row.turns),
-        batches=batches if len(batches) == len(row.first.batches) else [],
+        batches=row.batches if len(row.batches) == len(row.first.batches) else [],
         latency=median(row.latencies) if row.latencies else None,
         latency_99=quantiles(row.latencies, n=100, method="inclusive")[-1] if has_tail else None,
         latencies=len(row.latencies),

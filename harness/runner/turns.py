@@ -12,6 +12,7 @@ import psutil
 
 from harness.adapters.programs import COMMAND
 from harness.metrics.speed import Turn
+from harness.results.timings import Batch
 from harness.runner.job import Outcome
 from harness.runner.messages import Order
 from harness.runner.process import JobProcess, Stopped
@@ -38,6 +39,8 @@ class Contender:
     process: JobProcess
     first: Outcome
     turns: dict[tuple[int, int], Turn] = field(default_factory=dict)
+    batches: list[Batch] = field(default_factory=list)
+    """Its turns in the first pass beside the others."""
     latencies: list[float] = field(default_factory=list)
     growth: list[tuple[int, float]] | None = None
     problem: str = ""
@@ -97,7 +100,7 @@ def take_turns(rows: Sequence[Contender], size: int, listener: Listener) -> None
     """Fill in the `turns` of `rows`, which share `size` test inputs. The quickest stays for as long as any other."""
     core, random = _quietest_core(), Random(0)
     for row in rows:
-        row.turns, row.spent = {}, 0
+        row.turns, row.batches, row.spent = {}, [], 0
         if core is not None:
             row.process.pin(core)
     most = _FEWEST_PASSES if size < _TINY else _MOST_PASSES
@@ -143,8 +146,11 @@ def _one_pass(rows: Sequence[Contender], number: int, random: Random, listener: 
                 due.append(quickest)
             random.shuffle(due)  # so that no row always finds the processor's caches as one neighbour left them
             for row in due:
-                if numbers := row.ask(Order("batch", [start, end]), listener):
-                    row.turns[number, 0 if row.is_program else start] = Turn(*numbers)
+                if numbers := row.ask(Order("batch", [start, end], calibrates=not number), listener):
+                    seconds, workload, calibration = numbers
+                    first, last = row.first.batches[0][:2] if row.is_program else (start, end)
+                    row.turns[number, first] = Turn(seconds, workload)
+                    row.batches += [] if number else [Batch(first, last, seconds, calibration)]
             yield (index + 1) / len(bounds)
 
 

@@ -15,6 +15,7 @@ from harness.formats.notes import note
 from harness.formats.tables import WORD, Columns, Row, has_corrections, has_header, read_parallel, read_table
 from harness.metrics.conflation import pairs_by_word
 from harness.metrics.metric import Metric, f_measures, percentage
+from harness.tasks._word_by_word import caseless
 from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat, ReadsPredictions
 from harness.tasks.capabilities.presenting import PresentsTargets
@@ -216,12 +217,14 @@ def _grouped(files: Sequence[TextFile]) -> Iterator[Word]:
     """Each word of letters once, in lower case, under its commonest lemma. A group is resampled as one."""
     lemmas: defaultdict[str, Counter[str]] = defaultdict(Counter)
     places: dict[str, tuple[str, int]] = {}
+    spellings: dict[str, str] = {}  # of those that differ only in a final sigma or a decomposed accent, the first
     for file in files:
         lang = expected_language(file.name) or ""
         for sentence in read_conllu(file):
             for word in sentence.words:
                 if is_letters(word.form) and word.lemma != "_" and "CorrectForm=" not in word.misc:
-                    lemmas[form := lower(word.form, lang)][lower(word.lemma, lang)] += 1
+                    form = spellings.setdefault(caseless(lower(word.form, lang)), lower(word.form, lang))
+                    lemmas[form][spellings.setdefault(caseless(lower(word.lemma, lang)), lower(word.lemma, lang))] += 1
                     places.setdefault(form, (file.name, sentence.line))
     previous = None
     for lemma, form in sorted((seen.most_common(1)[0][0], form) for form, seen in lemmas.items()):

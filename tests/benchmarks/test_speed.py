@@ -8,8 +8,9 @@ import os
 
 import pytest
 
-from harness.adapters.loading import build, find, wants_examples
+from harness.adapters.loading import build, wants_examples
 from harness.adapters.registry import entries
+from harness.adapters.targets import find_target
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split
 from harness.tasks import get_task
@@ -56,7 +57,7 @@ def test_predict(benchmark, entry, record_property):
 
     def new_adapter():
         """One for each round, so that no round is timed on inputs that it has cached."""
-        adapter, _ = build(find(entry.target), {}, {"lang": sheet.language})
+        adapter, _ = build(find_target(entry.target), {}, {"lang": sheet.language})
         if isinstance(task, SharesData):
             task.share_with(adapter)
         if wants_examples(adapter):

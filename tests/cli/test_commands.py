@@ -74,7 +74,7 @@ def test_fetch_says_where_the_files_are(corpora):
     assert "non-commercial" in done.stdout
 
 
-@pytest.mark.parametrize("command", [["list"], ["fetch", "starter-stems"], ["apply", "stems"]])
+@pytest.mark.parametrize("command", [["list"], ["fetch", "starter-stems"], ["apply", "stems", "--lang=en"]])
 def test_output_to_a_full_disk_is_a_clear_error(command):
     with Path("/dev/full").open("w") as full:
         done = subprocess.run([*COMMAND, *command], input="cats", stdout=full, stderr=subprocess.PIPE, text=True)

@@ -254,4 +254,4 @@ def test_a_dataset_that_cannot_be_downloaded_costs_only_its_rows(sheet, server, 
     assert len(server.requests) == 1
     assert "could not be downloaded" in nlpbench.report("out", "html")
     with pytest.raises(DownloadError):
-        nlpbench.run(dataset="snowball-porter")
+        nlpbench.run(suite="suite.toml", dataset="snowball-porter")

@@ -111,6 +111,9 @@ OUTPUTS = {
 def figures_in(task, writer):
     format = "conllu" if "conllu" in task.formats else task.formats[0]
     examples = list(task.read(format, [TextFile(*each) for each in writer.files(format).items()]))
+    if task.name == "stems":  # its words come in alphabetical order, which is the one thing that may differ
+        to_latin = {letter: latin for latin, letter in writer.table.items()} | {ord("ς"): ord("s")}
+        examples.sort(key=lambda case: case.input.translate(to_latin))
     outputs = [OUTPUTS[task.name](writer, case) for case in examples]
     return scores(task.name, examples, outputs) | {"examples": len(examples), "size": sum(map(task.size, examples))}
 

@@ -40,7 +40,7 @@ class Speed(Struct, forbid_unknown_fields=True, omit_defaults=True):
     growth: float | None = None
     """Its `growth_exponent`."""
     batches: dict[str, Annotated[float, Meta(gt=0)]] = {}
-    """For each batch, by its range of examples. This is all that version 1 has."""
+    """For each batch, by its range of examples, in calibration loops. This is all that version 1 has."""
 
 
 class Row(Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -152,7 +152,7 @@ def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
 
 
 def timed_batches(result: Result) -> dict[str, float]:
-    """The time of each batch of `result` in workloads, by its range of examples."""
+    """The time of each batch of `result` in calibration loops, by its range of examples."""
     return {f"{each.start + 1}-{each.end}": _rounded(each.seconds / each.calibration) for each in result.batches}
 
 

@@ -157,7 +157,10 @@ def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator
         slowdown = _slowdown_alone(old.speed, timed_batches(result)) if old.speed else None
         allowed = max(allowed, _SLOWDOWN_ALONE)
     if not slowdown or not old.speed:
-        yield "incomparable", "The run and the baseline have no timed batch in common. Use --update --speed."
+        yield (
+            "incomparable",
+            "The run and the baseline were not timed alike; see the run's report. Use --update --speed.",
+        )
         return
     text = f"takes {slowdown:.2f} times as long against the calibration workload (limit {allowed:g})"
     if old.speed.host != result.host:
@@ -170,8 +173,6 @@ def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator
 
 def _slowdown_alone(old: Speed, now: Mapping[str, float]) -> float | None:
     """The median over batches, each against itself, passes over a batch that was interrupted."""
-    if old.workloads:
-        return math.fsum(now.values()) / old.workloads
     ratios = [now[batch] / before for batch, before in old.batches.items() if batch in now]
     return median(ratios) if ratios else None
 

@@ -12,7 +12,7 @@ from harness.adapters.calling import BadBatch, timed_predict
 from harness.errors import BadOutput, describe
 from harness.protocol import Adapter, Unavailable
 from harness.results.timings import Batch
-from harness.runner.worker.workload import time_workload
+from harness.runner.worker.calibration import calibrate
 from harness.tasks.capabilities.presenting import presented
 from harness.tasks.task import AnyTask
 
@@ -34,7 +34,7 @@ class FirstPass:
         """Predict all `inputs`, and tell `progress` the share that is done after each batch."""
         for start, end in batch_bounds(len(inputs)):
             batch = inputs[start:end]
-            before = time_workload()
+            before = calibrate()
             try:
                 outputs, seconds = timed_predict(self.adapter, presented(self.task, batch))
             except (BadBatch, MemoryError, Unavailable):
@@ -43,7 +43,7 @@ class FirstPass:
                 for each in batch:
                     self._retry(each)
             else:
-                self.batches.append(Batch(start, end, seconds, (before + time_workload()) / 2))
+                self.batches.append(Batch(start, end, seconds, (before + calibrate()) / 2))
                 for each, output in zip(batch, outputs, strict=True):
                     self._keep(each, output)
             progress(end / len(inputs))

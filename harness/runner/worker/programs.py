@@ -25,7 +25,7 @@ from harness.runner.dependencies import hash_file
 from harness.runner.job import Dependencies, Outcome
 from harness.runner.messages import Order
 from harness.runner.predictions import read_predictions
-from harness.runner.worker.workload import time_workload
+from harness.runner.worker.calibration import calibrate
 from harness.tasks.capabilities.lines import line_format
 from harness.tasks.task import AnyTask
 
@@ -52,13 +52,13 @@ class Program:
         return replace(outcome, batches=[batch], dependencies=Dependencies(source=source.hexdigest()))
 
     def obey(self, order: Order) -> list[float]:
-        """Run it again, whatever the `order`, and return its seconds and the workload's."""
-        return list(self._run()[1][2:])
+        """Run it again, whatever the `order`, and return its seconds."""
+        return [self._run()[1].seconds]
 
     def _run(self) -> tuple[bytes, Batch]:
-        before, stopwatch = time_workload(), Stopwatch()
+        before, stopwatch = calibrate(), Stopwatch()
         done = subprocess.run(self._words, input=self._given, capture_output=True, env=os.environ | {"PYTHONUTF8": "1"})
-        batch = Batch(0, len(self._inputs), stopwatch.seconds(), (before + time_workload()) / 2)
+        batch = Batch(0, len(self._inputs), stopwatch.seconds(), (before + calibrate()) / 2)
         sys.stderr.buffer.write(done.stderr)
         if done.returncode:
             last = "".join(done.stderr.decode(errors="replace").strip().splitlines()[-1:])[:300]

@@ -21,9 +21,10 @@ from harness.errors import describe
 from harness.protocol import Adapter
 from harness.runner.messages import PAGES, Order, Report
 from harness.runner.worker import memory
+from harness.runner.worker.calibration import calibrate
 from harness.runner.worker.channel import Channel
 from harness.runner.worker.growth import long_input
-from harness.runner.worker.workload import time_workload
+from harness.runner.worker.workload import Workload
 from harness.tasks.capabilities.presenting import presented
 from harness.tasks.task import AnyTask
 
@@ -39,7 +40,7 @@ def timer(task: AnyTask, adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> O
     def obey(order: Order) -> list[float]:
         if order.kind == "batch":
             start, end = order.positions
-            return [timed_predict(adapter, presented(task, inputs[start:end]))[1], time_workload()]
+            return [timed_predict(adapter, presented(task, inputs[start:end]))[1]]
         if order.kind == "grow":
             return [timed_predict(adapter, [long_input(presented(task, inputs), order.positions[0])])[1]]
         seconds, left = [], order.seconds
@@ -79,12 +80,13 @@ def leave_a_copy(channel: Channel, obey: Obey, folder: Path) -> int:
 
 def _stand_by_after(ended: int, channel: Channel, obey: Obey, folder: Path, offsets: dict[int, int]) -> NoReturn:
     channel.watch_supervisor()
+    workload, own_pages = Workload(), memory.writable_pages(only_unshared=True)
     os.read(ended, 1)
     try:
         pages = msgspec.msgpack.decode((folder / PAGES).read_bytes(), type=memory.Pages)
     except OSError:  # the job failed
         os._exit(0)
-    _serve_forks(channel, obey, pages, offsets)
+    _serve_forks(channel, obey, workload, own_pages + pages, offsets)
 
 
 def note_written_pages(folder: Path) -> None:
@@ -94,16 +96,19 @@ def note_written_pages(folder: Path) -> None:
 
 def stand_by(channel: Channel, obey: Obey, repeats_itself: bool = False) -> NoReturn:
     """Obey orders in this process until it is killed. If it `repeats_itself`, every call starts afresh with no fork."""
+    workload = Workload()
     if not repeats_itself and can_fork():
-        _serve_forks(channel, obey, memory.writable_pages(), _offsets())
+        _serve_forks(channel, obey, workload, memory.writable_pages(), _offsets())
     channel.send(Report("standing", numbers=[os.getpid(), int(repeats_itself)]))
     while True:
         channel.receive()
-        _serve_pass(channel, obey)
+        _serve_pass(channel, obey, workload)
         channel.send(Report("done"))
 
 
-def _serve_forks(channel: Channel, obey: Obey, pages: memory.Pages, offsets: dict[int, int]) -> NoReturn:
+def _serve_forks(
+    channel: Channel, obey: Obey, workload: Workload, pages: memory.Pages, offsets: dict[int, int]
+) -> NoReturn:
     memory.load_madvise()
     channel.send(Report("standing", numbers=[os.getpid(), 1]))
     while True:
@@ -115,16 +120,19 @@ def _serve_forks(channel: Channel, obey: Obey, pages: memory.Pages, offsets: dic
         for descriptor, offset in offsets.items():  # forks share their place in a file, and the last one moved it
             os.lseek(descriptor, offset, os.SEEK_SET)
         memory.restore(pages, for_writing=True)
-        _serve_pass(channel, obey)
+        _serve_pass(channel, obey, workload)
         os._exit(0)
 
 
-def _serve_pass(channel: Channel, obey: Obey) -> None:
+def _serve_pass(channel: Channel, obey: Obey, workload: Workload) -> None:
     """From the answer to `begin` up to, but not including, the answer to `end`."""
     channel.send(Report("done"))
     while (order := channel.receive()).kind != "end":
         try:
-            channel.send(Report("done", numbers=obey(order)))
+            seconds = obey(order)
+            if order.kind == "batch":
+                seconds += [workload.seconds(), calibrate() if order.calibrates else 0]
+            channel.send(Report("done", numbers=seconds))
         except BaseException as error:
             channel.send(Report("failed", describe(error)))
 

@@ -1,27 +1,64 @@
-"""A fixed workload, timed beside each batch, which shows how fast the machine is at that moment.
+"""A fixed workload, timed after every turn, by which a row's speed is compared from one run to another.
 
-Stored baselines are in units of it, so it must never change.
+It tokenises, stems and counts made-up sentences, other ones each time. When the machine is shared, that slows down by
+the same factor as real text processing, which a small loop does not. Baselines are in units of it, so it must
+never change.
 """
 
 import re
-import sys
-import time
 from collections import Counter
+from itertools import cycle
+from random import Random
+from typing import NamedTuple
 
-_TEXT = " ".join(f"Word{number * 7919 % 211}, and-so-on." for number in range(150))
-_WORD = re.compile(r"\w+|\S")
-_REPEATS = 3
-_clock = time.thread_time if sys.platform != "win32" else time.perf_counter  # there, CPU time moves in steps of 16 ms
+from harness.garbage_collection import without_garbage_collection
+from harness.runner.worker.calibration import clock
+
+_TOKEN = re.compile(r"[A-Za-z]+(?='s)|'s|\w+(?:-\w+)*|\S")
+_ENDINGS = ("", "", "", "", ",", "s", "ed", "ing", "'s", ".")
+_REPLACEMENTS = {"ing": "", "ed": "e", "s": "", "tion": "t", "er": "", "ly": ""}
+_TEXTS, _SENTENCES, _WORDS, _VOCABULARY = 20, 20, 12, 2000
 
 
-def time_workload() -> float:
-    """The seconds that it takes now: the least of a few timings, since an interruption can only add to one."""
-    return min(_time_once() for _ in range(_REPEATS))
+class _Span(NamedTuple):
+    start: int
+    end: int
 
 
-def _time_once() -> float:
-    started = _clock()
-    counts: Counter[str] = Counter()
-    for match in _WORD.finditer(_TEXT):
-        counts[match[0].lower()[:6]] += match.end() - match.start()
-    return max(_clock() - started, 1e-9)
+class Workload:
+    """Makes up its texts, and warms up."""
+
+    def __init__(self) -> None:
+        draw = Random(0).random  # the one method that Python keeps the same in every version
+        words = [
+            "".join("etaoinshrdlucmfwyp"[int(18 * draw() ** 1.5)] for _ in range(2 + int(8 * draw())))
+            for _ in range(_VOCABULARY)
+        ]
+
+        def sentence() -> str:
+            drawn = (words[int(_VOCABULARY * draw() ** 3)] + _ENDINGS[int(10 * draw())] for _ in range(_WORDS))
+            return " ".join(drawn).capitalize()
+
+        self._texts = cycle([[sentence() for _ in range(_SENTENCES)] for _ in range(_TEXTS)])
+        self.seconds()
+
+    @without_garbage_collection()
+    def seconds(self) -> float:
+        """What its next text takes now."""
+        text, started = next(self._texts), clock()
+        counts: Counter[str] = Counter()
+        for sentence in text:
+            spans = [_Span(*match.span()) for match in _TOKEN.finditer(sentence)]
+            counts.update(_stem(sentence[start:end].lower()) for start, end in spans)
+        sorted(counts)
+        return max(clock() - started, 1e-9)
+
+
+def _stem(word: str) -> str:
+    if len(word) < 3:
+        return word
+    shape = "".join("v" if letter in "aeiou" else "c" for letter in word)
+    for size in (4, 3, 2, 1):
+        if (replacement := _REPLACEMENTS.get(word[-size:])) is not None and shape.count("vc") > 0:
+            return word[:-size] + replacement
+    return word
