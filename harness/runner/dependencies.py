@@ -6,7 +6,8 @@ import site
 import sys
 import sysconfig
 import time
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from types import FrameType
@@ -73,18 +74,15 @@ class DependencyWatcher:
             if isinstance(file := getattr(module, "__dict__", {}).get("__file__"), str)
         }
         named = filter(os.path.isfile, options)
-        paths = {Path(os.path.abspath(file)) for file in (*modules.values(), *named, *(self._read - self._written))}  # noqa: PTH100
-        files = {
-            path: hash_file(path)
-            for path in paths
-            if (_under(path, own) or not _under(path, (*_INSTALLED, *_SYSTEM))) and not _is_by_product(path)
-        }
+        paths = {os.path.abspath(file) for file in (*modules.values(), *named, *(self._read - self._written))}  # noqa: PTH100
+        is_own, is_library = _inside(own), _inside((*_INSTALLED, *_SYSTEM))
+        watched = (Path(path) for path in paths if is_own(path) or not is_library(path))
+        files = {path: hash_file(path) for path in watched if not _is_by_product(path)}
         found = {path: digest for path, digest in files.items() if digest}
         source = sorted(f"{path.name} {digest}" for path, digest in found.items() if not _under(path, [_HARNESS]))
-        imported = {name.partition(".")[0] for name in modules.keys() - self._already_imported}
         edited_meanwhile = any(path.stat().st_mtime_ns in range(self._started, time.time_ns()) for path in found)
         return Dependencies(
-            libraries=_versions(imported - sys.stdlib_module_names - {"harness", "impls", "nlpbench"}),
+            libraries=library_versions(modules.keys() - self._already_imported),
             files={str(path): digest for path, digest in sorted(files.items()) if str(path).isprintable()},
             source=hashlib.sha256("\n".join(source).encode(errors="replace") + (pickled or b"")).hexdigest(),
             variables=dict(self._variables),
@@ -118,7 +116,12 @@ def _is_a_library_calling() -> bool:
 
 
 def _under(path: Path, folders: Iterable[Path]) -> bool:
-    return any(str(path) == str(folder) or str(path).startswith(f"{folder}{os.sep}") for folder in folders)
+    return _inside(folders)(str(path))
+
+
+def _inside(folders: Iterable[Path]) -> Callable[[str], bool]:
+    starts = tuple(f"{folder}{os.sep}" for folder in folders)
+    return lambda path: f"{path}{os.sep}".startswith(starts)
 
 
 def _is_by_product(path: Path) -> bool:
@@ -126,15 +129,19 @@ def _is_by_product(path: Path) -> bool:
     return path.suffix in (".pyc", ".nbi", ".nbc") or path.parent.suffix in (".egg-info", ".dist-info")
 
 
-def _versions(packages: set[str]) -> dict[str, str]:
-    versions: dict[str, str] = {}
-    for package in packages:
-        try:
-            found = [metadata.distribution(package)]
-        except metadata.PackageNotFoundError:
-            found = _providers(package)
-        versions |= {distribution.name.lower(): distribution.version for distribution in found}
-    return dict(sorted(versions.items()))
+def library_versions(modules: Iterable[str]) -> dict[str, str]:
+    """The version of each installed distribution that provides one of `modules`."""
+    packages = {name.partition(".")[0] for name in modules} - sys.stdlib_module_names - {"harness", "impls", "nlpbench"}
+    return dict(sorted(pair for package in packages for pair in _versions(package)))
+
+
+@cache
+def _versions(package: str) -> list[tuple[str, str]]:
+    try:
+        found = [metadata.distribution(package)]
+    except metadata.PackageNotFoundError:
+        found = _providers(package)
+    return [(distribution.name.lower(), distribution.version) for distribution in found]
 
 
 def _providers(package: str) -> list[metadata.Distribution]:

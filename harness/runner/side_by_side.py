@@ -120,7 +120,7 @@ class SideBySide:
     def _time_group(self, group: Sequence[int], anchor: int | None, listener: Listener) -> list[int]:
         """Returns the rows that now have a timing on the anchor's scale."""
         rows = {number: row for number in group if (row := self._stand(number, listener))}
-        take_turns(list(rows.values()), len(self._lengths), listener)
+        take_turns(list(rows.values()), sum(self._lengths), listener)
         for number, row in list(rows.items()):
             if problem := row.problem or _warmed_elsewhere(row):
                 self._standing.pop(number).close()

@@ -21,6 +21,7 @@ _THREAD_POOLS = ("BLIS", "MKL", "NUMBA", "NUMEXPR", "OMP", "OPENBLAS", "RAYON")
 _ONE_THREAD = {f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}
 _ONE_THREAD |= {"VECLIB_MAXIMUM_THREADS": "1", "TOKENIZERS_PARALLELISM": "false"}
 _ONE_THREAD |= {"JE_ARROW_MALLOC_CONF": "background_thread:false"}  # pandas imports Arrow, if it is installed
+_SLOW_TO_IMPORT = ("nltk", "numba", "numpy", "sklearn", "spacy")
 _MOST_LAUNCHERS = 12
 
 
@@ -116,19 +117,19 @@ class Starter:
 
 @cache
 def libraries_of(module: str) -> list[str]:
-    """The installed modules that importing our own `module` always imports, found without running it.
+    """The slow libraries that importing our own `module` always imports, found without running it.
 
-    >>> libraries_of("impls.extras.pystemmer")
-    ['Stemmer']
+    >>> libraries_of("impls.nltk.stems"), libraries_of("impls.reference.stems.porter")
+    (['nltk'], [])
     """
     found: list[str] = []
     for name in _imports(module):
         package = name.partition(".")[0]
         if package == "impls":
             found += libraries_of(name)
-        elif package not in sys.stdlib_module_names and package != "harness":
-            found.append(name)
-    return list(dict.fromkeys(found))
+        elif package in _SLOW_TO_IMPORT:
+            found.append(package)
+    return sorted(set(found))
 
 
 def _imports(module: str) -> Iterator[str]:

@@ -24,8 +24,8 @@ _LONG_ENOUGH = 0.3
 _ALLOWANCE, _SHARE = 2.0, 0.15
 """A row may take this many seconds or, if it is more, this share of what its first pass took."""
 _FEWEST_TURNS = 2
-_TINY = 200
-"""With fewer test inputs than this, more passes would say little about other data."""
+_TINY = 20_000
+"""With fewer characters or words of input than this, more passes would say little about other data."""
 _KEPT_FOR_LATENCY = 4
 """A row that can make only one pass keeps one batch in this many, to be given an input at a time."""
 _MOST_LATENCIES, _LATENCY_SECONDS, _LATENCY_SHARE = 1000, 0.3, 0.08
@@ -97,7 +97,10 @@ class Contender:
 
 
 def take_turns(rows: Sequence[Contender], size: int, listener: Listener) -> None:
-    """Fill in the `turns` of `rows`, which share `size` test inputs. The quickest stays for as long as any other."""
+    """Fill in the `turns` of `rows`, whose test inputs have the length `size` in all.
+
+    The quickest row stays for as long as any other.
+    """
     core, random = _quietest_core(), Random(0)
     for row in rows:
         row.turns, row.batches, row.spent = {}, [], 0

@@ -15,6 +15,7 @@ from typing import NoReturn
 
 import msgspec
 
+from harness.runner.dependencies import library_versions
 from harness.runner.worker import memory
 from harness.runner.worker.main import HeadStart, main
 
@@ -32,6 +33,7 @@ def serve(libraries: Sequence[str], python_seconds: float) -> NoReturn:
     head_start = HeadStart(python_seconds, time.perf_counter() - started, set(sys.modules) - before)
     if not memory.can_restore_pages() or len(list(Path("/proc/self/task").iterdir())) > 1:
         os._exit(1)  # a fork would be no true copy, so each job starts afresh
+    library_versions(name for name in head_start.modules if hasattr(sys.modules.get(name), "__file__"))  # now cached
     memory.load_madvise()
     pages = memory.file_pages()
     requests.send(b"null")
