@@ -33,7 +33,7 @@ report: $(VENV)/.installed-dev
 lowest:
 	$(PYTHON) -m venv --clear .lowest
 	.lowest/bin/python -m pip install --quiet uv
-	.lowest/bin/uv pip install --quiet --python .lowest/bin/python --resolution lowest-direct --editable ".[cluster,peers]" \
+	.lowest/bin/uv pip install --quiet --python .lowest/bin/python --resolution lowest-direct --editable ".[cluster,parquet,peers]" \
 		"pytest>=8" "hypothesis>=6.100" "pytest-benchmark>=5"
 	.lowest/bin/nlpbench run --suite starter --limit 5 --out runs/lowest
 	.lowest/bin/pytest tests/stored tests/files tests/formats tests/analysis tests/runner tests/reference/test_grammars.py

@@ -71,6 +71,7 @@ class SideBySide:
             while waiting and (len(group) < 2 or sum(map(self._megabytes, [*group, waiting[0]])) <= self._budget):
                 group.append(waiting.pop(0))
             timed += self._time_group(group, anchor, listener)
+            timed = [each for each in timed if self._outcomes[each].timing]  # the anchor itself may have failed
             kept = min(timed, key=self._cost_as_anchor, default=None)
             for number in group:
                 if (process := self._standing.get(number)) and (number != kept or not process.can_repeat):

@@ -164,3 +164,12 @@ def test_sharing_imports_leaves_the_memory_and_the_libraries_of_a_fresh_process(
     assert second.dependencies.libraries == fresh.dependencies.libraries
     assert second.dependencies.source == fresh.dependencies.source
     assert second.load_seconds > 0.8 * first.load_seconds  # both are charged the one import
+
+
+def test_a_cached_anchor_that_no_longer_starts_costs_no_accuracy():
+    write("flag.py", "import os\nassert 'stop' not in os.listdir()\ndef stem(word): return word")
+    nlpbench.run("stems", test="test.tsv", impls="flag.py:stem")
+    write("stop", "")
+    frame = nlpbench.run("stems", test="test.tsv", impls=["flag.py:stem", "mine.py:quick"], out="out")
+    assert list(figures(frame, "accuracy").values()) == [100, 100]
+    assert "it did not start again" in nlpbench.report("out")
