@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from statistics import fmean, median, pstdev
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ BETWEEN_PROCESSES = 0.04
 
 _USUAL_NOISE, _ITS_WEIGHT = 0.1, 2  # what is taken for granted of one turn, so that a few cannot seem exact
 _OUTLIER = 0.7
+_GROWTH_POINTS = 4
 
 
 class Turn(NamedTuple):
@@ -86,15 +88,15 @@ def unsteadiness(turns: Turns) -> float:
 
 
 def growth_exponent(points: Sequence[tuple[int, float]]) -> float | None:
-    """The power of the length that the seconds follow, over the four longest of `points`: 1 is linear.
+    """The power of the length that the seconds follow: the median slope among the longest of `points`. 1 is linear.
 
     >>> round(growth_exponent([(1, 7.0), (10, 1.0), (20, 4.0), (40, 16.0), (80, 64.0)]), 6)
     2.0
     """
     if len(points) < 2:
         return None
-    (short, quick), (long, slow) = points[-4:][0], points[-1]
-    return math.log(slow / quick) / math.log(long / short)
+    pairs = combinations(points[-_GROWTH_POINTS:], 2)
+    return median(math.log(slow / quick) / math.log(long / short) for (short, quick), (long, slow) in pairs)
 
 
 def _by_batch(values: Mapping[tuple[int, int], float]) -> dict[int, list[float]]:

@@ -116,7 +116,7 @@ def number(amount: float | None, metric: MetricInfo) -> str:
 
 def interval(figure: Figure, metric: MetricInfo) -> str:
     """The interval of `figure`, as `metric` is shown; empty if it has none."""
-    if figure.low is None:
+    if figure.low is None or (metric is RELATIVE_SPEED and figure.low == figure.high):  # the row that is 1
         return ""
     return f"{number(figure.low, metric)}{' to ' if figure.low < 0 else '–'}{number(figure.high, metric)}"
 
