@@ -76,7 +76,7 @@ def run(
         timeout: The seconds that each job may take.
         memory: The megabytes that each job may take.
         seed: For the intervals, and for adapters that take one.
-        jobs: How many jobs run at once. Their timed passes still take turns.
+        jobs: How many rows of a benchmark load and fit at once. They are still timed side by side.
         scheduler: The address of a Dask scheduler to send the jobs to.
         fresh: Run every job, whatever the cache has.
         progress: Show a progress bar.

@@ -33,7 +33,7 @@ def run(
     ] = None,
     memory: Annotated[float, Option(metavar="MB", help="Memory for each job.")] = DEFAULT_MEMORY_MB,
     seed: Annotated[int, Option(metavar="N", help="For the intervals, and for adapters that take one.")] = 0,
-    jobs: Annotated[int, Option(metavar="N", help="Jobs at once. Their timed passes still take turns.")] = 1,
+    jobs: Annotated[int, Option(metavar="N", help="Rows of a benchmark to load and fit at once.")] = 1,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the jobs to this Dask scheduler.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Run every job, whatever the cache has.")] = False,
     growth: Annotated[

@@ -18,17 +18,17 @@ from harness.runner.messages import Order
 from harness.runner.process import JobProcess, Stopped
 from harness.runner.progress import Listener
 
-_FEWEST_PASSES, _MOST_PASSES = 3, 9
+_FEWEST_PASSES, _MOST_PASSES = 3, 5
 _LONG_ENOUGH = 0.3
 """Seconds on the clock, after which a row needs no more than the fewest passes."""
-_ALLOWANCE, _SHARE = 2.0, 0.15
+_ALLOWANCE, _SHARE = 2.0, 0.1
 """A row may take this many seconds or, if it is more, this share of what its first pass took."""
 _FEWEST_TURNS = 2
 _TINY = 20_000
 """With fewer characters or words of input than this, more passes would say little about other data."""
 _KEPT_FOR_LATENCY = 4
 """A row that can make only one pass keeps one batch in this many, to be given an input at a time."""
-_MOST_LATENCIES, _LATENCY_SECONDS, _LATENCY_SHARE = 1000, 0.3, 0.08
+_MOST_LATENCIES, _LATENCY_SECONDS, _LATENCY_SHARE = 1000, 0.2, 0.05
 _SHORTEST, _LONGEST, _LONG_CALL = 8, 1 << 19, 0.5
 
 
