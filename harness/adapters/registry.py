@@ -50,6 +50,8 @@ class Entry:
     """It is there to be beaten, so a report does not offer it as the fastest."""
     is_repeatable: bool = True
     """False if it learns another model each time, whatever the seed."""
+    is_baseline: bool = False
+    """It was not made for this task, so it is never named as a rival."""
 
     def speaks(self, lang: str) -> bool:
         """Whether it can be used for the language `lang`."""

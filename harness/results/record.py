@@ -62,6 +62,12 @@ class Result(Struct, kw_only=True):
     named: bool = False
     learned: bool = False
     is_floor: bool = False
+    is_baseline: bool = False
+    """It was not made for the task."""
+    is_stored: bool = False
+    """Its outputs were read from a file, so it has no speed."""
+    learned_from: str = ""
+    """The dataset that it learned from, if that is not the benchmark's own. `impl` then ends in `@train=` and this."""
     pretrained_on: str = ""
     lexicon: str = ""
     sweep: dict[str, str] = {}
@@ -114,6 +120,8 @@ class BenchmarkRecord(Struct, kw_only=True):
     split: str
     lang: str
     lang_source: Source = "given"
+    is_home: bool = False
+    """The task's other datasets are compared with this one, on which implementations were developed."""
     provenance: Provenance
     checksum: str
     size: int

@@ -38,6 +38,7 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
         named=impl.named,
         learned=outcome.learned,
         is_floor=impl.entry.is_floor,
+        is_baseline=impl.entry.is_baseline,
         pretrained_on=impl.entry.pretrained_on,
         lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,
