@@ -1,19 +1,22 @@
 """A datasheet says what a dataset is, where its files come from, on what terms, and how it is split."""
 
 import fnmatch
+import os
 import re
 from collections.abc import Collection
+from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 from msgspec import Struct
 
 from harness.data.locations import BUNDLED
+from harness.data.treebanks import treebank_fields
 from harness.errors import InputError
 from harness.formats.files import TextFile
 from harness.formats.records import TomlFile, convert
 
-Labels = Literal["gold", "silver", "conformance", "model-labelled", "user's own"]
+Labels = Literal["gold", "silver", "conformance", "model-drafted", "model-labelled", "user's own", "none"]
 
 _SHEETS = BUNDLED / "sheets"
 _NOT_STATED = "not stated"
@@ -28,28 +31,42 @@ class RemoteFile(Struct, frozen=True, forbid_unknown_fields=True):
     url: str
 
 
+class StoredOutputs(Struct, frozen=True, forbid_unknown_fields=True):
+    """One system's predictions, which are published with a dataset."""
+
+    files: dict[str, str]
+    """For each file of gold labels, the file of predictions for it."""
+    summary: str
+    pretrained_on: str = ""
+
+
 class Split(Struct, frozen=True, forbid_unknown_fields=True):
     """Which files, members and rows of a dataset make up one split, such as `train`."""
 
     files: list[str]
     """One with a `*` stands for many, which are then chosen among as the members of an archive are."""
+    files_for: dict[str, list[str]] = {}
+    """The files that a task reads in place of `files`."""
     members: str = "*"
-    """Which members of an archive or a folder to read."""
+    """Which members of an archive or a folder to read, or which documents of a file of sentence offsets."""
     range: tuple[int, int] | None = None
-    """The first and the last of those members, counting from 1 in the order of their names."""
+    """The first and the last of those members, counting from 1: files by name, and documents as they come."""
     every: int = 1
     at: list[int] = msgspec.field(default_factory=lambda: [0])
     """Only the members whose number leaves one of these remainders when divided by `every`."""
     by_row: bool = False
     """`every` and `at` choose rows instead, by the number that each starts with."""
     max_length: int | None = None
+    first_of_each_file: int | None = None
     first: int | None = None
+    outputs: dict[str, StoredOutputs] = {}
+    """Predictions for this split, by the name of the system that made them."""
 
-    def chosen_files(self, names: Collection[str]) -> list[str]:
-        """The files of this split, with each pattern replaced by those of the dataset's `names` that it chooses."""
+    def chosen_files(self, names: Collection[str], task: str = "") -> list[str]:
+        """The files that `task` reads, with each pattern replaced by those of the dataset's `names` that it chooses."""
         return [
             name
-            for each in self.files
+            for each in self.files_for.get(task, self.files)
             for name in (self.select(sorted(fnmatch.filter(names, each))) if "*" in each else [each])
         ]
 
@@ -80,7 +97,7 @@ class Statement(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
-    """All that is known of one dataset. One without `files` to download ships with nlpbench."""
+    """All that is known of one dataset. One with no `files` to download and no `location` ships with nlpbench."""
 
     name: str
     title: str
@@ -98,6 +115,8 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     archive: str = ""
     """The address of a tar archive that has all of `files`, by their names, in one top folder."""
     statement: Statement = Statement()
+    location: str = ""
+    """The folder on this machine, if the dataset was given as one. Reports never show it."""
 
     @property
     def holds_out_dev(self) -> bool:
@@ -110,9 +129,22 @@ def dataset_names() -> list[str]:
     return sorted(path.stem for path in _SHEETS.glob("*.toml"))
 
 
-def get_datasheet(name: str) -> Datasheet:
-    """The datasheet of the dataset `name`. Raises `InputError` if there is none."""
-    return convert({**_fields(name), "name": name}, Datasheet, _SHEETS / f"{name}.toml")
+def is_folder(dataset: str) -> bool:
+    """Whether `dataset` is meant as the path of a treebank's folder. A dataset's name wins over a folder called so."""
+    return dataset not in dataset_names() and (Path(dataset).name != dataset or os.path.exists(dataset))
+
+
+def get_datasheet(dataset: str | os.PathLike[str]) -> Datasheet:
+    """The datasheet of `dataset`: a name, or a Universal Dependencies treebank's folder. May raise `InputError`."""
+    if isinstance(dataset, str) and not is_folder(dataset):
+        return convert({**_fields(dataset), "name": dataset}, Datasheet, _SHEETS / f"{dataset}.toml")
+    folder = Path(os.path.expanduser(dataset))
+    if not os.path.isdir(folder):
+        cause = "is a file. Give it to --test or --train" if os.path.exists(folder) else "there is no such folder"
+        raise InputError(
+            f"{folder}: {cause}. A dataset is a name from `nlpbench list datasets`, or a treebank's folder."
+        )
+    return msgspec.convert(treebank_fields(folder), Datasheet)
 
 
 def _fields(name: str) -> dict[str, Any]:

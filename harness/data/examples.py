@@ -4,14 +4,14 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby, islice, pairwise
 from pathlib import Path
 from random import Random
 from typing import Any
 
 import msgspec
 
-from harness.data.datasheets import Datasheet
+from harness.data.datasheets import Datasheet, Split
 from harness.data.fetch import locate
 from harness.errors import InputError, readable
 from harness.formats.detect import FORMATS, SETS, data_members, detect, detect_set
@@ -19,7 +19,9 @@ from harness.formats.files import TextFile, read_files
 from harness.formats.gold import annotated_layers, read_as
 from harness.formats.languages import Language, infer_language
 from harness.formats.notes import collecting_notes
+from harness.formats.offsets import read_offset_documents
 from harness.tasks import all_tasks
+from harness.tasks.capabilities.lines import ReadsPredictions
 from harness.tasks.capabilities.reading import read_shared, recognises
 from harness.tasks.task import AnyCase, AnyTask
 
@@ -83,24 +85,74 @@ class Examples:
 
 def require_labels(sheet: Datasheet, task: AnyTask) -> None:
     """Raise `InputError` unless the dataset of `sheet` has labels for `task`."""
-    if task.name not in sheet.tasks:
+    if task.name not in labelled_tasks(sheet):
         raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
+
+
+def labelled_tasks(sheet: Datasheet) -> list[str]:
+    """The tasks that the dataset of `sheet` has labels for. Raises `InputError` for a word list, which has none."""
+    if not sheet.tasks:
+        raise InputError(f"{sheet.name} is a word list with no labels. Use it as an option: lexicon={sheet.name}")
+    return sheet.tasks
 
 
 def read_split(task: AnyTask, sheet: Datasheet, name: str, data_dir: Path | None) -> Examples:
     """The examples of `task` in the split `name` of `sheet`. Its files are looked for in `data_dir`, or fetched."""
+    split, paths = _split(sheet, name), locate(sheet, data_dir)
+    files = [file for each in split.chosen_files(paths, task.name) for file in _read(sheet, split, each, paths[each])]
+    cases = _cases(task, sheet, split, files)
+    return Examples([cases[position] for position in _kept(split, cases)], read_shared(task, files))
+
+
+def read_outputs(task: AnyTask, sheet: Datasheet, split_name: str, name: str, data_dir: Path | None) -> list[Any]:
+    """The stored predictions called `name`: one for each example that `read_split` gives for the same arguments.
+
+    Each has passed the task's `check`, or is the `BadOutput` that says why it does not fit its example.
+    """
+    split, paths = _split(sheet, split_name), locate(sheet, data_dir)
+    if name not in split.outputs:
+        raise InputError.unknown(f"stored output of {sheet.name} called", name, split.outputs)
+    cases: list[AnyCase] = []
+    outputs: list[Any] = []
+    for gold in split.chosen_files(paths, task.name):
+        labelled = _cases(task, sheet, split, _read(sheet, split, gold, paths[gold]))
+        predicted = split.outputs[name].files[gold]
+        [file] = _read(sheet, split, predicted, paths[predicted])
+        inputs = [case.input for case in labelled]
+        found = task.read_outputs(inputs, file, detect(file), False) if isinstance(task, ReadsPredictions) else None
+        if found is None or len(found) != len(inputs):
+            raise file.error(1, f"expected a prediction of {task.name} for each of {len(inputs):,} examples.")
+        cases += labelled
+        outputs += found
+    return [outputs[position] for position in _kept(split, cases)]
+
+
+def _split(sheet: Datasheet, name: str) -> Split:
     if name not in sheet.splits:
         raise InputError.unknown(f"split of {sheet.name} called", name, sheet.splits)
-    split, paths = sheet.splits[name], locate(sheet, data_dir)
-    files = [  # named as the datasheet names them, so that reports hold no path of this machine
-        TextFile(f"{sheet.folder}/{each}{file.name.removeprefix(readable(paths[each]))}", file.text)
-        for each in split.chosen_files(paths)
-        for file in read_files(paths[each], split.select, "utf-8")
+    return sheet.splits[name]
+
+
+def _read(sheet: Datasheet, split: Split, name: str, path: Path) -> list[TextFile]:
+    """What the dataset's file `name` holds, named as the datasheet names it, so that reports hold no local path."""
+    return [
+        TextFile(f"{sheet.folder}/{name}{file.name.removeprefix(readable(path))}", file.text)
+        for file in read_files(path, split.select, None if sheet.location else "utf-8")
     ]
-    cases = task.read(sheet.format, [split.rows_of(file) for file in files])
-    limit = split.max_length
-    short = [case for case in cases if limit is None or len(case.input) <= limit]
-    return Examples(short, read_shared(task, files)).first(split.first)
+
+
+def _cases(task: AnyTask, sheet: Datasheet, split: Split, files: Sequence[TextFile]) -> list[AnyCase]:
+    if sheet.format != "sentence-offsets":
+        return list(task.read(sheet.format, [split.rows_of(file) for file in files]))
+    chosen = [each[key] for each in map(read_offset_documents, files) for key in split.select(list(each))]
+    return list(task.read("conllu", chosen))
+
+
+def _kept(split: Split, cases: Sequence[AnyCase]) -> list[int]:
+    """The positions of those `cases` that the limits of `split` leave."""
+    short = [at for at, case in enumerate(cases) if split.max_length is None or len(case.input) <= split.max_length]
+    by_file = groupby(short, lambda at: cases[at].file)
+    return [at for _, same in by_file for at in islice(same, split.first_of_each_file)][: split.first]
 
 
 def read_test_and_train(

@@ -27,7 +27,8 @@ def locate(sheet: Datasheet, data_dir: Path | None = None) -> dict[str, Path]:
     is downloaded, which may raise `DownloadError`.
     """
     if not sheet.files:
-        return {name: BUNDLED / sheet.folder / name for split in sheet.splits.values() for name in split.files}
+        folder = Path(sheet.location) if sheet.location else BUNDLED / sheet.folder
+        return {name: folder / name for split in sheet.splits.values() for name in split.files}
     given = _data_dir(data_dir)
     paths, missing = {}, []
     for file in sheet.files:
@@ -62,6 +63,13 @@ def locate_all(names: Iterable[str], data_dir: Path | None = None) -> Iterator[t
             failures.append(f"{sheet.name}: {error}")
     if failures:
         raise DownloadError("\n".join([f"Could not download {len(failures)} of {len(sheets)} datasets.", *failures]))
+
+
+def locate_lexicon(name: str) -> Path:
+    """The file that `name` stands for as a `lexicon=`: a word list that has a datasheet, or else a path."""
+    if name in dataset_names() and not os.path.isfile(name) and (sheet := get_datasheet(name)).format == "lexicon":
+        return locate(sheet)[sheet.files[0].name]
+    return Path(name)
 
 
 def _data_dir(given: Path | None) -> Path | None:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from harness import characters
 from harness.errors import BadOutput, brief
 from harness.formats.files import TextFile
-from harness.formats.pages import read_pages
+from harness.formats.pages import page_type, read_pages
 from harness.metrics.metric import Metric, percentage
 from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat
-from harness.tasks.capabilities.showing import ShowsMistakes
+from harness.tasks.capabilities.showing import BreaksDown, ShowsMistakes
 from harness.tasks.mistakes.marking import Atom, Mistake
 from harness.tasks.task import Case, Task
 
@@ -34,7 +34,7 @@ def _f1(sums: Any) -> Any:
     return 200 * sums.precision * sums.recall / (spread + (spread == 0))
 
 
-class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
+class Clean(Task[str, str, str], ShowsMistakes, BreaksDown, HasLineFormat, AppliesToText):
     """The input is a page's HTML, and the gold label and the output are its main text."""
 
     name = "clean"
@@ -80,6 +80,23 @@ class Clean(Task[str, str, str], ShowsMistakes, HasLineFormat, AppliesToText):
         return PageCounts(
             matched / (found.total() or 1), min(1, len(found)), matched / (gold.total() or 1), min(1, len(gold))
         )
+
+    def band(self, case: Case[str, str]) -> str | None:
+        """The type of the page `case`, such as `forum`, if its labels give one."""
+        return page_type(case.file)
+
+    def breakdowns(self, cases: Sequence[Case[str, str]], outputs: Sequence[str | None]) -> dict[str, dict[str, float]]:
+        """The F1 of `outputs` on each type of page, the commonest first, if the labels of `cases` give types."""
+        if not any(map(self.band, cases)):
+            return {}
+        bands: dict[str, list[PageCounts]] = {}
+        for case, output in zip(cases, outputs, strict=True):
+            bands.setdefault(self.band(case) or "not given", []).append(self.count(case, output))
+        by_type = {
+            f"{band} ({len(rows):,})": _f1(PageCounts(*map(sum, zip(*rows, strict=True))))
+            for band, rows in sorted(bands.items(), key=lambda each: -len(each[1]))
+        }
+        return {"F1 by type (pages)": by_type}
 
     def ideal(self, case: Case[str, str]) -> str:
         """The gold text of `case`."""

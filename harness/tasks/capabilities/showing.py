@@ -39,8 +39,8 @@ class BreaksDown(Protocol):
     """The report and `diff` can show the score by the kind of example."""
 
     @abstractmethod
-    def band(self, case: AnyCase) -> str:
-        """The name of the group that `case` is in, such as a range of lengths."""
+    def band(self, case: AnyCase) -> str | None:
+        """The name of the group that `case` is in, such as a range of lengths; None if it is in none."""
 
     @abstractmethod
     def breakdowns(self, cases: Sequence[AnyCase], outputs: Sequence[Any]) -> dict[str, dict[str, float]]:
