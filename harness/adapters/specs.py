@@ -36,6 +36,10 @@ class Impl:
     seed: int | None = None
     name: str = ""
     """What the user calls the row, in place of its spec."""
+    trained_on: str = ""
+    """The dataset that it learns from, if that is not the benchmark's own."""
+    predictions: str | Path = ""
+    """For a row that is not run: a file of its outputs, or the name of those that come with the dataset."""
 
     @property
     def written_options(self) -> str:
@@ -44,9 +48,15 @@ class Impl:
 
     @property
     def label(self) -> str:
-        """The row's name in reports: its spec or given name, and any training size and seed after an `@`."""
-        options, setting = self.written_options, _write(self._setting)
+        """The row's name in reports: its spec or given name, and after an `@` what it learns from and its seed."""
+        setting = ",".join(filter(None, [self.trained_on and f"train={self.learns_from}", _write(self._setting)]))
+        options = self.written_options
         return readable((self.name or self.entry.name + (options and f":{options}")) + (setting and f"@{setting}"))
+
+    @property
+    def learns_from(self) -> str:
+        """The name of `trained_on`, which may be a folder."""
+        return Path(self.trained_on).name
 
     @property
     def sweep(self) -> dict[str, str]:
@@ -56,7 +66,8 @@ class Impl:
     @property
     def may_learn(self) -> bool:
         """Whether it may need training examples. For the user's own code, only running it can tell."""
-        return self.entry.learns or not (self.entry.is_built_in or self.entry.target.startswith(COMMAND))
+        is_own_code = not (self.entry.is_built_in or self.entry.target.startswith(COMMAND) or self.predictions)
+        return self.entry.learns or is_own_code
 
     @property
     def _setting(self) -> dict[str, str]:

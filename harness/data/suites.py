@@ -6,6 +6,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Struct
 
+from harness.data.datasheets import dataset_names, is_folder
 from harness.data.locations import BUNDLED
 from harness.errors import InputError
 from harness.formats.records import TomlFile, require_version
@@ -34,6 +35,14 @@ class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
     seeds: list[Annotated[int, Meta(ge=0, lt=2**32)]] = []
     columns: str | dict[str, str | int] | list[str] | None = None
     """What the columns of `train` and `test` hold, as `--columns` says it."""
+    leave_out: list[str] = []
+    """Patterns of the rows not to run, such as `spacy/*`."""
+    also_train_on: list[str] = []
+    """Other datasets. Each learner gets a further row for each, which learns from its train split."""
+    home: bool = False
+    """The task's other datasets are compared with this one."""
+    predictions: dict[str, str] | list[str] = []
+    """Rows that are read and not run: files by the names of their rows, or outputs that come with the dataset."""
 
 
 class _Suite(Struct, forbid_unknown_fields=True):
@@ -55,14 +64,37 @@ def read_suite(name: str | Path) -> list[BenchmarkSpec]:
     require_version(file.content.get("version", 1), FORMAT_VERSION, path)
     benchmarks = file.convert(_Suite).benchmark
     for index, benchmark in enumerate(benchmarks):
-        if benchmark.dataset is None and benchmark.test is None:
-            raise file.error(f"benchmark[{index}]", "a benchmark needs a `dataset` or a `test` file.")
+        if fault := _fault(benchmark, benchmarks[:index]):
+            raise file.error(f"benchmark[{index}]", fault)
     return [_relative_to(path.parent, benchmark) for benchmark in benchmarks]
 
 
+def _fault(benchmark: BenchmarkSpec, earlier: list[BenchmarkSpec]) -> str:
+    """Why the keys of `benchmark` do not go together, or with those of the `earlier` ones; empty if they do."""
+    if benchmark.dataset is None and benchmark.test is None:
+        return "a benchmark needs a `dataset` or a `test` file."
+    if benchmark.also_train_on and benchmark.train_sizes:
+        return "`train_sizes` cannot go with `also_train_on`. Use two benchmarks."
+    if benchmark.dataset in benchmark.also_train_on and not benchmark.train:
+        return "`also_train_on` is for datasets other than the benchmark's own."
+    if benchmark.home and any(other.home and other.task == benchmark.task for other in earlier):
+        return f"{benchmark.task} already has a benchmark with `home = true`."
+    if benchmark.test and benchmark.predictions and isinstance(benchmark.predictions, list):
+        return 'with a `test` file, name each row and its file: predictions = { theirs = "output.txt" }'
+    return ""
+
+
 def _relative_to(folder: Path, benchmark: BenchmarkSpec) -> BenchmarkSpec:
+    def located(dataset: str) -> str:
+        is_path = dataset not in dataset_names() and (is_folder(dataset) or (folder / dataset).is_dir())
+        return str((folder / Path(dataset).expanduser()).absolute()) if is_path else dataset
+
+    stored = benchmark.predictions
     return msgspec.structs.replace(
         benchmark,
+        dataset=benchmark.dataset and located(benchmark.dataset),
+        also_train_on=list(map(located, benchmark.also_train_on)),
+        predictions={name: str(folder / path) for name, path in stored.items()} if isinstance(stored, dict) else stored,
         train=benchmark.train and str(folder / benchmark.train),
         test=benchmark.test and str(folder / benchmark.test),
     )

@@ -1,8 +1,8 @@
 """A benchmark that is ready to run: implementations of one task that all get the same data."""
 
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -11,11 +11,12 @@ import msgspec
 from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
+from harness.data.fetch import DownloadError
 from harness.errors import InputError, readable
 from harness.formats.languages import Source
 from harness.metrics.metric import Metric
 from harness.protocol import Unavailable
-from harness.runner.job import Job
+from harness.runner.job import Job, Outcome
 from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
 from harness.tasks.capabilities.scoring import metrics_for
 from harness.tasks.task import AnyTask
@@ -34,8 +35,13 @@ class Benchmark:
     lang_source: Source = "given"
     notes: Sequence[str] = ()
     """What a reader must know about this data, for the report."""
+    is_home: bool = False
     test: Examples
     train: Examples | None
+    elsewhere: Mapping[str, Examples | DownloadError] = field(default_factory=dict)
+    """The train splits of the other datasets that rows learn from, or why one could not be had."""
+    stored: Mapping[str, Outcome] = field(default_factory=dict)
+    """The outcomes of the rows that are read and not run, by their labels."""
     impls: list[Impl]
     timeout: float = DEFAULT_TIMEOUT
     memory_mb: float = DEFAULT_MEMORY_MB
@@ -54,6 +60,7 @@ class Benchmark:
     def files(self) -> list[Path]:
         """The paths that its examples come from, and any that its rows' options may name."""
         names = {case.file for examples in filter(None, (self.test, self.train)) for case in examples.cases}
+        names |= {str(impl.predictions) for impl in self.impls if isinstance(impl.predictions, Path)}
         return list(map(Path, names | {value for impl in self.impls for value in impl.options.values()}))
 
     @cached_property
@@ -72,6 +79,10 @@ class Benchmark:
 
     def train_for(self, impl: Impl) -> Examples | None:
         """The examples that the row `impl` may learn from, which in a sweep are a sample."""
+        if impl.trained_on:
+            if isinstance(other := self.elsewhere[impl.trained_on], DownloadError):
+                raise Unavailable(f"{impl.learns_from}, which it learns from, could not be downloaded. {other}")
+            return other
         if self.train is None or not impl.may_learn:
             return None
         if impl.train_size is None:

@@ -40,8 +40,8 @@ def run_benchmarks(
     inputs = [path for benchmark in benchmarks for path in benchmark.files]
     with folder.claim(inputs), progress.showing(sum(len(benchmark.impls) for benchmark in benchmarks)):
         recorder = Recorder(benchmarks, request.command(), folder, on_save)
-        for benchmark, (work, unavailable) in zip(ordered, planned, strict=True):
-            for number, outcome in sorted((work.known | unavailable).items()):
+        for benchmark, (work, settled) in zip(ordered, planned, strict=True):
+            for number, outcome in sorted((work.known | settled).items()):
                 recorder.add(benchmark, benchmark.impls[number], outcome)
                 progress.finished(work.titles[number], "reused" if outcome.reused else outcome.status)
         if any(work.to_run for work in works) and any(work.known for work in works):
@@ -64,23 +64,26 @@ def run_benchmarks(
 
 
 def _work(benchmark: Benchmark, cache: Cache | None) -> tuple[Work, dict[int, Outcome]]:
-    """Its jobs, with what the cache has of them; and the outcomes of the rows that are not worth starting."""
+    """Its jobs, with what the cache has of them; and the outcomes of the rows that are stored or cannot start."""
     title = f"{benchmark.task.name} · {benchmark.name}"
     given = presented(benchmark.task, (case.input for case in benchmark.test.cases))
     lengths = [len(each) if isinstance(each, Sized) else 1 for each in given]
     work = Work(title, [f"{title} · {impl.label}" for impl in benchmark.impls], lengths, benchmark.growth)
-    unavailable = {}
+    settled = {}
     for number, impl in sorted(enumerate(benchmark.impls), key=lambda pair: pair[1].entry.is_built_in):
+        if impl.label in benchmark.stored:
+            settled[number] = benchmark.stored[impl.label]
+            continue
         try:
             work.jobs[number] = benchmark.job(impl)
         except Unavailable as reason:
-            unavailable[number] = Outcome(status="unavailable", reason=str(reason))
+            settled[number] = Outcome(status="unavailable", reason=str(reason))
             continue
         if cache and (outcome := cache.get(work.jobs[number])):
             work.known[number] = outcome
         else:
             _check_options(impl)
-    return work, unavailable
+    return work, settled
 
 
 def _dispatch(works: Sequence[Work], request: Request, progress: Progress) -> Dispatch:

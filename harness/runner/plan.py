@@ -1,15 +1,12 @@
 """From a request to a plan: all data read and all names checked before any job starts."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
 
-from harness.adapters.pipelines.spec import read_pipeline
-from harness.adapters.registry import entries
 from harness.adapters.specs import Impl, Spec
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import (
@@ -17,6 +14,7 @@ from harness.data.examples import (
     Source,
     language_of,
     name_of,
+    read_outputs,
     read_own,
     read_split,
     read_test_and_train,
@@ -31,10 +29,15 @@ from harness.formats.languages import Language, expecting
 from harness.formats.notes import collecting_notes
 from harness.garbage_collection import without_garbage_collection
 from harness.runner.benchmark import Benchmark
+from harness.runner.job import Outcome
+from harness.runner.lineup import lineup, require_fit
+from harness.runner.predictions import as_outcome, stored_outcome
 from harness.runner.request import DEFAULT_TIMEOUT, Request
-from harness.runner.sweeps import sweep
 from harness.tasks import get_task
 from harness.tasks.capabilities.reading import learn_shared
+from harness.tasks.task import AnyTask
+
+_SUITES_BY_RISING_PRECEDENCE = ("languages", "domains", "starter", "standard")
 
 
 class _Prepared(NamedTuple):
@@ -52,10 +55,10 @@ def plan(request: Request) -> list[Benchmark]:
     chosen = _listed(request)
     tasks = list(dict.fromkeys(listed.task for listed in chosen))
     for spec in specs:
-        _require_fit(spec, tasks)
+        require_fit(spec, tasks)
     chosen = [each for each in chosen if not specs or any(spec.applies_to(get_task(each.task).name) for spec in specs)]
     prepared = [(listed, _prepare(listed, request)) for listed in chosen]
-    lineups = [(listed, known, _lineup(listed, specs, request, known.language.code)) for listed, known in prepared]
+    lineups = [(listed, known, lineup(listed, specs, request, known.language.code)) for listed, known in prepared]
     failures: dict[str | None, str] = {}
     benchmarks = [_unless_missing(listed, known, impls, request, failures) for listed, known, impls in lineups if impls]
     if benchmarks and all(benchmark.missing for benchmark in benchmarks):
@@ -89,12 +92,14 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
         in_suites = {
             (each.task, each.dataset): each
-            for name in ("starter", "standard")
+            for name in _SUITES_BY_RISING_PRECEDENCE
             for each in read_suite(name)
             if not each.name
         }
         usual = [in_suites.get((task, sheet.name), BenchmarkSpec(task, sheet.name)) for task in tasks or sheet.tasks]
-        return [msgspec.structs.replace(listed, train=train) for listed in usual]
+        if train:
+            usual = [msgspec.structs.replace(listed, train=train, also_train_on=[]) for listed in usual]
+        return usual
     suite = request.suite or "starter"
     chosen = [each for each in read_suite(suite) if request.dataset in (None, each.dataset)]
     if not chosen:
@@ -102,23 +107,6 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
     if absent := [task for task in tasks if all(each.task != task for each in chosen)]:
         raise InputError(f"The suite {suite} has no benchmark of {absent[0]} here.")
     return [each for each in chosen if each.task in tasks or not tasks]
-
-
-def _require_fit(spec: Spec, tasks: Sequence[str]) -> None:
-    if spec.is_pipeline:
-        changes = {name: change for name, change in spec.options.items() if name not in ("lang", "output", "ranker")}
-        path = spec.head if spec.head.startswith("@") else (spec.folder or Path()) / spec.head
-        read_pipeline(path).changed(changes, spec.options.get("output"))
-    if spec.is_own and len(tasks) > 1:
-        task = "pipeline" if spec.is_pipeline else tasks[0]
-        raise InputError(f"Say which task {spec.head} is for, as in: nlpbench run {task} --impl ...")
-    if not any(map(spec.applies_to, tasks)):
-        names = (entry.name for task in tasks for entry in entries(task))
-        error = InputError.unknown(f"implementation of {' or '.join(tasks)} called", spec.head, names)
-        if others := [entry.task for entry in entries() if entry.name == spec.head]:
-            advice = f"It is for {' and '.join(others)}. If the data has labels for that: nlpbench run {others[0]} ..."
-            raise InputError(f"{str(error).partition('. ')[0]}. {advice}")
-        raise error
 
 
 def _prepare(listed: BenchmarkSpec, request: Request) -> _Prepared:
@@ -144,25 +132,6 @@ def _read_own(listed: BenchmarkSpec, source: Source, request: Request) -> Exampl
     return read_own(task, source, request.encoding or listed.encoding, sheet, columns)
 
 
-def _lineup(listed: BenchmarkSpec, specs: Sequence[Spec], request: Request, lang: str) -> list[Impl]:
-    """The benchmark's own rows for the language `lang`, unless the request chooses others."""
-    task = get_task(listed.task).name
-    own_specs = [Spec.parse(text, Path(request.suite or "").parent) for text in listed.impls]
-    for spec in own_specs:
-        if spec.head != "*":  # the default, which may match nothing in a task that has no built-in row
-            _require_fit(spec, [task])
-    rows = [point for spec in own_specs for impl in spec.select(task, lang) for point in sweep(impl, listed)]
-    if specs:
-        rows = [impl for spec in specs for impl in spec.select(task, lang, rows)]
-    by_label: dict[str, Impl] = {}
-    for impl in rows:
-        first = by_label.setdefault(impl.label, impl)
-        if first.pickled != impl.pickled:
-            raise InputError(f"Two implementations are called {impl.label}. Name them: impls={{'a': ..., 'b': ...}}")
-        by_label[impl.label] = replace(first, named=first.named or impl.named)
-    return list(by_label.values())
-
-
 def _unless_missing(
     listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], request: Request, failures: dict[str | None, str]
 ) -> Benchmark:
@@ -179,6 +148,7 @@ def _unless_missing(
         sheet=None if listed.test else get_datasheet(str(listed.dataset)),
         split=split,
         lang=known.language.code,
+        is_home=listed.home,
         test=Examples([]),
         train=None,
         seed=request.seed,
@@ -194,7 +164,7 @@ def _split(listed: BenchmarkSpec, request: Request) -> str:
 def _name(listed: BenchmarkSpec, split: str) -> str:
     if listed.test:
         return listed.name or readable(Path(listed.test).resolve().name).strip("<>")
-    return listed.name or f"{listed.dataset}{f'.{split}' * (split != 'test')}"
+    return listed.name or get_datasheet(str(listed.dataset)).name + f".{split}" * (split != "test")
 
 
 def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], request: Request) -> Benchmark:
@@ -217,8 +187,12 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
     if listed.train:
         with expecting(None if language.source == "assumed" else language.code):
             train = _read_own(listed, request.train or Path(listed.train), request)
-    if train and (shared := learn_shared(task, train.cases)) is not None:
+    elsewhere = {name: _other_train(task, name, request) for name in {impl.trained_on for impl in impls} if name}
+    trains = [each for each in (train, *map(elsewhere.get, listed.also_train_on)) if isinstance(each, Examples)]
+    if trains and (shared := learn_shared(task, trains[0].cases)) is not None:
         test = replace(test, shared=shared)
+    with expecting(None if language.source == "assumed" else language.code):
+        stored = {impl.label: _stored(listed, impl.predictions, test, request) for impl in impls if impl.predictions}
     return Benchmark(
         task=task,
         name=_name(listed, split),
@@ -227,8 +201,11 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         lang=language.code,
         lang_source=language.source,
         notes=notes,
+        is_home=listed.home,
         test=test.first(request.limit or listed.limit),
         train=train,
+        elsewhere=elsewhere,
+        stored=stored,
         impls=impls,
         timeout=request.timeout or listed.timeout or DEFAULT_TIMEOUT,
         memory_mb=request.memory,
@@ -236,3 +213,24 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         growth=request.growth,
         data_dir=request.data_dir,
     )
+
+
+def _other_train(task: AnyTask, dataset: str, request: Request) -> Examples | DownloadError:
+    """The train split of `dataset`. If that cannot be had, only the rows that learn from it are lost."""
+    sheet = get_datasheet(dataset)
+    require_labels(sheet, task)
+    try:
+        with collecting_notes():
+            return read_split(task, sheet, "train", request.data_dir)
+    except DownloadError as error:
+        return error
+
+
+def _stored(listed: BenchmarkSpec, predictions: str | Path, test: Examples, request: Request) -> Outcome:
+    """The outputs for `test` that are in the file `predictions`, or that come with the dataset under that name."""
+    task, limit = get_task(listed.task), request.limit or listed.limit
+    if isinstance(predictions, Path):
+        inputs = [case.input for case in test.cases]
+        return stored_outcome(task, inputs, predictions, request.encoding or listed.encoding, limit)
+    sheet = get_datasheet(str(listed.dataset))
+    return as_outcome(read_outputs(task, sheet, _split(listed, request), predictions, request.data_dir)[:limit])

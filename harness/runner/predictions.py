@@ -2,13 +2,14 @@
 
 import hashlib
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from harness.errors import BadOutput, InputError
 from harness.formats.detect import detect
-from harness.formats.files import TextFile
+from harness.formats.files import TextFile, read_file
 from harness.formats.gold import read_as
 from harness.formats.notes import collecting_notes
 from harness.formats.tables import is_delimited
@@ -16,6 +17,14 @@ from harness.formats.vertical import is_vertical
 from harness.runner.job import Dependencies, Outcome
 from harness.tasks.capabilities.lines import ReadsPredictions, line_format
 from harness.tasks.task import AnyTask, checked
+
+
+def stored_outcome(
+    task: AnyTask, inputs: Sequence[Any], path: Path, encoding: str | None, limit: int | None
+) -> Outcome:
+    """The predictions for all `inputs` in the user's file at `path`, of which the first `limit` are kept."""
+    file = as_predictions(task, read_file(path, encoding), len(inputs))
+    return read_predictions(task, inputs, file, limit)
 
 
 def as_predictions(task: AnyTask, file: TextFile, examples: int) -> TextFile:
@@ -33,8 +42,11 @@ def as_predictions(task: AnyTask, file: TextFile, examples: int) -> TextFile:
         return read_as(file, task.name, task.formats, task.layers)[1]
 
 
-def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Outcome:
-    """The outputs of `task` for `inputs` that `file` has: in one of the task's own formats, or else a line each."""
+def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile, limit: int | None = None) -> Outcome:
+    """The outputs of `task` for `inputs` that `file` has: in one of the task's own formats, or else a line each.
+
+    The file must cover all `inputs`, even if only the first `limit` are kept.
+    """
     if not file.text.strip():
         raise file.error(1, "the file is empty.")
     lines = [line for _, line in file.lines()]
@@ -51,12 +63,19 @@ def read_predictions(task: AnyTask, inputs: Sequence[Any], file: TextFile) -> Ou
         results = [checked(task, input, from_line(line)) for input, line in zip(inputs, lines, strict=True)]
     if len(results) != len(inputs):
         raise InputError(f"{file.name}: has {len(results):,} predictions for {len(inputs):,} examples.")
-    failures = {position: f"bad output: {each}" for position, each in enumerate(results) if isinstance(each, BadOutput)}
-    if len(failures) == len(inputs):
-        raise file.error(1, f"no prediction fits its example. The first is a {failures[0]}.")
+    if all(isinstance(each, BadOutput) for each in results):
+        raise file.error(1, f"no prediction fits its example. The first is a bad output: {results[0]}.")
+    return as_outcome(results[:limit], file.text.encode())
+
+
+def as_outcome(results: Sequence[Any], source: bytes | None = None) -> Outcome:
+    """`results`, each an output or a `BadOutput`, as the outcome of a job. `source` is what they were read from."""
+    outputs = msgspec.json.encode([None if isinstance(each, BadOutput) else each for each in results])
     return Outcome(
         status="ok",
-        outputs=msgspec.json.encode([None if isinstance(each, BadOutput) else each for each in results]),
-        failures=failures,
-        dependencies=Dependencies(source=hashlib.sha256(file.text.encode()).hexdigest()),
+        outputs=outputs,
+        failures={
+            position: f"bad output: {each}" for position, each in enumerate(results) if isinstance(each, BadOutput)
+        },
+        dependencies=Dependencies(source=hashlib.sha256(source or outputs).hexdigest()),
     )

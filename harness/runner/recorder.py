@@ -111,6 +111,7 @@ def _record(benchmark: Benchmark, folder: RunFolder) -> BenchmarkRecord:
         split=benchmark.split,
         lang=benchmark.lang,
         lang_source=benchmark.lang_source,
+        is_home=benchmark.is_home,
         provenance=provenance,
         checksum=test.checksum,
         size=len(test.cases),
@@ -134,7 +135,8 @@ def _caveats(benchmark: Benchmark, record: BenchmarkRecord) -> list[str]:
         points.setdefault(repr(result.sweep), {})[result.impl] = figures
     caveats = [benchmark.sheet.caveat] if benchmark.sheet and benchmark.sheet.caveat else []
     caveats += benchmark.notes
-    if any(result.learned for result in record.results) and benchmark.leaked > _USUAL_REPEATS:
+    learned_here = any(result.learned and not result.learned_from for result in record.results)
+    if learned_here and benchmark.leaked > _USUAL_REPEATS:
         caveats.append(f"{benchmark.leaked:.0%} of the test inputs are in the training data, which flatters learners.")
     if benchmark.sheet and benchmark.split == "dev" and benchmark.sheet.holds_out_dev:
         caveats.append("The dataset has no dev split, so a fifth of its train split is held out as one.")

@@ -39,6 +39,8 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
         learned=outcome.learned,
         is_floor=impl.entry.is_floor,
         is_baseline=impl.entry.is_baseline,
+        is_stored=bool(impl.predictions),
+        learned_from=impl.learns_from,
         pretrained_on=impl.entry.pretrained_on,
         lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
         sweep=impl.sweep,

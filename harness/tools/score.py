@@ -45,7 +45,7 @@ def score_file(
     else:
         request = Request(test=Path(gold) if isinstance(gold, str) else gold, columns=columns)
     request = replace(request, tasks=[task], encoding=encoding, data_dir=data_dir, lang=lang)
-    impl = Impl(Entry(task, name or predicted.name, ""), named=True)
+    impl = Impl(Entry(task, name or predicted.name, ""), named=True, predictions=predicted)
     benchmark = replace(plan_data(request), impls=[impl])
     inputs = [case.input for case in benchmark.test.cases]
     with expecting(None if benchmark.lang_source == "assumed" else benchmark.lang):
@@ -53,7 +53,7 @@ def score_file(
     outcome = read_predictions(benchmark.task, inputs, file)
     if benchmark.task.name == "tokens" and detect(file) == "conllu":
         benchmark = replace(benchmark, notes=[*benchmark.notes, *_shared_task_words(request, benchmark, file)])
-    with out.claim([predicted, *benchmark.files]):
+    with out.claim(benchmark.files):
         words = ["nlpbench", "score", task, gold if isinstance(gold, str) else gold.name, str(predicted)]
         words += [word for flag, value in (("--lang", lang), ("--columns", columns)) if value for word in (flag, value)]
         command = readable(shlex.join(words))
