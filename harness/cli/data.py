@@ -10,7 +10,7 @@ from harness.cli.options import DataDir
 def list_(
     kind: Annotated[str, Argument(metavar="tasks|impls|datasets|pipelines")] = "tasks",
     only: Annotated[
-        str | None, Argument(metavar="[NAME]", help="A dataset, for its datasheet, or a task, for its implementations.")
+        str | None, Argument(metavar="[NAME]", help="A dataset or a treebank's folder, for its datasheet, or a task.")
     ] = None,
 ) -> None:
     """Show the tasks, the implementations, the datasets or the pipelines."""

@@ -129,22 +129,28 @@ def dataset_names() -> list[str]:
     return sorted(path.stem for path in _SHEETS.glob("*.toml"))
 
 
-def is_folder(dataset: str) -> bool:
-    """Whether `dataset` is meant as the path of a treebank's folder. A dataset's name wins over a folder called so."""
-    return dataset not in dataset_names() and (Path(dataset).name != dataset or os.path.exists(dataset))
-
-
 def get_datasheet(dataset: str | os.PathLike[str]) -> Datasheet:
     """The datasheet of `dataset`: a name, or a Universal Dependencies treebank's folder. May raise `InputError`."""
-    if isinstance(dataset, str) and not is_folder(dataset):
+    if isinstance(dataset, str) and _is_a_name(dataset, Path()):
         return convert({**_fields(dataset), "name": dataset}, Datasheet, _SHEETS / f"{dataset}.toml")
-    folder = Path(os.path.expanduser(dataset))
-    if not os.path.isdir(folder):
-        cause = "is a file. Give it to --test or --train" if os.path.exists(folder) else "there is no such folder"
-        raise InputError(
-            f"{folder}: {cause}. A dataset is a name from `nlpbench list datasets`, or a treebank's folder."
-        )
-    return msgspec.convert(treebank_fields(folder), Datasheet)
+    return msgspec.convert(treebank_fields(Path(dataset).expanduser()), Datasheet)
+
+
+def dataset_text(dataset: str | os.PathLike[str], folder: Path = Path()) -> str:
+    """`dataset` as a string that `get_datasheet` takes. A path is relative to `folder`.
+
+    >>> dataset_text("ud-ewt", Path("suites")), dataset_text(Path("ud-ewt"))
+    ('ud-ewt', './ud-ewt')
+    """
+    if isinstance(dataset, str) and _is_a_name(dataset, folder):
+        return dataset
+    path = folder / Path(dataset).expanduser()
+    return f"./{path}" if path.name == str(path) else str(path)
+
+
+def _is_a_name(dataset: str, folder: Path) -> bool:
+    """A dataset's name wins over what `folder` has of that name, and a word that is neither is a mistyped name."""
+    return dataset in dataset_names() or (Path(dataset).name == dataset and not (folder / dataset).exists())
 
 
 def _fields(name: str) -> dict[str, Any]:

@@ -67,7 +67,7 @@ def locate_all(names: Iterable[str], data_dir: Path | None = None) -> Iterator[t
 
 def locate_lexicon(name: str) -> Path:
     """The file that `name` stands for as a `lexicon=`: a word list that has a datasheet, or else a path."""
-    if name in dataset_names() and not os.path.isfile(name) and (sheet := get_datasheet(name)).format == "lexicon":
+    if name in dataset_names() and not Path(name).is_file() and (sheet := get_datasheet(name)).format == "lexicon":
         return locate(sheet)[sheet.files[0].name]
     return Path(name)
 

@@ -50,6 +50,9 @@ def treebank_fields(folder: Path) -> dict[str, Any]:
 
 def _language_and_files(folder: Path) -> tuple[str, dict[str, list[str]]]:
     """The code that the names of the files start with, and the files of each split."""
+    if not folder.is_dir():
+        cause = "is a file. Give it to --test or --train" if folder.exists() else "there is no such folder"
+        raise InputError(f"{folder}: {cause}. A dataset is a name in `nlpbench list datasets`, or a treebank's folder.")
     try:
         found = [match for path in sorted(folder.iterdir()) if path.is_file() and (match := _FILE.fullmatch(path.name))]
     except OSError as error:

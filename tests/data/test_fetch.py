@@ -232,7 +232,7 @@ def test_fetch_goes_on_after_a_failure_and_names_them_all(sheet, server, monkeyp
     assert cached() == {"sub/words.tsv": CONTENT}
 
 
-@pytest.mark.parametrize("name", ["articles", "gum"])
+@pytest.mark.parametrize("name", ["articles", "gum", "wcxb"])
 def test_a_datasheets_archive_is_of_the_commit_that_its_files_are_from(name):
     sheet = get_datasheet(name)
     repository, _, commit = sheet.archive.removeprefix("https://github.com/").partition("/archive/")
