@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from harness.data.fetch import locate_lexicon
 from harness.errors import InputError
 from harness.formats.files import read_file
 from harness.formats.lexicons import read_lexicon, read_replacements
@@ -75,7 +76,7 @@ def _convert(name: str, text: str, kind: Any) -> object:
         return None
     if Lexicon in (kind, *alternatives):
         names = [name for each in alternatives if typing.get_origin(each) is Literal for name in typing.get_args(each)]
-        return text if text in names else read_lexicon(read_file(Path(text)))
+        return text if text in names else read_lexicon(read_file(locate_lexicon(text)))
     if Replacements in (kind, *alternatives):
         return read_replacements(read_file(Path(text)))
     if FileText in (kind, *alternatives):

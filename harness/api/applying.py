@@ -15,7 +15,7 @@ from harness.adapters.pipelines.spec import is_pipeline, read_pipeline
 from harness.adapters.pipelines.writing import pieces, with_lines
 from harness.adapters.setup import Setup
 from harness.adapters.targets import find_target
-from harness.api.arguments import StrPath, as_names, as_path, as_paths, as_texts
+from harness.api.arguments import StrPath, as_dataset, as_names, as_path, as_paths, as_texts
 from harness.errors import InputError
 from harness.formats.columns import GivenColumns
 from harness.formats.languages import expecting
@@ -45,7 +45,7 @@ def apply(
     *,
     impl: object = None,
     train: StrPath | None = None,
-    dataset: str | None = None,
+    dataset: StrPath | None = None,
     model: StrPath | None = None,
     save: StrPath | None = None,
     lang: str | None = None,
@@ -62,7 +62,7 @@ def apply(
         impl: A spec such as "ref/rules", a function, a class, or an object such as a spaCy `nlp`. By default, the
             best of ours that can run.
         train: A file, folder or zip to learn from.
-        dataset: The name of a dataset, whose train split it learns from.
+        dataset: A dataset's name or a treebank's folder, whose train split it learns from.
         model: A saved model to use, in place of learning.
         save: Where to save the model that it learns.
         lang: The language's code. By default it is the pipeline's or the dataset's, or is inferred and logged.
@@ -79,7 +79,7 @@ def apply(
     setup = Setup(
         impl=impl,
         train=as_path(train),
-        dataset=dataset,
+        dataset=as_dataset(dataset),
         model=as_path(model),
         save=as_path(save),
         lang=lang,

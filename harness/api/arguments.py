@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from harness.data.datasheets import dataset_text
 from harness.errors import InputError, brief, type_name
 
 StrPath = str | os.PathLike[str]
@@ -33,6 +34,11 @@ def as_texts(given: object) -> list[tuple[object, str]]:
 def as_names(given: str | Iterable[str]) -> list[str]:
     """One name or several as a list."""
     return [given] if isinstance(given, str) else list(given)
+
+
+def as_dataset(given: StrPath | None) -> str | None:
+    """An optional dataset's name, or a treebank's folder, as a string."""
+    return dataset_text(given) if isinstance(given, os.PathLike) else given
 
 
 def as_paths(given: StrPath | Iterable[StrPath]) -> list[Path]:

@@ -5,17 +5,18 @@ from typing import Literal
 
 import pandas as pd
 
-from harness.api.arguments import StrPath, as_names, as_path
+from harness.api.arguments import StrPath, as_dataset, as_names, as_path
 from harness.data.fetch import locate_all
 from harness.tools.listing import listing
 
 
-def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: str | None = None) -> pd.DataFrame:
+def available(kind: Literal["tasks", "impls", "datasets", "pipelines"], name: StrPath | None = None) -> pd.DataFrame:
     """What `nlpbench list` shows: a row for each of the tasks, impls, datasets or pipelines, as `kind` says.
 
-    `name` narrows the list: to a dataset's datasheet, to a task's implementations, or to one task or pipeline.
+    `name` narrows the list: to the datasheet of a dataset or of a treebank's folder, to a task's implementations, or
+    to one task or pipeline.
     """
-    return pd.DataFrame(listing(kind, name))
+    return pd.DataFrame(listing(kind, as_dataset(name)))
 
 
 def fetch(names: str | Iterable[str] = (), *, data_dir: StrPath | None = None) -> pd.DataFrame:

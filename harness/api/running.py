@@ -8,7 +8,7 @@ from typing import Literal
 
 import pandas as pd
 
-from harness.api.arguments import StrPath, as_implementations, as_names, as_path, as_paths
+from harness.api.arguments import StrPath, as_dataset, as_implementations, as_names, as_path, as_paths
 from harness.errors import InputError
 from harness.formats.columns import GivenColumns, columns_text
 from harness.formats.containers import object_lines
@@ -33,7 +33,7 @@ def run(
     tasks: str | Iterable[str] = (),
     *,
     suite: StrPath | None = None,
-    dataset: str | None = None,
+    dataset: StrPath | None = None,
     train: Gold | None = None,
     test: Gold | None = None,
     split: str = "test",
@@ -61,7 +61,7 @@ def run(
     Args:
         tasks: The name of a task, or several. By default, all that the data has labels for.
         suite: A built-in suite or a suite's file. With no data named at all, `starter`.
-        dataset: The name of one dataset. With `test`, only its train split is used.
+        dataset: One dataset's name, or a treebank's folder. With `test`, only its train split is used.
         train: Your training data, in any form that `test` takes.
         test: Your gold data: a file, a folder or an archive; a DataFrame; or a list of dictionaries, of pairs, of
             token lists or of lines.
@@ -88,7 +88,7 @@ def run(
         request = Request(
             tasks=as_names(tasks),
             suite=None if suite is None else os.fspath(suite),
-            dataset=dataset,
+            dataset=as_dataset(dataset),
             train=None if train is None else _source(train, "train"),
             test=None if test is None else _source(test, "test"),
             split=split,

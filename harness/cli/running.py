@@ -16,7 +16,9 @@ def run(
     suite: Annotated[
         str | None, Option(metavar="NAME", help="starter (default), standard, vocabulary or a file.")
     ] = None,
-    dataset: Annotated[str | None, Option(metavar="NAME", help="One dataset; with --test, only its train.")] = None,
+    dataset: Annotated[
+        str | None, Option(metavar="NAME", help="A dataset or UD folder; with --test, its train.")
+    ] = None,
     train: Annotated[Path | None, Option(metavar="PATH", help="Your training file, folder or zip.")] = None,
     test: Annotated[Path | None, Option(metavar="PATH", help="Your gold file, folder or zip.")] = None,
     split: Annotated[str, Option(metavar="NAME", help="The split of a dataset to score. Tune on dev.")] = "test",

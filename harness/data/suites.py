@@ -6,7 +6,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Struct
 
-from harness.data.datasheets import dataset_names, is_folder
+from harness.data.datasheets import dataset_text
 from harness.data.locations import BUNDLED
 from harness.errors import InputError
 from harness.formats.records import TomlFile, require_version
@@ -85,15 +85,11 @@ def _fault(benchmark: BenchmarkSpec, earlier: list[BenchmarkSpec]) -> str:
 
 
 def _relative_to(folder: Path, benchmark: BenchmarkSpec) -> BenchmarkSpec:
-    def located(dataset: str) -> str:
-        is_path = dataset not in dataset_names() and (is_folder(dataset) or (folder / dataset).is_dir())
-        return str((folder / Path(dataset).expanduser()).absolute()) if is_path else dataset
-
     stored = benchmark.predictions
     return msgspec.structs.replace(
         benchmark,
-        dataset=benchmark.dataset and located(benchmark.dataset),
-        also_train_on=list(map(located, benchmark.also_train_on)),
+        dataset=benchmark.dataset and dataset_text(benchmark.dataset, folder),
+        also_train_on=[dataset_text(other, folder) for other in benchmark.also_train_on],
         predictions={name: str(folder / path) for name, path in stored.items()} if isinstance(stored, dict) else stored,
         train=benchmark.train and str(folder / benchmark.train),
         test=benchmark.test and str(folder / benchmark.test),

@@ -110,8 +110,9 @@ def print_diff(frame: pd.DataFrame, impls: Sequence[str], console: Console, kind
         console.print(_counts(by_kind, [f"{dataset}: kind", *headings]))
         if rows["band"].notna().any():
             console.print()
+            grouped_by = "length" if any(map(_leading_number, rows["band"].dropna())) else "type"
             by_band = rows.groupby("band")[counts].sum()
-            console.print(_counts(by_band.loc[sorted(by_band.index, key=_leading_number)], ["length", *headings]))
+            console.print(_counts(by_band.loc[sorted(by_band.index, key=_leading_number)], [grouped_by, *headings]))
         for name in by_kind.index[by_kind.index.str.startswith(kind or "")] if limit else ():
             console.print(plain(f"\n{name} ({by_kind.loc[name].sum():,})", "bold"))
             examples = rows[rows["kind"] == name]

@@ -12,6 +12,7 @@ from harness.data.datasheets import get_datasheet
 from harness.data.examples import (
     Examples,
     Source,
+    labelled_tasks,
     language_of,
     name_of,
     read_outputs,
@@ -96,7 +97,8 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
             for each in read_suite(name)
             if not each.name
         }
-        usual = [in_suites.get((task, sheet.name), BenchmarkSpec(task, sheet.name)) for task in tasks or sheet.tasks]
+        tasks = tasks or labelled_tasks(sheet)
+        usual = [in_suites.get((task, request.dataset), BenchmarkSpec(task, request.dataset)) for task in tasks]
         if train:
             usual = [msgspec.structs.replace(listed, train=train, also_train_on=[]) for listed in usual]
         return usual

@@ -59,6 +59,8 @@ class Request:
         for field in fields(self):
             if field.name not in ("tasks", "impls") and (value := getattr(self, field.name)) != field.default:
                 value = value.name if isinstance(value, TextFile) else value
+                if field.name == "dataset" and Path(value).is_absolute():  # reports name a treebank by its folder alone
+                    value = Path(value).name
                 words += [f"--{field.name.replace('_', '-')}", *([] if value is True else [str(value)])]
         for spec in self.impls:
             words += ["--impl", spec if isinstance(spec, str) else "<a Python object>"]

@@ -10,7 +10,7 @@ from msgspec import Meta, Struct, structs
 
 from harness.adapters.registry import entries
 from harness.adapters.specs import Spec
-from harness.data.datasheets import get_datasheet
+from harness.data.datasheets import dataset_text, get_datasheet
 from harness.data.examples import require_labels
 from harness.data.locations import BUNDLED
 from harness.errors import InputError
@@ -147,7 +147,7 @@ def _check(stage: Stage, above: Mapping[str, Stage], folder: Path) -> None:
     if sum(source is not None for source in (stage.dataset, stage.train, stage.model)) > 1:
         raise InputError("Give only one of dataset, train and model.")
     if stage.dataset:
-        require_labels(get_datasheet(stage.dataset), get_task(stage.task))
+        require_labels(get_datasheet(dataset_text(stage.dataset, folder)), get_task(stage.task))
     for path in filter(None, (stage.train, stage.model)):
         if not (folder / path).exists():
             raise InputError(f"There is no file {folder / path}.")
