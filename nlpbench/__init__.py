@@ -38,6 +38,7 @@ __all__ = [
     "compare",
     "diff",
     "fetch",
+    "matrix",
     "report",
     "results",
     "run",
@@ -47,7 +48,21 @@ __all__ = [
 
 if TYPE_CHECKING:
     from harness.adapters.registry import Entry
-    from harness.api import ablate, apply, available, check, compare, diff, fetch, report, results, run, score, stats
+    from harness.api import (
+        ablate,
+        apply,
+        available,
+        check,
+        compare,
+        diff,
+        fetch,
+        matrix,
+        report,
+        results,
+        run,
+        score,
+        stats,
+    )
     from harness.errors import InputError, JobError
     from harness.protocol import (
         END,

@@ -11,7 +11,7 @@ from harness.errors import InputError
 from harness.metrics.intervals import evaluate
 from harness.metrics.metric import Metric
 from harness.metrics.significance import ALPHA, difference, holm, paired_test
-from harness.results.figures import ranked, value
+from harness.results.figures import is_baseline, ranked, value
 from harness.results.record import Result
 from harness.results.speeds import SpeedRatio, speed_ratio
 from harness.results.stored import StoredBenchmark
@@ -47,6 +47,8 @@ class Comparison(NamedTuple):
     speed_high: float | None
     speed_verdict: str
     """Whether B is `faster`, `slower` or `tied`."""
+    a_is_baseline: bool
+    b_is_baseline: bool
 
 
 def compare_within(
@@ -88,6 +90,12 @@ def compare_runs(
     if not rows:
         raise InputError("There is nothing to compare: the two runs share no row on the same data.")
     return pd.DataFrame(_correct(rows, metrics))
+
+
+def compare_pair(stored: StoredBenchmark, a: Result, b: Result, metric: str, seed: int) -> Comparison:
+    """The row `b` against the row `a` of one benchmark, as a test by itself."""
+    chosen = next(each for each in stored.task.metrics if each.name == metric)
+    return _correct([_compare(_Side(stored, a), _Side(stored, b), chosen, seed)], [chosen])[0]
 
 
 def _with_metric(benchmarks: Sequence[StoredBenchmark], name: str | None) -> list[tuple[StoredBenchmark, Metric]]:
@@ -169,6 +177,8 @@ def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
         speed_low=speed.low if speed else None,
         speed_high=speed.high if speed else None,
         speed_verdict=speed.verdict if speed else "",
+        a_is_baseline=is_baseline(a.result),
+        b_is_baseline=is_baseline(b.result),
     )
 
 

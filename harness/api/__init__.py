@@ -2,7 +2,7 @@
 
 from harness.api.applying import ablate, apply, stats
 from harness.api.data import available, fetch
-from harness.api.judging import check, compare, diff
+from harness.api.judging import check, compare, diff, matrix
 from harness.api.running import report, results, run, score
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "compare",
     "diff",
     "fetch",
+    "matrix",
     "report",
     "results",
     "run",

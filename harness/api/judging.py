@@ -1,15 +1,18 @@
-"""`check`, `compare` and `diff`."""
+"""`check`, `compare`, `diff` and `matrix`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
 from harness.analysis.compare import compare_runs, compare_within
+from harness.analysis.datasets import latest_benchmarks
 from harness.analysis.diff import diff_frame
-from harness.api.arguments import StrPath, as_path
+from harness.analysis.matrix import matrices, matrix_frame
+from harness.api.arguments import StrPath, as_path, as_paths
 from harness.errors import InputError
 from harness.report import verdicts as summaries
+from harness.report.runs import ReportedRuns
 from harness.results.store import RunFolder
 from harness.results.stored import open_benchmarks
 from harness.tools.check import check_or_update
@@ -76,3 +79,15 @@ def diff(
         dataset: Only this dataset. By default, all that have these rows.
     """
     return diff_frame(open_benchmarks(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
+
+
+def matrix(run: StrPath | Iterable[StrPath]) -> pd.DataFrame:
+    """Implementations by datasets, for each task that has two or more: one row a cell, with the best row's first.
+
+    A cell has its `standing`, `value` and `gap` to the dataset's best, and repeats its implementation's `rank`,
+    `mean_gap`, `worst_gap` and `drop`. Those are empty for an implementation that lacks a figure on some dataset.
+
+    Args:
+        run: The folder of a run. The datasets of several are put together, each from the latest run that has it.
+    """
+    return matrix_frame(matrices(latest_benchmarks(ReportedRuns.read(as_paths(run), excerpts=False).runs)))

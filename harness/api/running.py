@@ -152,7 +152,7 @@ def results(run: StrPath) -> pd.DataFrame:
 
 def report(
     run: StrPath | Iterable[StrPath],
-    format: Literal["html", "md", "csv", "json", "latex"] = "md",
+    format: Literal["html", "md", "csv", "json", "latex", "matrix-csv"] = "md",
     *,
     excerpts: bool = True,
 ) -> str:
@@ -160,7 +160,7 @@ def report(
 
     Args:
         run: The folder of a run. Of several, the report is the latest one's, with their history.
-        format: `html`, `md`, `csv`, `json` or `latex`.
+        format: `html`, `md`, `csv`, `json` or `latex`; or `matrix-csv`, for the verdict across datasets as CSV.
         excerpts: Quote examples of the data, which may not be yours to publish.
     """
     return render(ReportedRuns.read(as_paths(run), excerpts), format)

@@ -19,15 +19,17 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
     for (task, dataset, metric), rows in frame.groupby(["task", "dataset", "metric"], sort=False):
         digits = next(each.decimals for each in get_task(str(task)).metrics if each.name == metric)
         first = rows.iloc[0]
-        against = f"{first['a']} ({first['value_a']:.{digits}f})" if within else "the first run"
+        reference = first["a"] + ", a baseline" * bool(first["a_is_baseline"])
+        against = f"{reference} ({first['value_a']:.{digits}f})" if within else "the first run"
         console.print(plain(f"{task} on {dataset}", "bold"), plain(f"against {against}"))
         table = new_table()
         table.add_column("impl", overflow="fold")
         for heading in (str(metric), "change", "95%", "p (Holm)", "", "speed"):
             table.add_column(heading, justify="right", no_wrap=True)
         for row in rows.to_dict("records"):
+            name = row["b"] if within or row["a"] == row["b"] else f"{row['a']} → {row['b']}"
             cells = (
-                row["b"] if within or row["a"] == row["b"] else f"{row['a']} → {row['b']}",
+                name + " (baseline)" * row["b_is_baseline"],
                 f"{row['value_b']:.{digits}f}",
                 f"{row['difference']:+.{digits}f}",
                 "" if pd.isna(row["low"]) else f"{row['low']:+.{digits}f}…{row['high']:+.{digits}f}",

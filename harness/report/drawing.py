@@ -52,7 +52,14 @@ def draw(plot: Scatter | Lines) -> str:
     drawn = (
         f'<svg style="min-width: {width / 2:.2f}in"{svg.getvalue().partition("<svg")[2]}'  # still legible on a phone
     )
-    return re.sub(r'<g id="[^"]*"|\n +', lambda found: "<g" if found[0][0] == "<" else " ", _as_classes(drawn))
+    drawn = re.sub(r'<g id="[^"]*"|\n +', lambda found: "<g" if found[0][0] == "<" else " ", _as_classes(drawn))
+    return re.sub("<[^>]*>", lambda tag: _shortened(tag[0]), drawn)
+
+
+def _shortened(tag: str) -> str:
+    """`tag` without what nobody can see: a list of fonts, a turn by no angle, and millionths of a point."""
+    tag = re.sub(r' font-family: [^;"]*;?| transform="rotate\(-?0 [^"]*"', "", tag)
+    return " ".join(re.sub(r"(\.\d\d)\d+", r"\1", tag).split())
 
 
 def _as_classes(svg: str) -> str:

@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from harness.metrics.significance import ALPHA
 from harness.report.frames import number, rate
-from harness.report.prose import is_ours, mixed_hosts
-from harness.results.figures import THROUGHPUT, ranked, value
-from harness.results.record import BenchmarkRecord, Result, Run
+from harness.report.prose import mixed_hosts
+from harness.results.figures import THROUGHPUT, is_baseline, is_ours, is_tied, ranked, value
+from harness.results.record import BenchmarkRecord, MetricInfo, Result, Run
 from harness.results.speeds import is_faster
 
 _FITS_A_SCREEN, _NAMED = 10, 3
@@ -28,7 +27,7 @@ class _Row(NamedTuple):
 
     @property
     def name(self) -> Name:
-        return Name(self.result.impl)
+        return Name(self.result.impl + " (a baseline)" * is_baseline(self.result))
 
 
 def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[Sentence]:
@@ -36,14 +35,14 @@ def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[
     rows, metric = _rows(benchmark), benchmark.metrics[0]
     if not rows:
         return [[f"No row has a figure for {metric.name}."]]
-    best, tied = rows[0], _tied(rows)
+    best, tied = rows[0], _tied(rows, metric)
     if len(rows) == 1:
         return [
             [best.name, f" alone has a figure: {metric.name} {number(best.score, metric)}", _pace(best, benchmark), "."]
         ]
     accuracy = [best.name, f" has the best {metric.name}, {number(best.score, metric)}"]
     accuracy += [", tied with ", *_listed(tied, most_named), "."] if tied else [", and none is tied with it."]
-    if not best.speed or mixed_hosts(benchmark):
+    if not _contenders(rows) or mixed_hosts(benchmark):
         return [accuracy]
     return [accuracy, _on_speed(benchmark, rows, most_named)]
 
@@ -51,25 +50,24 @@ def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[
 def _on_speed(benchmark: BenchmarkRecord, rows: list[_Row], most_named: int | None) -> Sentence:
     """A row is called the fastest only if it is faster than each of the others beyond doubt."""
     best, metric = rows[0], benchmark.metrics[0]
-    rivals = [row for row in rows if row.speed and (row is best or not row.result.is_floor)]
-    fastest = _fastest([row for row in rivals if is_faster(row.result, best.result)] or [best])
+    rivals = _contenders(rows)
+    fastest = _fastest([row for row in rivals if is_faster(row.result, rivals[0].result)] or rivals[:1])
     level = [row for row in rivals if row is not fastest and not is_faster(fastest.result, row.result)]
     others = [each for each in benchmark.results if all(each is not row.result for row in rivals)]
     left_out = [each for each in others if value(each, THROUGHPUT.name) and not is_faster(fastest.result, each)]
     among = ""
-    if left_out:
-        among = (
-            ", leaving out trivial baselines"
-            if all(each.is_floor for each in left_out)
-            else " of the rows with a score"
-        )
+    if not all(map(is_baseline, left_out)):
+        among = " of the rows with a score" + ", leaving out baselines" * any(map(is_baseline, left_out))
+    elif left_out:
+        among = f", leaving out {'trivial ' * all(each.is_floor for each in left_out)}baselines"
     rank = ["tied with ", *_listed(level, most_named), f" for fastest{among}"] if level else [f"the fastest{among}"]
     if fastest is best:
         return ["It is " if level else "It is also ", *rank, f"{_pace(best, benchmark)}."]
     gap = abs(best.score - fastest.score)
     cost = f"gives up {number(gap, metric)} in {metric.name}" if gap else "gives up nothing"
-    cost += ", which is not significant" if gap and fastest in _tied(rows) else ""
-    return [fastest.name, " is ", *rank, f", {_times(fastest, best)}, and {cost}."]
+    cost += ", which is not significant" if gap and fastest in _tied(rows, metric) else ""
+    pace = f", {_times(fastest, best)}" if best is rivals[0] else _pace(fastest, benchmark)
+    return [fastest.name, " is ", *rank, f"{pace}, and {cost}."]
 
 
 def findings(benchmark: BenchmarkRecord) -> list[str]:
@@ -79,16 +77,18 @@ def findings(benchmark: BenchmarkRecord) -> list[str]:
     ours = [row for row in rows if is_ours(row.result)]
     if ours and ours[0].score != rows[0].score:
         sentences.append([f"The best reference row is behind it: {ours[0].name}, {number(ours[0].score, metric)}."])
-    rows = [row for row in rows if row is rows[0] or not row.result.is_floor]
-    ours = [row for row in rows if is_ours(row.result)]
-    if len(rows) > 1 and not mixed_hosts(benchmark):
-        quicker = [row for row in _tied(rows) if is_faster(row.result, rows[0].result)]
-        if quicker and (quickest := _fastest(quicker)) is not _fastest(rows):
+    rivals = _contenders(rows)
+    ours = [row for row in rivals if is_ours(row.result)]
+    if len(rivals) > 1 and not mixed_hosts(benchmark):
+        quicker = [row for row in _contenders(_tied(rows, metric)) if is_faster(row.result, rows[0].result)]
+        if quicker and (quickest := _fastest(quicker)) is not _fastest(rivals):
             sentences.append([f"{quickest.name} is tied with the best, and faster, {_times(quickest, rows[0])}."])
-        if ours and all(is_faster(_fastest(rows).result, row.result) for row in ours):
-            ahead, nearest = _fastest(rows), _fastest(ours)
+        if ours and all(is_faster(_fastest(rivals).result, row.result) for row in ours):
+            ahead, nearest = _fastest(rivals), _fastest(ours)
             pace = _pace(nearest, benchmark)
-            sentences.append([f"{ahead.name} is faster than every reference row. The nearest is {nearest.name}{pace}."])
+            floors = [row for row in rows if is_ours(row.result) and not is_faster(ahead.result, row.result)]
+            every = "every reference row" + " but the baselines" * bool(floors)
+            sentences.append([f"{ahead.name} is faster than {every}. The nearest is {nearest.name}{pace}."])
     return list(map("".join, sentences))
 
 
@@ -109,11 +109,11 @@ def leading_benchmarks(run: Run) -> list[BenchmarkRecord]:
 
 
 def pareto_front(benchmark: BenchmarkRecord) -> list[str]:
-    """From the most accurate row on, each that is faster beyond doubt than the one before it."""
+    """From the most accurate row on, each that is faster beyond doubt than the one before it. No baseline is on it."""
     sign = 1 if benchmark.metrics[0].better == "lower" else -1
     front: list[_Row] = []
-    for row in sorted(_rows(benchmark), key=lambda row: (sign * row.score, -row.speed)):
-        if is_faster(row.result, front[-1].result) if front else row.speed:
+    for row in sorted(_contenders(_rows(benchmark)), key=lambda row: (sign * row.score, -row.speed)):
+        if not front or is_faster(row.result, front[-1].result):
             front.append(row)
     return [row.result.impl for row in front]
 
@@ -130,8 +130,13 @@ def _fastest(rows: list[_Row]) -> _Row:
     return max(rows, key=lambda row: row.speed)
 
 
-def _tied(rows: list[_Row]) -> list[_Row]:
-    return [row for row in rows[1:] if row.score == rows[0].score or (row.result.p_holm or 0) >= ALPHA]
+def _tied(rows: list[_Row], metric: MetricInfo) -> list[_Row]:
+    return [row for row in rows[1:] if is_tied(row.result, rows[0].result, metric.name)]
+
+
+def _contenders(rows: list[_Row]) -> list[_Row]:
+    """Those that may be picked for their speed."""
+    return [row for row in rows if row.speed and not is_baseline(row.result)]
 
 
 def _listed(rows: list[_Row], most: int | None) -> Sentence:

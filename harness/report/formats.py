@@ -4,11 +4,12 @@ import json
 
 import pandas as pd
 
+from harness.analysis.matrix import matrices, matrix_frame
 from harness.errors import InputError
 from harness.report import prose
 from harness.report.console import printable
 from harness.report.findings import findings
-from harness.report.frames import results_frame
+from harness.report.frames import COLUMNS, results_frame
 from harness.report.html import render_html
 from harness.report.latex import render_latex
 from harness.report.markdown import render_markdown
@@ -31,14 +32,25 @@ def to_csv(frame: pd.DataFrame) -> str:
 
 
 def _results(reported: ReportedRuns) -> pd.DataFrame:
-    """Of several runs, a last column says when each started."""
+    """Of several runs, a column says when each started."""
     if len(reported.runs) == 1:
         return results_frame(reported.run)
-    return pd.concat([results_frame(run).assign(started=run.started) for run in reported.runs])
+    frames = [results_frame(run) for run in reported.runs]
+    for frame, run in zip(frames, reported.runs, strict=True):
+        frame.insert(len(COLUMNS), "started", run.started)
+    return pd.concat(frames)
 
 
 def _csv(reported: ReportedRuns) -> str:
     return to_csv(_results(reported))
+
+
+def _matrix(reported: ReportedRuns) -> pd.DataFrame:
+    return matrix_frame(matrices(reported.run.benchmarks))
+
+
+def _matrix_csv(reported: ReportedRuns) -> str:
+    return to_csv(_matrix(reported))
 
 
 def _json(reported: ReportedRuns) -> str:
@@ -50,8 +62,16 @@ def _json(reported: ReportedRuns) -> str:
         "notes": {
             benchmark.title: prose.caveats(benchmark) + prose.problems(benchmark) for benchmark in run.benchmarks
         },
+        "matrix": json.loads(_matrix(reported).to_json(orient="records")),
     }
     return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
 
 
-_RENDERERS = {"html": render_html, "md": render_markdown, "csv": _csv, "json": _json, "latex": render_latex}
+_RENDERERS = {
+    "html": render_html,
+    "md": render_markdown,
+    "csv": _csv,
+    "json": _json,
+    "latex": render_latex,
+    "matrix-csv": _matrix_csv,
+}

@@ -3,11 +3,12 @@
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
-from harness.results.figures import COSTS, FAILURES, RELATIVE_SPEED, THROUGHPUT, ranked, value
+from harness.results.figures import COSTS, FAILURES, RELATIVE_SPEED, THROUGHPUT, is_baseline, ranked, value
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result, Run
 from harness.results.speeds import is_faster, speed_ratio
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
+_ABOUT_THE_ROW = ["is_baseline", "learned_from", "is_stored"]
 
 REUSED = "*"
 SIGNIFICANCE, SPEED_RANK = "against the best", "against the fastest"
@@ -26,11 +27,15 @@ def results_frame(run: Run) -> pd.DataFrame:
             figure.low,
             figure.high,
             figure.n,
+            is_baseline(result),
+            result.learned_from,
+            result.is_stored,
         )
         for benchmark, result in run.results()
         for metric, figure in (result.figures or {benchmark.metrics[0].name: Figure()}).items()
     ]
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"value": float, "low": float, "high": float, "n": "Int64"})
+    frame = pd.DataFrame(rows, columns=COLUMNS + _ABOUT_THE_ROW)
+    return frame.astype({"value": float, "low": float, "high": float, "n": "Int64"})
 
 
 def shown_metrics(benchmark: BenchmarkRecord) -> list[MetricInfo]:
@@ -55,7 +60,7 @@ def _decimals(benchmark: BenchmarkRecord, name: str) -> int:
 def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
     """A benchmark as text, best row first. The headline and the speed have their 95% intervals beside them."""
     metrics = shown_metrics(benchmark)
-    timed = [result for result in benchmark.results if result.timing]
+    timed = [result for result in benchmark.results if result.timing and not is_baseline(result)]
     rows = []
     for result in ranked(benchmark):
         row = {"impl": result.impl, "knows": marks(result)}
@@ -65,7 +70,7 @@ def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
             if metric in (metrics[0], RELATIVE_SPEED if RELATIVE_SPEED in metrics else THROUGHPUT):
                 row[f"{metric.name} 95%"] = interval(figure, metric)
             if metric is RELATIVE_SPEED and len(timed) > 1:
-                row[SPEED_RANK] = _speed_rank(result, timed)
+                row[SPEED_RANK] = "" if is_baseline(result) else _speed_rank(result, timed)
             if metric is metrics[0] and any(each.p_holm is not None for each in benchmark.results):
                 row[SIGNIFICANCE] = _significance(result) if figure.value is not None else ""
         if result.reused and row.get("throughput"):
@@ -101,8 +106,10 @@ def sort_keys(benchmark: BenchmarkRecord, result: Result) -> dict[str, float | s
 
 
 def marks(result: Result) -> str:
-    """The letters for what `result` knew beyond the test input. `prose.MARKS` explains them."""
-    return "T" * result.learned + "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
+    """The letters for what `result` knew beyond the test input, and what kind of row it is. See `prose.MARKS`."""
+    learned = "E" if result.learned_from else "T" * result.learned
+    outside = "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
+    return learned + outside + "S" * result.is_stored + "B" * is_baseline(result)
 
 
 def number(amount: float | None, metric: MetricInfo) -> str:

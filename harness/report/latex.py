@@ -1,6 +1,8 @@
 """The tables in LaTeX, to `\\input` in a document that loads booktabs and graphicx."""
 
-from harness.report import prose
+import pandas as pd
+
+from harness.report import across, prose
 from harness.report.frames import benchmark_frame
 from harness.report.runs import ReportedRuns
 from harness.results.record import BenchmarkRecord
@@ -22,21 +24,28 @@ _ESCAPES = str.maketrans(
 
 
 def render_latex(reported: ReportedRuns) -> str:
-    """A table for each benchmark of the latest run of `reported`."""
-    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *map(_table, reported.run.benchmarks)])
+    """A table for each task with several datasets, and then for each benchmark, of the latest run of `reported`."""
+    matrices = [
+        _table(each.as_text(), " ".join([f"{each.title}.", *each.notes, across.LEGEND]), text_columns=1)
+        for each in across.heat_maps(reported.run)
+    ]
+    return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *matrices, *map(_benchmark, reported.run.benchmarks)])
 
 
-def _table(benchmark: BenchmarkRecord) -> str:
-    frame = benchmark_frame(benchmark)
+def _benchmark(benchmark: BenchmarkRecord) -> str:
+    caption = " ".join([f"{benchmark.title}:", prose.extent(benchmark), *prose.caveats(benchmark), prose.MARKS])
+    return _table(benchmark_frame(benchmark), caption, text_columns=2)
+
+
+def _table(frame: pd.DataFrame, caption: str, text_columns: int) -> str:
     heading, *rows = (
         " & ".join(cell.translate(_ESCAPES) for cell in row) + r" \\" for row in (frame.columns, *frame.to_numpy())
     )
-    caption = " ".join([f"{benchmark.title}:", prose.extent(benchmark), *prose.caveats(benchmark), prose.MARKS])
     lines = [
         r"\begin{table}[ht]",
         rf"\caption{{{caption.translate(_ESCAPES)}}}",
         r"\resizebox{\linewidth}{!}{%",
-        rf"\begin{{tabular}}{{ll{'r' * (len(frame.columns) - 2)}}}",
+        rf"\begin{{tabular}}{{{'l' * text_columns}{'r' * (len(frame.columns) - text_columns)}}}",
         r"\toprule",
         heading,
         r"\midrule",

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from harness.report import prose
+from harness.report import across, prose
 from harness.report.findings import answer, findings, leading_benchmarks
 from harness.report.frames import benchmark_frame
 from harness.report.grids import as_text, grids
@@ -43,7 +43,12 @@ def render_markdown(reported: ReportedRuns) -> str:
     answers = [
         f"{benchmark.title}: {' '.join(map(''.join, answer(benchmark)))}" for benchmark in leading_benchmarks(run)
     ]
-    blocks = ["# nlpbench report", bullets(prose.warnings(run)), bullets(answers), f"The column *knows*: {prose.MARKS}"]
+    blocks = ["# nlpbench report", bullets(prose.warnings(run)), bullets(answers)]
+    if maps := across.heat_maps(run):
+        blocks += ["## Across datasets", escape(across.LEGEND)]
+    for each in maps:
+        blocks += [f"### {escape(each.title)}", table(each.as_text(), text_columns=1), escape(" ".join(each.notes))]
+    blocks.append(f"The column *knows*: {prose.MARKS}")
     for benchmark in run.benchmarks:
         blocks += [
             f"## {escape(benchmark.title)}",

@@ -17,7 +17,7 @@ from harness.report import prose
 from harness.report.findings import pareto_front
 from harness.report.history import history
 from harness.report.plot_data import Lines, Point, Scatter
-from harness.results.figures import ranked, value
+from harness.results.figures import is_baseline, is_ours, ranked, value
 from harness.results.record import BenchmarkRecord, Figure, Result, Run
 
 
@@ -38,7 +38,7 @@ def _headline(benchmark: BenchmarkRecord) -> str:
 def _accuracy_against_speed(benchmark: BenchmarkRecord) -> Iterator[Scatter]:
     name = benchmark.metrics[0].name
     points = [
-        Point(result.impl, prose.is_ours(result), _speed(result), result.figures[name])
+        Point(result.impl + " (baseline)" * is_baseline(result), is_ours(result), _speed(result), result.figures[name])
         for result in ranked(benchmark)
         if value(result, "throughput") and value(result, name) is not None
     ]

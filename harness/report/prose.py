@@ -7,9 +7,12 @@ from statistics import median
 from harness.formats.languages import Language
 from harness.report.frames import REUSED
 from harness.results.figures import GROWTH, value
-from harness.results.record import BenchmarkRecord, Result, Run
+from harness.results.record import BenchmarkRecord, Run
 
-MARKS = "T: learned from the train split. P: came pretrained. L: uses an outside lexicon."
+MARKS = (
+    "T: learned from the train split. E: learned elsewhere, from the dataset after @train=. P: came pretrained. "
+    "L: uses an outside lexicon. S: stored outputs, so no speed. B: a baseline, trivial or not made for the task."
+)
 
 _STEADY_WITHIN = 1.3
 _STEEP = 1.5
@@ -36,11 +39,6 @@ def extent(benchmark: BenchmarkRecord) -> str:
     )
 
 
-def is_ours(result: Result) -> bool:
-    """Whether `result` is of one of the reference implementations."""
-    return result.impl.startswith("ref/")
-
-
 def warnings(run: Run) -> list[str]:
     """What a reader of the first screen alone must know."""
     statuses = Counter(result.status for _, result in run.results() if result.status != "ok")
@@ -63,6 +61,10 @@ def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
         notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
     if any(result.reused for result in benchmark.results):
         notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
+    if stored := [result.impl for result in benchmark.results if result.is_stored]:
+        notes.append(f"There is no speed for {', '.join(stored)}: the outputs were read from a file, and nothing ran.")
+    for dataset in dict.fromkeys(result.learned_from for result in benchmark.results if result.learned_from):
+        notes.append(f"Rows with @train={dataset} learned from the train split of {dataset}, and not from this data.")
     if any(result.shared for result in benchmark.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
     notes += _untimed(benchmark) + _steep(benchmark) + drift([benchmark]) * with_drift
@@ -139,11 +141,15 @@ def problems(benchmark: BenchmarkRecord) -> list[str]:
 
 
 def outside_knowledge(benchmark: BenchmarkRecord) -> list[str]:
-    """What each row of `benchmark` was pretrained on, and which word lists it uses."""
+    """What other data each row of `benchmark` learned from, and which word lists it uses."""
     return [
         f"{result.impl} {verb} {what}."
         for result in benchmark.results
-        for verb, what in (("is pretrained on", result.pretrained_on), ("uses", result.lexicon))
+        for verb, what in (
+            ("learned from", result.learned_from),
+            ("is pretrained on", result.pretrained_on),
+            ("uses", result.lexicon),
+        )
         if what
     ]
 

@@ -7,16 +7,22 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from harness.report import prose
+from harness.report import across, prose
 from harness.report.console import new_table, plain
 from harness.report.frames import SPEED_RANK, benchmark_frame, interval, number, shown_metrics
 from harness.report.grids import as_text
+from harness.report.heat_map import HeatMap
 from harness.report.history import history
 from harness.results.record import BenchmarkRecord, Run
 
 
 def print_run(run: Run, console: Console) -> None:
-    """Print a table for each benchmark of `run` on `console`, and then each caveat once."""
+    """Print on `console` the verdicts across datasets, a table for each benchmark of `run`, and each caveat once."""
+    maps = across.heat_maps(run)
+    for heat_map in maps:
+        print_heat_map(heat_map, console)
+    if maps:
+        console.print(plain(f"{across.LEGEND}\n", "dim"))
     for benchmark in run.benchmarks:
         console.print(plain(benchmark.title, "bold"), _extent(benchmark))
         console.print(_table(benchmark, console.width))
@@ -35,6 +41,31 @@ def print_run(run: Run, console: Console) -> None:
     console.print(plain(prose.MARKS, "dim"))
     if any(sum(bool(result.timing) for result in benchmark.results) > 1 for benchmark in run.benchmarks):
         console.print(plain("Speed is a ratio to the row that has 1. With =, a row is tied for fastest.", "dim"))
+
+
+def print_heat_map(heat_map: HeatMap, console: Console) -> None:
+    """Print `heat_map` on `console`, in as many tables as it takes to cut no figure short."""
+    names = [_folded(name, console.width // 3) for name in heat_map.rows]
+    room = console.width - min(console.width // 3, max(map(len, heat_map.rows))) - 2
+    lines = heat_map.as_text().to_numpy()[:, 1:]
+    widths = [max(map(len, [*name.split(), *lines[:, at]])) for at, name in enumerate(heat_map.columns)]
+    parts: list[list[int]] = []
+    for at, width in enumerate(widths):
+        if not parts or sum(widths[each] + 2 for each in parts[-1]) + width > room:
+            parts.append([])
+        parts[-1].append(at)
+    console.print(plain(heat_map.title, "bold"))
+    for part in parts:
+        table = new_table()
+        table.add_column(overflow="fold")
+        for at in part:
+            table.add_column(plain(heat_map.columns[at]), justify="right", overflow="fold", width=widths[at])
+        for name, line, tiles in zip(names, lines, heat_map.tiles, strict=True):
+            styles = ["dim" if tile.is_missing else "bold" if tile.mark else "" for tile in tiles]
+            table.add_row(plain(name), *(plain(line[at], styles[at]) for at in part))
+        console.print(table, "")
+    if heat_map.notes:
+        console.print(plain(" ".join(heat_map.notes) + "\n"))
 
 
 def print_history(runs: Sequence[Run], console: Console) -> None:
@@ -117,7 +148,7 @@ def _folded(name: str, width: int) -> str:
     ['ref/cky:h=2,', ' unk=signature']
     """
     lines = [""]
-    for part in re.split(r"(?<=[:,-])", name):
+    for part in re.split(r"(?<=[:,-])|(?=@)", name):
         if lines[-1] and len(lines[-1] + part) > width:
             lines.append(" ")
         lines[-1] += part

@@ -1,5 +1,6 @@
 """The figures that every task has, and the rows of a benchmark in the order of one figure."""
 
+from harness.metrics.significance import ALPHA
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result
 
 RELATIVE_SPEED = MetricInfo(
@@ -33,3 +34,24 @@ def ranked(benchmark: BenchmarkRecord, metric: MetricInfo | None = None) -> list
     return sorted(
         benchmark.results, key=lambda result: (value(result, by.name) is None, sign * (value(result, by.name) or 0))
     )
+
+
+def scored(benchmark: BenchmarkRecord, metric: MetricInfo | None = None) -> list[Result]:
+    """Those of the `ranked` rows that have a figure."""
+    by = metric or benchmark.metrics[0]
+    return [result for result in ranked(benchmark, by) if value(result, by.name) is not None]
+
+
+def is_tied(result: Result, best: Result, headline: str) -> bool:
+    """Whether the stored paired test cannot tell `result` from the `best` row of its benchmark."""
+    return value(result, headline) == value(best, headline) or (result.p_holm or 0) >= ALPHA
+
+
+def is_ours(result: Result) -> bool:
+    """Whether `result` is of one of the reference implementations."""
+    return result.impl.startswith("ref/")
+
+
+def is_baseline(result: Result) -> bool:
+    """Whether `result` is only there for scale, being trivial or not made for the task. It is nobody's rival."""
+    return result.is_baseline or result.is_floor

@@ -162,9 +162,9 @@ def test_every_report_says_that_the_data_is_model_labelled_and_keeps_unavailable
 
 def test_csv_has_a_row_for_a_job_without_figures_and_no_formula(run):
     rows = list(csv.reader(io.StringIO(render(run, "csv"))))
-    assert rows[0] == "task,dataset,impl,status,metric,value,low,high,n".split(",")
-    assert rows[1] == ["tokens", f"'{HOSTILE}", "ref/rules", "ok", "f1", "90", "89", "91", "10"]
-    assert rows[-1][2:] == ["peer/absent", "unavailable", "f1", "", "", "", ""]
+    assert rows[0] == "task,dataset,impl,status,metric,value,low,high,n,is_baseline,learned_from,is_stored".split(",")
+    assert rows[1] == ["tokens", f"'{HOSTILE}", "ref/rules", "ok", "f1", "90", "89", "91", "10", "False", "", "False"]
+    assert rows[-1][2:] == ["peer/absent", "unavailable", "f1", "", "", "", "", "False", "", "False"]
 
 
 def test_json_has_null_for_no_figure(run):

@@ -17,7 +17,8 @@ pytestmark = pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob
 @pytest.mark.parametrize("run", ["run", "run-of-words", "run-of-compounds"])
 def test_a_run_gives_the_figures_that_it_stored(sample, run):
     reported = pd.read_csv(io.StringIO(nlpbench.report(sample / run, "csv")))
-    pd.testing.assert_frame_equal(reported, pd.read_csv(sample / run / "results.csv"))
+    stored = pd.read_csv(sample / run / "results.csv")
+    pd.testing.assert_frame_equal(reported.iloc[:, : len(stored.columns)], stored)  # later releases add columns
 
 
 def test_a_run_is_still_drawn(sample):
