@@ -6,7 +6,7 @@ others follow by how many figures they have. A dataset on which no row has a fig
 
 from collections.abc import Sequence
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -149,7 +149,7 @@ def _with_means(row: Row, has_home: bool, metric: MetricInfo) -> Row:
     return row._replace(drop=drop, gap_growth=fmean(gaps[1:]) - gaps[0])
 
 
-_TYPES = {
+_TYPES: dict[str, Any] = {
     **dict.fromkeys(["task", "metric", "impl", "dataset", "standing"], object),
     **dict.fromkeys(["value", "low", "high", "gap"], float),
     **dict.fromkeys(["gap_is_relative", "is_home", "is_baseline"], bool),

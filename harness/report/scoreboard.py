@@ -31,7 +31,13 @@ def short_table(suites: Mapping[str, Published]) -> str:
             if not benchmark.not_counted:
                 by_task.setdefault(benchmark.task, []).append(benchmark)
     rows = [row for task, benchmarks in by_task.items() for row in _rows_of_task(task, benchmarks)]
-    return _table(["Task: datasets ahead, tied, behind", *_HEADINGS], rows)
+    absent = sum(len(_absent_rivals(each)) for benchmarks in by_task.values() for each in benchmarks)
+    warning = f"\n\nRivals' rows that were unavailable, failed or timed out, and so are in no pair: {absent}."
+    return _table(["Task: datasets ahead, tied, behind", *_HEADINGS], rows) + warning * bool(absent)
+
+
+def _absent_rivals(benchmark: PublishedBenchmark) -> list[Side]:
+    return [row for row in benchmark.rows if row.status != "ok" and not row.is_ours and not row.is_baseline]
 
 
 def _rows_of_task(task: str, benchmarks: Sequence[PublishedBenchmark]) -> list[list[str]]:
@@ -98,7 +104,13 @@ def _table(headings: list[str], rows: list[list[str]]) -> str:
 def _without_rival(benchmark: PublishedBenchmark) -> list[str]:
     ours = [row for row in benchmark.rows if row.is_ours and row.figure.value is not None]
     best = _side(next(iter(ours), None), benchmark.dataset, benchmark.metric, in_full=False)
-    return [_data(benchmark.dataset, benchmark.metric), best, "no rival", "", ""]
+    return [
+        _data(benchmark.dataset, benchmark.metric),
+        best,
+        "no rival" + " ran" * bool(_absent_rivals(benchmark)),
+        "",
+        "",
+    ]
 
 
 def _cells(line: _Line, in_full: bool = False) -> list[str]:

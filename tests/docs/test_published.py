@@ -2,9 +2,14 @@ import runpy
 
 import pytest
 from made_up_runs import benchmark, row, run_of, save
+from msgspec import structs
 from support import ROOT
 
+import nlpbench
+from harness.analysis.pairs import publishable
 from harness.errors import InputError
+from harness.results.record import Figure
+from harness.results.store import RunFolder
 
 script = runpy.run_path(str(ROOT / "reports/publish.py"))
 
@@ -78,6 +83,27 @@ def test_a_baseline_is_no_rival_and_a_failure_of_ours_is_a_loss(root):
     assert only[2:4] == ["90.00 (89.00–91.00) ref/a, *untrained*", "no rival"]
     [only] = table(root, benchmark("news", row("ref/a", "error"), row("peer/b", 10)))
     assert (only[0], only[2], only[4]) == ("**stems**: 0, 0, 1", "no figure", "**behind**")
+
+
+def test_a_rival_that_did_not_run_is_not_hidden(root):
+    [only] = table(root, benchmark("news", row("ref/a", 90), row("peer/b", "timeout")))
+    assert only[3] == "no rival ran"
+    assert "are in no pair: 1." in (root / "README.md").read_text("utf-8")
+    assert "has no figure for peer/b (timeout)" in (root / "reports/rivals.md").read_text("utf-8")
+
+
+def test_a_parser_without_labels_is_met_on_unlabelled_f1(tmp_path):
+    gold, bare = tmp_path / "gold.mrg", tmp_path / "bare.mrg"
+    gold.write_text("(S (NP (DT a) (NN cat)) (VP (VBD sat) (RB down)))\n")
+    bare.write_text("(X (X (DT a) (NN cat)) (X (VBD sat) (RB down)))\n")
+    nlpbench.score("parse", gold, bare, name="ref/a", out=tmp_path / "run")
+    folder = RunFolder(tmp_path / "run")
+    run = folder.load()
+    [ours] = run.benchmarks[0].results
+    run.benchmarks[0].results.append(structs.replace(ours, impl="peer", figures={"unlabelled_f1": Figure(100)}))
+    folder.save(run)
+    [pair] = publishable(folder).benchmarks[0].pairs
+    assert (pair.metric.name, pair.ours.figure.value, pair.verdict) == ("unlabelled_f1", 100, "tied")
 
 
 def test_a_changed_result_changes_the_table(root):
