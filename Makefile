@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 GATE ?= starter-gate
+SUITES ?= standard domains languages encoders
 BIN := $(VENV)/bin
 
 .PHONY: run test lint bench check baseline report lowest
@@ -25,9 +26,8 @@ check baseline: $(VENV)/.installed-dev
 	$(BIN)/nlpbench check runs/$(GATE) --baseline reports/$(GATE).baseline.toml $(if $(filter baseline,$@),--update)
 
 report: $(VENV)/.installed-dev
-	$(BIN)/nlpbench run --suite standard --fresh --out runs/standard
-	$(BIN)/nlpbench report runs/standard --no-excerpts --format md > reports/standard.md
-	$(BIN)/nlpbench report runs/standard --no-excerpts --format html > reports/standard.html
+	for suite in $(SUITES); do $(BIN)/nlpbench run --suite $$suite --fresh --out runs/$$suite || exit; done
+	$(BIN)/python reports/publish.py $(addprefix runs/,$(SUITES))
 
 # Installs the lowest version that pyproject.toml allows of each dependency, and runs every task and some tests with them.
 lowest:

@@ -14,7 +14,8 @@ from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
 def run(
     tasks: Annotated[list[str] | None, Argument(metavar="[TASK]...", help="Default: all that the data has.")] = None,
     suite: Annotated[
-        str | None, Option(metavar="NAME", help="starter (default), standard, vocabulary or a file.")
+        str | None,
+        Option(metavar="NAME", help="starter (default), standard, domains, languages, encoders, vocabulary or a file."),
     ] = None,
     dataset: Annotated[
         str | None, Option(metavar="NAME", help="A dataset or UD folder; with --test, its train.")
@@ -82,7 +83,7 @@ def run(
 def report(
     runs: Annotated[list[Path], Argument(metavar="RUN...", help="A run's folder. Several add their history.")],
     format: Annotated[
-        str | None, Option(metavar="NAME", help="html, md, csv, json or latex. Default: the terminal's tables.")
+        str | None, Option(metavar="NAME", help="html, md, csv, json, latex or matrix-csv. Default: tables.")
     ] = None,
     excerpts: Annotated[bool, Option(help="Quote examples of the data, which may not be yours to publish.")] = True,
 ) -> None:
