@@ -51,6 +51,7 @@ def _impls() -> Rows:
 
 def _notes(entry: Entry) -> str:
     notes = (
+        "baseline" * (entry.is_baseline or entry.is_floor),
         "learns" * entry.learns,
         entry.pretrained_on and "pretrained",
         entry.lexicon and "lexicon",

@@ -16,13 +16,14 @@ class Snowball:
 
     def __post_init__(self) -> None:
         try:
-            self._stemmer = Stemmer.Stemmer(self.lang)
+            self._stemmer = Stemmer.Stemmer(self.lang, maxCacheSize=0)  # its cache costs more than stemming does
         except KeyError:
             raise Unavailable(f"PyStemmer has no stemmer for the language {self.lang!r}.") from None
 
     def predict(self, words: Sequence[str]) -> list[str]:
         """The stem of each word, which is put in lower case first."""
-        return list(self._stemmer.stemWords(characters.lower_each(words, self.lang)))
+        stems: list[str] = self._stemmer.stemWords(characters.lower_each(words, self.lang))
+        return stems
 
 
 class Porter(Snowball):

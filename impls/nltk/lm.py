@@ -5,11 +5,13 @@ never predicted.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
-from nltk import lm
+from nltk import lm, ngrams
 
 from harness.protocol import END, UNK, Example
 
@@ -46,8 +48,8 @@ class _Model:
         padded = (*[_START] * (self.order - 1), *words, END)
         return [padded[start : start + self.order] for start in range(len(words) + 1)]
 
-    def _log(self, word: str, context: Sequence[str]) -> float:
-        probability = self._model.score(word, context)
+    def _log(self, word: str, context: tuple[str, ...]) -> float:
+        probability = self._model.unmasked_score(word, context)  # the harness has already put UNK where it belongs
         return math.log(probability) if probability else -math.inf
 
     def next_word(self, context: Sequence[str], words: Sequence[str]) -> list[float]:
@@ -84,24 +86,66 @@ class WittenBell(_Model):
         return lm.WittenBellInterpolated(**shared)
 
 
-@dataclass
-class AbsoluteDiscounting(_Model):
-    """NLTK's interpolated absolute discounting, which takes `discount` off each count of up to `order` words."""
+class _ByLength:
+    """NLTK's smoothing takes one discount. This holds one of its `smoothers` for each length of context, from 1 up."""
 
+    def __init__(self, smoothers: Sequence[Any]) -> None:
+        self._smoothers = smoothers
+        self.unigram_score = smoothers[0].unigram_score
+
+    def alpha_gamma(self, word: str, context: tuple[str, ...]) -> Any:
+        """The share that `word` keeps after `context`, and the weight of the shorter context."""
+        return self._smoothers[len(context) - 1].alpha_gamma(word, context)
+
+
+@dataclass
+class _Discounting(_Model):
+    counts_continuations: ClassVar[bool]
     discount: float = 0.75
+    estimate: bool = False
+
+    def fit(self, examples: Sequence[Example[Sequence[str], None]]) -> None:
+        """Count the n-grams of the sentences in `examples` and, with `estimate`, take the discounts from them."""
+        super().fit(examples)
+        if self.estimate and self.order > 1:
+            padded = [(_START, *example.input, END) for example in examples]
+            smoothers = [copy(self._model.estimator) for _ in range(1, self.order)]
+            for length, smoother in enumerate(smoothers, start=2):
+                times = Counter(self._counts(padded, length).values())
+                if times[1] and times[2]:
+                    smoother.discount = times[1] / (times[1] + 2 * times[2])
+            self._model.estimator = _ByLength(smoothers)
+
+    def _counts(self, padded: Sequence[tuple[str, ...]], length: int) -> Counter[tuple[str, ...]]:
+        """The counts that are discounted, of the n-grams of `length` words in the `padded` sentences."""
+        if length == self.order or not self.counts_continuations:
+            return Counter(ngram for words in padded for ngram in ngrams(words, length))
+        longer = {ngram for words in padded for ngram in ngrams(words, length + 1)}
+        openings = (words[:length] for words in padded if len(words) >= length)  # no word comes before these
+        return Counter(ngram[1:] for ngram in longer) + Counter(openings)
+
+
+class AbsoluteDiscounting(_Discounting):
+    """NLTK's interpolated absolute discounting, which takes `discount` off each count of up to `order` words.
+
+    With `estimate`, each n-gram length gets the discount that `ref/absolute` estimates for it: n1 / (n1 + 2·n2), where
+    n1 n-grams were seen once and n2 twice. `discount` stays for a length where either is 0.
+    """
+
+    counts_continuations = False
 
     def _make(self, **shared: Any) -> Any:
         return lm.AbsoluteDiscountingInterpolated(discount=self.discount, **shared)
 
 
-@dataclass
-class KneserNey(_Model):
+class KneserNey(_Discounting):
     """NLTK's interpolated Kneser-Ney model, over n-grams of up to `order` words.
 
-    `discount` is taken off each count. It defaults to the usual 0.75, since NLTK's own 0.1 does much worse.
+    `discount` is taken off each count. It defaults to the usual 0.75, since NLTK's own 0.1 does much worse. With
+    `estimate`, each n-gram length gets the discount that `ref/kneser-ney` estimates for it.
     """
 
-    discount: float = 0.75
+    counts_continuations = True
 
     def _make(self, **shared: Any) -> Any:
         return lm.KneserNeyInterpolated(discount=self.discount, **shared)

@@ -9,6 +9,8 @@ from harness.protocol import Unavailable, characters
 from impls.nltk._data import needing
 from impls.nltk._languages import NAMES
 
+_NAMES = NAMES | {"ca": "catalan", "eu": "basque", "he": "hebrew", "id": "indonesian", "zh": "chinese"}
+
 
 @dataclass
 class StopList:
@@ -18,9 +20,9 @@ class StopList:
 
     def __post_init__(self) -> None:
         with needing("stopwords"):
-            if NAMES.get(self.lang) not in stopwords.fileids():
-                raise Unavailable(f"NLTK has no stop list for the language {self.lang!r}.")
-            self._words = frozenset(stopwords.words(NAMES[self.lang]))
+            if _NAMES.get(self.lang) not in stopwords.fileids():
+                raise Unavailable(f"NLTK's data package stopwords has no list for the language {self.lang!r}.")
+            self._words = frozenset(stopwords.words(_NAMES[self.lang]))
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
         """For each word of each sentence, whether its lower-case form is on the list."""

@@ -6,8 +6,9 @@ from functools import lru_cache
 
 from spacy.attrs import NORM
 from spacy.lookups import load_lookups
+from spacy.util import get_lang_class
 
-from harness.protocol import characters
+from harness.protocol import Unavailable, characters
 from impls.spacy._pipelines import blank
 
 
@@ -46,7 +47,12 @@ class StopList:
     lang: str = "en"
 
     def __post_init__(self) -> None:
-        self._words = frozenset(blank(self.lang).Defaults.stop_words)
+        try:  # the class alone, since some languages' tokenisers need other packages
+            self._words = frozenset(get_lang_class(self.lang).Defaults.stop_words)
+        except ImportError:
+            self._words = frozenset()
+        if not self._words:
+            raise Unavailable(f"spaCy has no stop list for the language {self.lang!r}.")
 
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[bool]]:
         """For each word of each sentence, whether its lower-case form is on the list."""

@@ -86,12 +86,17 @@ def test_porter2():
 def test_lemmas():
     expected = {"ref/copy": 85.02, "spacy/lookup": 94.69, "spacy/trained": 97.28, "ref/most-frequent": 97.34}
     assert_figures(nlpbench.run("lemmas", dataset="ud-ewt", impls=list(expected)), "accuracy", expected, 0.02)
-    assert_figures(nlpbench.run(dataset="ud-ewt-tagged", impls="nltk/wordnet"), "accuracy", {"nltk/wordnet": 95.95})
+    tagged = nlpbench.run(dataset="ud-ewt-tagged", impls=["nltk/wordnet", "spacy/rule"])
+    assert_figures(tagged, "accuracy", {"nltk/wordnet": 95.95})
+    assert_figures(tagged, "accuracy", {"spacy/rule": 95.5}, 0.1)
 
 
 def test_spelling(corpora):
-    frame = nlpbench.run("spelling", test=corpora / "toefl-spell/Annotations.tsv", impls="symspellpy/lookup")
-    assert_figures(frame, "accuracy", {"symspellpy/lookup": 73.75}, 0.1)
+    quickest = "symspellpy/lookup:verbosity=top"
+    frame = nlpbench.run("spelling", test=corpora / "toefl-spell/Annotations.tsv", impls=quickest)
+    assert_figures(frame, "accuracy", {quickest: 73.75}, 0.1)
+    frame = nlpbench.run(dataset="toefl-spell", impls="symspellpy/lookup")
+    assert_figures(frame, "accuracy_5", {"symspellpy/lookup": 88.4}, 0.1)
 
 
 def test_normalising():
@@ -101,5 +106,9 @@ def test_normalising():
 
 
 def test_retrieval():
-    expected = {"sklearn/tfidf": 0.265, "sklearn/tfidf:stem=porter": 0.285}
+    expected = {
+        "sklearn/tfidf": 0.265,
+        "sklearn/tfidf:stem=porter": 0.285,
+        "sklearn/tfidf:stem=porter2,stop=true,sublinear_tf=true": 0.300,
+    }
     assert_figures(nlpbench.run(dataset="cranfield", impls=list(expected)), "map", expected, 0.0005)
