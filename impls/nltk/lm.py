@@ -1,7 +1,7 @@
 """The n-gram models of `nltk.lm`, over the vocabulary that the harness sets.
 
-In each, `order` is the length of the longest n-grams. A sentence is padded with `order - 1` start symbols, which are
-never predicted.
+In each, `order` is the length of the longest n-grams. A sentence is padded with a start symbol, which is never
+predicted.
 """
 
 import math
@@ -40,13 +40,18 @@ class _Model:
     def fit(self, examples: Sequence[Example[Sequence[str], None]]) -> None:
         """Count the n-grams of the sentences in `examples`."""
         self._model.fit(
-            [ngram[start:] for ngram in self._ngrams(example.input) for start in range(self.order)]
+            [ngram[start:] for ngram in self._ngrams(example.input) for start in range(len(ngram))]
             for example in examples
         )
 
     def _ngrams(self, words: Sequence[str]) -> list[tuple[str, ...]]:
-        padded = (*[_START] * (self.order - 1), *words, END)
-        return [padded[start : start + self.order] for start in range(len(words) + 1)]
+        """For each of `words`, and for the end, the longest n-gram that ends with it."""
+        padded = (*self._padding(), *words, END)
+        return [padded[max(0, end - self.order) : end] for end in range(len(padded) - len(words), len(padded) + 1)]
+
+    def _padding(self) -> list[str]:
+        """One start symbol, as in ours. With more, the count of a first word would be smoothed several times over."""
+        return [_START]
 
     def _log(self, word: str, context: tuple[str, ...]) -> float:
         probability = self._model.unmasked_score(word, context)  # the harness has already put UNK where it belongs
@@ -146,6 +151,10 @@ class KneserNey(_Discounting):
     """
 
     counts_continuations = True
+
+    def _padding(self) -> list[str]:
+        """NLTK divides by zero in a context that is shorter than the longest and that no word precedes."""
+        return [_START] * (self.order - 1)
 
     def _make(self, **shared: Any) -> Any:
         return lm.KneserNeyInterpolated(discount=self.discount, **shared)

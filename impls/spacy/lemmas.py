@@ -30,11 +30,11 @@ class _FromTables(_Lemmatiser):
     lang: str = "en"
 
     def __post_init__(self) -> None:
-        self._nlp = blank(self.lang)
         try:
+            self._nlp = blank(self.lang)
             lemmatiser = self._nlp.add_pipe("lemmatizer", config={"mode": self.mode})
             self._nlp.initialize()
-        except ValueError:
+        except (ValueError, Unavailable):  # the languages whose tokenisers need other packages have no tables either
             raise Unavailable(f"spaCy has no {self.mode} lemmatiser for the language {self.lang!r}.") from None
         self._lookups = lemmatiser.lookups  # type: ignore[attr-defined]
 
