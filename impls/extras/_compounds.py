@@ -1,6 +1,7 @@
 """What gives other compound splitters the chances that `ref/frequency` has: its lexicon, and a tuned setting."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from random import Random
 
 from harness.protocol import Example, Lexicon, Span, characters
@@ -10,6 +11,24 @@ Compound = Example[str, Sequence[Span]]
 
 _HELD_OUT = 5
 """One example in so many."""
+
+
+@dataclass
+class WithCommonWords:
+    """The options of a splitter that learns from common words too.
+
+    Args:
+        lang: The language's code.
+        lexicon: Words with their counts. By default, those that `ref/frequency` uses for `lang`, if it has any.
+        common_words: How many of the lexicon's commonest words to take. Rarer ones are often compounds themselves.
+    """
+
+    lang: str = "en"
+    lexicon: Lexicon | None = None
+    common_words: int = 20_000
+
+    def __post_init__(self) -> None:
+        self._common = commonest_words(self.lexicon, self.lang, self.common_words)
 
 
 def commonest_words(lexicon: Lexicon | None, lang: str, count: int) -> list[str]:

@@ -17,8 +17,8 @@ from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 from unittest.mock import patch
 
-from harness.protocol import Lexicon, Span, Unavailable
-from impls.extras._compounds import Compound, best_setting, commonest_words, hold_out
+from harness.protocol import Span, Unavailable
+from impls.extras._compounds import Compound, WithCommonWords, best_setting, hold_out
 
 _Scorer = Callable[[str], list[tuple[float, str, str]]]
 """From a word to its cuts, best first: the score, the first part and the last."""
@@ -72,22 +72,11 @@ class Pretrained(_Splitter):
         self._threshold = best_setting(_THRESHOLDS, self._split, examples)
 
 
-@dataclass
-class Trained(_Splitter):
+class Trained(_Splitter, WithCommonWords):
     """CharSplit with n-grams that its own script counts in common words and in the parts of the training words.
 
-    Args:
-        lang: The language's code.
-        lexicon: Words with their counts. By default, those that `ref/frequency` uses for `lang`, if it has any.
-        common_words: How many of the lexicon's commonest words to take.
+    The options are those of `WithCommonWords`.
     """
-
-    lang: str = "en"
-    lexicon: Lexicon | None = None
-    common_words: int = 20_000
-
-    def __post_init__(self) -> None:
-        self._common = commonest_words(self.lexicon, self.lang, self.common_words)
 
     def fit(self, examples: Sequence[Compound]) -> None:
         """Learn from the words of `examples` and their parts, with the threshold that is best on held-out ones."""

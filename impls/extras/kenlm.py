@@ -78,7 +78,8 @@ class KenLM(_Model):
             try:
                 self._load(self.arpa)
             except OSError as error:
-                raise ValueError(f"{self.arpa}: KenLM cannot read it as a model: {error.__cause__ or error}") from None
+                cause = str(error.__cause__ or error).splitlines()[-1]  # the first line names a place in its C++ source
+                raise ValueError(f"{self.arpa}: KenLM cannot read it as a model: {cause}") from None
         elif not shutil.which("lmplz"):
             raise Unavailable(
                 "KenLM learns with its program lmplz, which is not on the PATH. Build it with CMake from "

@@ -1,37 +1,25 @@
 """Morfessor Baseline as a compound splitter: the likeliest parts under a lexicon of parts, by Viterbi search."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise
 
 from morfessor import BaselineModel
 
-from harness.protocol import Lexicon, Span, characters
-from impls.extras._compounds import Compound, best_setting, commonest_words, hold_out
+from harness.protocol import Span, characters
+from impls.extras._compounds import Compound, WithCommonWords, best_setting, hold_out
 
 _CORPUS_WEIGHTS = (0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 4, 5, 6, 8, 12, 20)
 
 
-@dataclass
-class Supervised:
+class Supervised(WithCommonWords):
     """Morfessor, given the parts of the training words, and common words as parts of their own.
 
     Its semi-supervised search would end at the same parts for the training words, and does worse by cutting the common
     words up, so it is not run. The corpus weight, which decides how readily a word is cut, is chosen on held-out words.
 
-    Args:
-        lang: The language's code.
-        lexicon: Words with their counts. By default, those that `ref/frequency` uses for `lang`, if it has any.
-        common_words: How many of the lexicon's commonest words to take. Rarer ones are often compounds themselves.
+    The options are those of `WithCommonWords`.
     """
-
-    lang: str = "en"
-    lexicon: Lexicon | None = None
-    common_words: int = 20_000
-
-    def __post_init__(self) -> None:
-        self._common = commonest_words(self.lexicon, self.lang, self.common_words)
 
     def fit(self, examples: Sequence[Compound]) -> None:
         """Learn from the words of `examples` and their parts."""

@@ -14,6 +14,7 @@ from harness.protocol import Example, Unknown
 class _Model:
     model_type: ClassVar[str]
     vocab_size: int = 8000
+    split_by_script: bool = True
 
     def fit(self, examples: Sequence[Example[str, None]]) -> None:
         """Learn a vocabulary from the sentences of `examples`. It covers all their characters, whatever its size."""
@@ -28,6 +29,8 @@ class _Model:
             vocab_size=max(self.vocab_size, len(alphabet) + 1),
             hard_vocab_limit=False,
             character_coverage=1.0,
+            split_by_unicode_script=self.split_by_script,
+            split_by_number=self.split_by_script,
             bos_id=-1,  # these two would take up places and never be used
             eos_id=-1,
             normalization_rule_name="identity",  # the harness has normalised the text, alike for all
@@ -58,12 +61,15 @@ class _Model:
 
 
 class BPE(_Model):
-    """SentencePiece's byte-pair encoding, on characters. `vocab_size` is how many pieces to learn."""
+    """SentencePiece's byte-pair encoding, on characters. `vocab_size` is how many pieces to learn.
+
+    With `split_by_script`, its default, no piece joins letters to digits, punctuation or another script. Ours may.
+    """
 
     model_type = "bpe"
 
 
 class Unigram(_Model):
-    """SentencePiece's unigram language model. `vocab_size` is how many pieces to learn."""
+    """SentencePiece's unigram language model. The options are those of `BPE`."""
 
     model_type = "unigram"

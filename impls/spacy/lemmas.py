@@ -12,6 +12,8 @@ from harness.protocol import Example, Tagged, Unavailable, characters
 from impls.spacy._pipelines import blank, document, trained
 from impls.spacy._training import train
 
+_EPOCHS, _WORDS_TO_LEARN = 10, 1_000_000
+
 
 class _Lemmatiser:
     _nlp: Language
@@ -90,29 +92,30 @@ class EditTrees(_Lemmatiser):
     It learns any language, and ignores tags.
 
     Args:
-        epochs: The most passes over the training data. The best on a held-out tenth of it is kept.
+        epochs: The most passes over the training data. The best on a held-out tenth of it is kept. By default 10, or
+            as many as fit in a million words, so that a large treebank is learned within a job's time limit.
         min_tree_freq: How often the edits must occur in training to be learned.
         top_k: How many of the likeliest edits to try, until one fits the word.
         seed: Decides the first weights and the order of the examples.
     """
 
-    epochs: int = 10
+    epochs: int | None = None
     min_tree_freq: int = 1
     top_k: int = 10
     seed: int = 0
 
     def __post_init__(self) -> None:
-        if min(self.epochs, self.min_tree_freq, self.top_k) < 1:
+        if any(each is not None and each < 1 for each in (self.epochs, self.min_tree_freq, self.top_k)):
             raise ValueError("epochs, min_tree_freq and top_k must be at least 1")
 
     def fit(self, examples: Sequence[Example[Sequence[str], Sequence[str | None]]]) -> None:
         """Learn from the words and lemmas of `examples`."""
         self._nlp = blank("xx")  # the words are given, so no language's tokeniser has to be installed
         self._nlp.add_pipe("trainable_lemmatizer", config={"min_tree_freq": self.min_tree_freq, "top_k": self.top_k})
+        words = sum(len(example.input) for example in examples)
+        epochs = self.epochs or max(1, min(_EPOCHS, _WORDS_TO_LEARN // max(1, words)))
         pairs = [training.Example(self._document(each.input), self._with_lemmas(each)) for each in examples]
-        train(
-            self._nlp, "trainable_lemmatizer", pairs, score="lemma_acc", epochs=self.epochs, patience=2, seed=self.seed
-        )
+        train(self._nlp, "trainable_lemmatizer", pairs, score="lemma_acc", epochs=epochs, patience=2, seed=self.seed)
 
     def _with_lemmas(self, example: Example[Sequence[str], Sequence[str | None]]) -> Doc:
         doc = self._document(example.input)

@@ -111,6 +111,15 @@ def test_hugging_faces_pieces_spell_the_text_and_mark_what_is_unknown(kind):
     assert "".join(piece.strip() for piece in outputs[0] if isinstance(piece, Unknown)) == "ЖЯ"
 
 
+def test_sentencepiece_can_join_letters_to_punctuation():
+    def cut(split_by_script):
+        model = BPE(500, split_by_script)
+        model.fit([Example(f"{word} etc. {word}s", None) for word in ("cat", "dog", "hen", "owl")])
+        return model.predict(["etc."])[0]
+
+    assert (cut(True)[-1], cut(False)) == (".", ["▁etc."])
+
+
 @pytest.mark.parametrize("kind", [BPE, Unigram])
 class TestSentencePiece:
     def test_unknown_characters_are_found(self, kind):
