@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from nltk.tokenize.punkt import PunktSentenceTokenizer, PunktTokenizer
+from nltk.tokenize.punkt import PunktSentenceTokenizer, PunktTokenizer, PunktTrainer
 
 from harness.protocol import Example, Span, Unavailable
 from impls.nltk._languages import NAMES
+
+_WITHOUT_PUNKT = {"ar", "hu", "ro"}
 
 
 class _Punkt:
@@ -17,12 +19,22 @@ class _Punkt:
         return [list(self._splitter.span_tokenize(paragraph)) for paragraph in paragraphs]
 
 
+@dataclass
 class SelfTrained(_Punkt):
-    """Punkt, trained on the text of the train split."""
+    """Punkt, trained on the text of the train split.
+
+    With `all_collocations`, any two words around a full stop may be learned as a pair that no sentence ends between,
+    and not only those that start with a number or an initial.
+    """
+
+    all_collocations: bool = False
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
         """Train on the paragraphs of `examples`. Punkt is unsupervised, so their sentence spans are not used."""
-        self._splitter = PunktSentenceTokenizer("\n\n".join(example.input for example in examples))
+        trainer = PunktTrainer()
+        trainer.INCLUDE_ALL_COLLOCS = self.all_collocations
+        trainer.train("\n\n".join(example.input for example in examples))
+        self._splitter = PunktSentenceTokenizer(trainer.get_params())
 
 
 @dataclass
@@ -32,7 +44,7 @@ class Pretrained(_Punkt):
     lang: str = "en"
 
     def __post_init__(self) -> None:
-        if self.lang not in NAMES:
+        if self.lang not in NAMES or self.lang in _WITHOUT_PUNKT:
             raise Unavailable(f"NLTK has no Punkt model for the language {self.lang!r}.")
         try:
             self._splitter = PunktTokenizer(NAMES[self.lang])

@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 from harness.protocol import Unavailable
 
 _COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler", "lemmatizer", "ner"}
+_UNSPACED = {"ja", "km", "lo", "my", "th", "yue"}
 
 
 def blank(lang: str, **tokeniser: str) -> Language:
@@ -20,6 +21,18 @@ def blank(lang: str, **tokeniser: str) -> Language:
         return _unlimited(spacy.blank(lang, config={"nlp": {"tokenizer": tokeniser}} if tokeniser else {}))
     except ImportError as error:
         raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
+
+
+def blank_for_sentences(lang: str) -> Language:
+    """Like `blank`, but for any language, since sentences can be found among rough tokens.
+
+    Where spaCy lacks the language, or a library that its tokeniser needs, the multilingual tokeniser stands in. If the
+    language is written without spaces, each character is a token, as by default in Chinese.
+    """
+    try:
+        return blank(lang)
+    except Unavailable:
+        return blank("zh" if lang in _UNSPACED else "xx")
 
 
 def trained(model: str | None, lang: str, *components: str, also: Collection[str] = ()) -> Language:

@@ -5,7 +5,7 @@ from support import STARTER, cases, scores
 
 from harness.adapters.pipelines.spec import read_pipeline
 from harness.adapters.registry import entries
-from harness.adapters.targets import find_target
+from harness.adapters.targets import find_target, is_pipeline_target
 from harness.formats.spans import to_spans
 from harness.protocol import Example, Learner, Unavailable, Unknown
 from impls.extras import tokenizers as hugging_face
@@ -29,7 +29,7 @@ def trained(kind, texts, size=500):
 
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
 def test_the_registry_says_truly_who_learns(entry):
-    if entry.task == "pipeline":
+    if is_pipeline_target(entry.target):
         stages = {(stage.task, stage.impl) for stage in read_pipeline(find_target(entry.target).file).stages_to()}
         assert any(each.learns for each in entries() if (each.task, each.name) in stages) == entry.learns
     else:
