@@ -15,7 +15,7 @@ class Splitter:
     abbreviations: bool = True
 
     def __post_init__(self) -> None:
-        self._locale = Locale(self.lang, extensions={"ss": "standard"} if self.abbreviations else {})
+        self._locale = Locale(self.lang, "", extensions={"ss": "standard"} if self.abbreviations else {})
 
     def predict(self, paragraphs: Sequence[str]) -> list[list[str]]:
         """The sentences of each paragraph, as strings."""

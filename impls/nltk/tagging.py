@@ -1,4 +1,4 @@
-"""NLTK's WordNet lemmatiser after NLTK's own tagger. Without a tagger, WordNet takes every word for a noun."""
+"""NLTK's WordNet lemmatiser after NLTK's own tagger. WordNet needs to be told the class of each word."""
 
 import logging
 import random

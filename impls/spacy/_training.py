@@ -2,12 +2,12 @@
 
 import random
 from collections.abc import Sequence
+from typing import Any
 
 from spacy.language import Language
 from spacy.training import Example
 from spacy.training.batchers import minibatch_by_words
-from spacy.util import fix_random_seed
-from thinc.api import compounding
+from thinc.api import compounding, fix_random_seed
 
 _HELD_OUT = 10
 """One example in so many is kept back, to choose the epoch."""
@@ -29,8 +29,9 @@ def train(
     shuffler = random.Random(seed)
     learned = shuffler.sample(list(examples), len(examples))
     held_out = [learned.pop() for _ in range(len(learned) // _HELD_OUT)] or list(learned)
-    pipe, optimiser = nlp.get_pipe(component), nlp.initialize(lambda: learned)
-    sizes = compounding(100, 1000, 1.001)
+    optimiser = nlp.initialize(lambda: learned)
+    pipe: Any = nlp.get_pipe(component)
+    sizes: Any = compounding(100, 1000, 1.001)
     best, weights, idle_epochs, idle_steps = -1.0, pipe.to_bytes(exclude=["vocab"]), 0, 0
     for _ in range(epochs):
         shuffler.shuffle(learned)

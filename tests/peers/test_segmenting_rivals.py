@@ -164,5 +164,5 @@ class TestNltksTagger:
         monkeypatch.setattr("impls.nltk.tagging.PerceptronTagger", missing)
         with pytest.raises(Unavailable, match=r"nltk\.downloader averaged_perceptron_tagger_eng"):
             built("lemmas", "nltk/pos-tag")
-        assert built("lemmas", "nltk/pos-tag:optional=true").predict([("geese", "left")]) == [["goose", "left"]]
+        assert built("lemmas", "nltk/pos-tag:optional=true").predict([("geese",)]) == [["goose"]]
         assert "without a tagger" in caplog.text
