@@ -52,6 +52,8 @@ class Entry:
     """False if it learns another model each time, whatever the seed."""
     is_baseline: bool = False
     """It was not made for this task, so it is never named as a rival."""
+    learns_slowly: bool = False
+    """It takes long to learn, however little data there is, so it runs only when named in full."""
 
     def speaks(self, lang: str) -> bool:
         """Whether it can be used for the language `lang`."""

@@ -37,6 +37,8 @@ class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
     """What the columns of `train` and `test` hold, as `--columns` says it."""
     leave_out: list[str] = []
     """Patterns of the rows not to run, such as `spacy/*`."""
+    with_slow_rows: bool = False
+    """Patterns also start the rows that are otherwise too slow to run unless they are named in full."""
     also_train_on: list[str] = []
     """Other datasets. Each learner gets a further row for each, which learns from its train split."""
     home: bool = False

@@ -125,7 +125,9 @@ def _search(text: str, pieces: Sequence[str], key: _Key) -> Iterator[tuple[int, 
         if text.startswith(wanted := key(piece), position):
             start, position = position, position + len(wanted)
         else:
-            forms = [piece, *_REWRITTEN.get(piece, ()), html.unescape(piece), html.escape(piece)]
+            escaped = html.escape(piece)
+            entities = [html.unescape(piece), escaped, escaped.replace("&#x27;", "&#39;")]
+            forms = [piece, *_REWRITTEN.get(piece, ()), *entities]
             pattern = "|".join(map(re.escape, dict.fromkeys(filter(None, map(key, forms)))))
             match = re.compile(pattern, re.IGNORECASE).search(text, position)
             if match is None:

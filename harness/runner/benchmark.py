@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from harness.adapters.registry import Entry
 from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
@@ -47,6 +48,7 @@ class Benchmark:
     memory_mb: float = DEFAULT_MEMORY_MB
     seed: int = 0
     growth: bool = False
+    with_slow_rows: bool = False
     missing: str = ""
     """Why it has no examples, if its dataset could not be had."""
     data_dir: Path | None = None
@@ -98,19 +100,9 @@ class Benchmark:
         entry = impl.entry
         if missing := self.missing or entry.missing():
             raise Unavailable(missing)
-        longest = max(len(case.input) for case in self.test.cases) if entry.max_length else 0
-        if entry.max_length and longest > entry.max_length and not impl.named:
-            raise Unavailable(
-                f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}. "
-                f"To run it anyway: --impl {impl.label}"
-            )
-        work = max(len(self.test.cases), len(self.train.cases) // 10 if self.train and entry.learns else 0)
-        if entry.max_examples and work > entry.max_examples and not impl.named:
-            raise Unavailable(
-                f"It is too slow for more than {entry.max_examples:,} test examples"
-                + f" or {10 * entry.max_examples:,} training ones" * entry.learns
-                + f". Use less data or, to run it anyway: --impl {impl.label}"
-            )
+        if not (impl.named or self.with_slow_rows) and (cause := self._why_too_slow(entry)):
+            spec = entry.name + f":{impl.written_options}" * bool(impl.options)
+            raise Unavailable(f"{cause}. To run it anyway: --impl {spec}")
         folder = (impl.folder or Path()).resolve()
         search_path = [folder, *(sys.path if impl.pickled else ())] if impl.folder else []
         train = self.train_for(impl)
@@ -132,3 +124,16 @@ class Benchmark:
             timeout=self.timeout,
             memory_mb=self.memory_mb,
         )
+
+    def _why_too_slow(self, entry: Entry) -> str:
+        """Why a pattern should not start `entry` on this data; empty if it may."""
+        if entry.learns_slowly:
+            return "It can take minutes to learn"
+        if entry.max_length and (longest := max(len(case.input) for case in self.test.cases)) > entry.max_length:
+            return f"It is too slow for inputs longer than {entry.max_length}, and the longest here is {longest}"
+        trains = [each for each in (self.train, *self.elsewhere.values()) if isinstance(each, Examples)]
+        work = max([len(self.test.cases), *(len(each.cases) // 10 for each in trains if entry.learns)])
+        if entry.max_examples and work > entry.max_examples:
+            training = f" or {10 * entry.max_examples:,} training ones" * entry.learns
+            return f"It is too slow for more than {entry.max_examples:,} test examples{training}"
+        return ""

@@ -213,6 +213,7 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         memory_mb=request.memory,
         seed=request.seed,
         growth=request.growth,
+        with_slow_rows=listed.with_slow_rows,
         data_dir=request.data_dir,
     )
 

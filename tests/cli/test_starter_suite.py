@@ -29,7 +29,8 @@ def test_the_starter_suite_runs_every_implementation_with_no_outside_data(here):
     assert (here / "out/report.html").read_text("utf-8").count('class="browser"') == frame.groupby(
         ["task", "dataset"]
     ).ngroups
-    excused = {entry.name for entry in entries() if entry.environment} | {"spacy/pkuseg", "nltk/edit-distance"}
+    excused = {entry.name for entry in entries() if entry.environment or entry.learns_slowly}
+    excused |= {"spacy/pkuseg", "spacy/rule", "nltk/edit-distance", "kenlm/lmplz"}
     assert set(frame[frame.status != "ok"].impl) <= excused
     assert set(frame.status) == {"ok", "unavailable"}
     assert max(len(line) for line in done.stdout.splitlines() if "(unavailable)" not in line) <= 80
