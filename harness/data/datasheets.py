@@ -111,6 +111,8 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     splits: dict[str, Split]
     source: str = ""
     caveat: str = ""
+    learn_from: list[str] = []
+    """For a dataset with no train split, those that learners get unless a suite or the user says otherwise."""
     files: list[RemoteFile] = []
     archive: str = ""
     """The address of a tar archive that has all of `files`, by their names, in one top folder."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from harness.adapters.specs import Impl, Spec
-from harness.data.datasheets import get_datasheet
+from harness.data.datasheets import Datasheet, get_datasheet
 from harness.data.examples import (
     Examples,
     Source,
@@ -90,18 +90,9 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
                 task.name for task in tasks_for(request.test, request.encoding, parse_columns(request.columns))
             ]
         return [BenchmarkSpec(task, request.dataset, train, name_of(request.test)) for task in tasks]
-    if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
-        in_suites = {
-            (each.task, each.dataset): each
-            for name in _SUITES_BY_RISING_PRECEDENCE
-            for each in read_suite(name)
-            if not each.name
-        }
-        tasks = tasks or labelled_tasks(sheet)
-        usual = [in_suites.get((task, request.dataset), BenchmarkSpec(task, request.dataset)) for task in tasks]
-        if train:
-            usual = [msgspec.structs.replace(listed, train=train, also_train_on=[]) for listed in usual]
-        return usual
+    if request.dataset and sheet and not request.suite:
+        usual = _usual(tasks or labelled_tasks(sheet), request.dataset, sheet, request.split)
+        return [msgspec.structs.replace(each, train=train, also_train_on=[]) for each in usual] if train else usual
     suite = request.suite or "starter"
     chosen = [each for each in read_suite(suite) if request.dataset in (None, each.dataset)]
     if not chosen:
@@ -109,6 +100,21 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
     if absent := [task for task in tasks if all(each.task != task for each in chosen)]:
         raise InputError(f"The suite {suite} has no benchmark of {absent[0]} here.")
     return [each for each in chosen if each.task in tasks or not tasks]
+
+
+def _usual(tasks: Sequence[str], dataset: str, sheet: Datasheet, split: str) -> list[BenchmarkSpec]:
+    """A dataset keeps the rows that a built-in suite gives it. Otherwise it has all that there are."""
+    in_suites = {
+        each.task: each
+        for name in _SUITES_BY_RISING_PRECEDENCE
+        for each in read_suite(name)
+        if each.dataset == dataset and not each.name
+    }
+    stored = list(sheet.splits[split].outputs) if split in sheet.splits else []
+    return [
+        in_suites.get(task) or BenchmarkSpec(task, dataset, also_train_on=sheet.learn_from, predictions=stored)
+        for task in tasks
+    ]
 
 
 def _prepare(listed: BenchmarkSpec, request: Request) -> _Prepared:

@@ -124,3 +124,10 @@ def test_predictions_for_other_examples_are_refused_before_anything_runs(predict
     write("suites/theirs.txt", "We left .\n")
     with pytest.raises(InputError, match=r"theirs\.txt:1: found 1 lines for 2 examples"):
         labels(STORED)
+
+
+def test_mctb_brings_its_training_data_and_its_stored_parsers(corpora):
+    [benchmark] = planning.plan(Request(dataset="mctb-law", impls=["*/*"], limit=3))
+    rows = [impl.label for impl in benchmark.impls]
+    assert {"ref/latent@train=ptb-sample", "stored/in-order", "stored/in-order-bert"} <= set(rows)
+    assert "ref/latent" not in rows
