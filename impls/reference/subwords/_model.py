@@ -1,11 +1,19 @@
-"""What the subword models share: their size, their training data, and their place in the harness."""
+"""What the subword models share: their size, their training data, their ids, and their place in the harness."""
 
+import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from harness.protocol import Example
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.protocol import Example, Unknown
+from impls.reference._arrays import Integers
 from impls.reference._saving import Saveable
+from impls.reference.subwords import _tokenizer_json
+from impls.reference.subwords._tokenizer_json import UNKNOWN, Json
 
 SPACE = " "
 """Marks the edge of a word. Textbooks write `_`, but no word can contain a space."""
@@ -36,8 +44,35 @@ class SubwordModel(Saveable):
         """Cut `text` into pieces, with one space marking each word. An unseen character is an `Unknown` piece."""
         raise NotImplementedError
 
+    def encode(self, text: str) -> list[int]:
+        """Return the id of each piece of `text`. An `Unknown` piece has 0, and the rest count from the shortest."""
+        return [self._ids.get(piece, 0) for piece in self.segment(text)]
+
+    def save_tokenizer(self, path: str | os.PathLike[str]) -> None:
+        """Write a `tokenizer.json` to `path`, replacing any file there. Its ids for a text are those of `encode`."""
+        _tokenizer_json.write(path, self._description())
+
     def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
         raise NotImplementedError
+
+    def _description(self) -> Json:
+        """The content of the model's `tokenizer.json`."""
+        raise NotImplementedError
+
+    def _set_vocabulary(self, pieces: Iterable[str]) -> None:
+        self.vocabulary = set(pieces)
+        in_order = [UNKNOWN, *sorted(sorted(self.vocabulary), key=len)]
+        self._ids = {piece: number for number, piece in enumerate(in_order)}
+        self._spelling: NDArray[np.object_] = np.array(in_order, object)
+
+    def _spell(self, sentences: Sequence[str], starts: Integers, ids: Integers) -> list[list[str]]:
+        """The pieces of each of `sentences`, from the `ids` and `starts` of the pieces of them all, end to end."""
+        text, pieces = "".join(sentences), self._spelling[ids].tolist()
+        unknown = np.flatnonzero(ids == 0)
+        for position, start in zip(unknown.tolist(), starts[unknown].tolist(), strict=True):
+            pieces[position] = Unknown(text[start])
+        bounds = np.searchsorted(starts, np.cumsum([0, *map(len, sentences)])).tolist()
+        return [pieces[first:last] for first, last in pairwise(bounds)]
 
     def fit(self, examples: Sequence[Example[str, None]]) -> None:
         """Call `learn` on the examples' inputs. Their targets are not used."""

@@ -4,7 +4,7 @@
 
 As in the paper, the first symbols are characters, merges stay inside words, and each word ends in a symbol of its
 own, so that a final *er* can differ from the one in *era*. Among equally frequent pairs, the one seen first wins.
-Left out: merging bytes and splitting off punctuation first, as GPT-2 does, and dropping merges at random.
+Left out: dropping merges at random. `byte_bpe` merges bytes and splits off punctuation first, as GPT-2 does.
 
 >>> model = BPE(vocab_size=15)  # ten letters, the end of a word, and four merges
 >>> model.learn(["low " * 5, "lowest " * 2, "newer " * 6, "wider " * 3, "new " * 2])
@@ -15,7 +15,7 @@ Left out: merging bytes and splitting off punctuation first, as GPT-2 does, and 
 """
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Any, Self
 
@@ -23,6 +23,8 @@ import numpy as np
 
 from harness.protocol import Unknown
 from impls.reference._arrays import NONE, code_points
+from impls.reference.subwords import _tokenizer_json
+from impls.reference.subwords._bpe_kernels import Merges, fill_slots, merge_words
 from impls.reference.subwords._merging_kernels import Corpus, Pairs, join, link
 from impls.reference.subwords._model import SPACE, WordByWord
 
@@ -43,8 +45,13 @@ def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
     >>> [next(merges) for _ in range(4)]
     [('e', 'r'), ('er', ' '), ('n', 'e'), ('ne', 'w')]
     """
+    return merges_by_count({word + END: count for word, count in word_counts.items()})
+
+
+def merges_by_count(word_counts: Mapping[str, int]) -> Iterator[Pair]:
+    """Like `learn_merges`, for words just as they are given, with no symbol added."""
     # 1. Count the pairs. Counts are negated in the queue, since a heap gives its least entry first.
-    pairs = PairCounts({word + END: count for word, count in word_counts.items()})
+    pairs = PairCounts(word_counts)
     count = pairs.count
     queue = sorted((-count[pair], pair) for pair in range(len(pairs)))
     while queue:
@@ -166,16 +173,36 @@ class BPE(WordByWord):
 
     def _use(self, alphabet: Iterable[str], merges: list[Pair]) -> None:
         self.merges = merges
-        self.vocabulary = {*alphabet, *map("".join, merges)}
+        self._set_vocabulary([*alphabet, *map("".join, merges)])
         self._segmenter = Segmenter(merges)
         # A word that merges made into one piece in training becomes that piece again.
         self._pieces = {piece[:-1]: [piece] for piece in self.vocabulary if piece.endswith(END)}
+        # The same as arrays of ids, for `predict`.
+        letters = "".join(alphabet)
+        self._letter_ids = np.zeros(ord(max(letters)) + 2, np.int64)  # the last entry is for all later characters
+        self._letter_ids[code_points(letters)] = [self._ids[letter] for letter in letters]
+        columns = [left for left, _ in merges], [right for _, right in merges], map("".join, merges)
+        left, right, joined = (np.array([self._ids[piece] for piece in column], np.int64) for column in columns)
+        self._table = Merges(left, right, joined, np.full(8 << len(merges).bit_length(), NONE, np.int32))
+        fill_slots(self._table)
+
+    def predict(self, sentences: Sequence[str]) -> list[list[str]]:
+        """Return the pieces of each sentence. One call for many sentences is quicker than `segment` on each."""
+        marked = [END.join([*sentence.split(), ""]) for sentence in sentences]
+        text = code_points("".join(marked))
+        symbols = self._letter_ids.take(text, mode="clip")
+        starts = merge_words(text, symbols, self._table)
+        return self._spell(marked, starts, symbols[starts])
 
     def _cut(self, word: str) -> list[str]:
         pieces = self._segmenter.segment(word)
         if not self.vocabulary.issuperset(pieces):
             pieces = [piece if piece in self.vocabulary else Unknown(piece) for piece in pieces]
         return pieces
+
+    def _description(self) -> dict[str, Any]:
+        model = _tokenizer_json.bpe(self._ids, self.merges, _tokenizer_json.UNKNOWN)
+        return _tokenizer_json.with_space_after_words(model)
 
     def _state(self) -> dict[str, Any]:
         alphabet = sorted(piece for piece in self.vocabulary if len(piece) == 1)
@@ -190,3 +217,4 @@ class BPE(WordByWord):
 
 # Compile now, or load the compiled code, so that no learner pays for it.
 list(learn_merges({"a": 1}))
+BPE().predict(["a"])

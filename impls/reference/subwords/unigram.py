@@ -1,8 +1,8 @@
 """The unigram language model (Kudo, 2018): start from too many pieces, and prune those that are missed least.
 
 Each piece has a probability, and a cut of a word has the product of its pieces'. `learn_pieces` alternates EM, which
-fits the probabilities, with pruning. `Unigram` cuts each word in its most probable way. Both work on a lattice: a table
-of every piece that occurs at each position of a text.
+fits the probabilities, with pruning. `Unigram` cuts each word in its most probable way. Learning works on a lattice: a
+table of every piece that occurs at each position of a text.
 
 As in the paper, single characters are never pruned, so any word of known characters can be cut. The loss from pruning
 a piece is estimated from its next best cut, and the first pieces are counted directly, with no suffix array. Left out:
@@ -10,16 +10,15 @@ sampling other cuts, which the paper uses to regularise.
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
 
-from harness.protocol import Unknown
 from impls.reference._arrays import NONE, Integers, Scores
 from impls.reference._lattice import LONGEST, Lattice, PieceFinder, best_path
-from impls.reference.subwords._model import SPACE, SubwordModel
+from impls.reference.subwords._best_cut import BestCut
+from impls.reference.subwords._model import SPACE
 from impls.reference.subwords._unigram_kernels import best_without, expected_counts
 
 __all__ = ["Unigram", "learn_pieces"]
@@ -111,10 +110,11 @@ def _starts(lattice: Lattice) -> Integers:
     return starts
 
 
-class Unigram(SubwordModel):
+class Unigram(BestCut):
     """Learns `vocab_size` pieces with their `log_probabilities`, and cuts each word in its most probable way.
 
-    A space leads each word, so a piece that has a space starts a word.
+    A space leads each word, so a piece that has a space starts a word. Of two equally probable cuts, such as
+    `.` `..` and `..` `.`, it takes the one that `tokenizers` takes.
 
     >>> model = Unigram(vocab_size=14)
     >>> model.learn(["walking talking making baking"])
@@ -128,37 +128,28 @@ class Unigram(SubwordModel):
         marked = {SPACE + word: count for word, count in word_counts.items()}
         self._use(learn_pieces(marked, self.vocab_size) if marked else {SPACE: 0.0})
 
-    def _use(self, log_probabilities: dict[str, float]) -> None:
-        self.log_probabilities = log_probabilities
-        self.vocabulary = set(log_probabilities)
-        self._pieces = np.array([*log_probabilities, None], object)
-        self._scores = np.array(list(log_probabilities.values()), float)
-        self._finder = PieceFinder(list(log_probabilities))
+    def _use(self, log_probabilities: dict[str, float], ties: str = "forward") -> None:
+        self.log_probabilities, self._ties = log_probabilities, ties
+        self._set_scores(log_probabilities)
+        if ties == "backward":
+            self._finder = PieceFinder(["", *self._spelling[1:]])
+            self._unrounded = np.array([log_probabilities.get(piece, 0.0) for piece in self._ids])
 
-    def segment(self, text: str) -> list[str]:
-        """Cut `text` into its most probable pieces. An unseen character is an `Unknown` piece."""
-        return self.predict([text])[0]
-
-    def predict(self, sentences: Sequence[str]) -> list[list[str]]:
-        """Return the pieces of each sentence. One call for many sentences is quicker than `segment` on each."""
-        marked = [SPACE.join(["", *sentence.split()]) for sentence in sentences]
-        text = "".join(marked)
+    def _cut(self, text: str) -> tuple[Integers, Integers]:
+        """A saved model that does not name its `ties` searches backward, and so keeps the cuts that it has given."""
+        if self._ties == "forward":
+            return super()._cut(text)
         lattice = self._finder.lattice(text)
-        starts = best_path(lattice, self._scores, _UNKNOWN_SCORE)
-        numbers = lattice[starts, np.diff(starts, append=len(text)) - 1]
-        pieces = self._pieces[numbers].tolist()
-        for position in np.flatnonzero(numbers == NONE):
-            pieces[position] = Unknown(text[starts[position]])
-        bounds = np.searchsorted(starts, np.cumsum([0, *map(len, marked)])).tolist()
-        return [pieces[first:last] for first, last in pairwise(bounds)]
+        starts = best_path(lattice, self._unrounded, _UNKNOWN_SCORE)
+        return starts, lattice[starts, np.diff(starts, append=len(text)) - 1].clip(0).astype(np.int64)
 
     def _state(self) -> dict[str, Any]:
-        return {"vocab_size": self.vocab_size, "log_probabilities": self.log_probabilities}
+        return {"vocab_size": self.vocab_size, "log_probabilities": self.log_probabilities, "ties": self._ties}
 
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:
         model = cls(state["vocab_size"])
-        model._use(state["log_probabilities"])
+        model._use(state["log_probabilities"], state.get("ties", "backward"))
         return model
 
 

@@ -18,6 +18,7 @@ import numpy as np
 from harness.protocol import Unknown
 from impls.reference._arrays import NONE
 from impls.reference._trie import Trie
+from impls.reference.subwords import _tokenizer_json
 from impls.reference.subwords._gain_kernels import Gains, add, best, score_pairs_of
 from impls.reference.subwords._model import SPACE, WordByWord
 from impls.reference.subwords.bpe import Pair, PairCounts
@@ -87,7 +88,7 @@ class WordPiece(WordByWord):
         self._use([*alphabet, *map("".join, islice(merges, max(0, self.vocab_size - len(alphabet))))])
 
     def _use(self, pieces: Iterable[str]) -> None:
-        self.vocabulary = set(pieces)
+        self._set_vocabulary(pieces)
         self._trie = Trie(self.vocabulary)
         self._pieces = {}
 
@@ -99,6 +100,9 @@ class WordPiece(WordByWord):
             pieces.append(marked[start:end] or Unknown(marked[start]))
             start = max(end, start + 1)
         return pieces
+
+    def _description(self) -> dict[str, Any]:
+        return _tokenizer_json.with_space_before_words(_tokenizer_json.wordpiece(self._ids), self._ids)
 
     def _state(self) -> dict[str, Any]:
         return {"vocab_size": self.vocab_size, "pieces": sorted(self.vocabulary)}
