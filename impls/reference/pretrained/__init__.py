@@ -1,0 +1,1 @@
+"""Our BPE, WordPiece and unigram segmenters, run on the vocabularies of pretrained language models."""

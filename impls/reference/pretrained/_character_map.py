@@ -1,0 +1,69 @@
+"""SentencePiece's precompiled character map, applied as `tokenizers` applies it: one grapheme at a time."""
+
+import base64
+from functools import cache
+
+import numpy as np
+
+from impls.reference._arrays import code_points
+from impls.reference.pretrained._batch import Batch, Pieces, Stage, Text
+from impls.reference.pretrained._character_map_kernels import CharacterMap, apply_map
+from impls.reference.pretrained._letter_maps import bounds_of
+from impls.reference.pretrained._pattern_syntax import Chain, Either, Node, OneOf, Repeat, literal
+from impls.reference.pretrained._patterns import Finder, finder
+from impls.reference.pretrained._rewriting_kernels import realign
+from impls.reference.pretrained._unicode import having
+
+
+def character_map(encoded: str) -> Stage:
+    """The stage for a map in Base64: the size of a trie in four bytes, the trie, and strings that each end in NUL."""
+    try:
+        content = base64.b64decode(encoded, validate=True)
+        size = int.from_bytes(content[:4], "little")
+        units, strings = np.frombuffer(content, "<u4", size // 4, 4).astype(np.int64), content[4 + size :]
+        letters = code_points(strings.decode() + "\0")
+        longest = max(map(len, strings.split(b"\0")))
+        if not len(units):
+            raise ValueError
+    except ValueError:
+        raise ValueError("the precompiled_charsmap of the normaliser Precompiled is damaged") from None
+    table = CharacterMap(units, letters, bounds_of(np.frombuffer(strings, np.uint8) & 0xC0 != 0x80), longest)
+    graphemes = _graphemes()
+
+    def normalise(text: Text, pieces: Pieces) -> Batch:
+        return realign(text, pieces, *apply_map(table, graphemes(text, pieces), text, pieces))
+
+    return normalise
+
+
+@cache
+def _graphemes() -> Finder:
+    """Finds extended grapheme clusters, as Unicode Standard Annex 29 defines them."""
+
+    def of(*values: str, name: str = "Grapheme_Cluster_Break") -> OneOf:
+        return OneOf(having("[" + "".join(rf"\p{{{name}={value}}}" for value in values) + "]"))
+
+    def chain(*parts: Node) -> Node:
+        return Chain(parts)
+
+    def any_number(body: Node) -> Node:
+        return Repeat(body, 0)
+
+    control, lead, vowel, tail = of("Control", "CR", "LF"), of("L"), of("V"), of("T")
+    flag, picture = of("Regional_Indicator"), OneOf(having(r"\p{Extended_Pictographic}"))
+    consonant, linker, inner = (of(value, name="Indic_Conjunct_Break") for value in ("Consonant", "Linker", "Extend"))
+    syllable = Either((chain(of("V", "LV"), any_number(vowel)), of("LVT")))
+    link = chain(any_number(inner), linker, any_number(Either((inner, linker))), consonant)
+    core = Either(
+        (
+            chain(any_number(lead), syllable, any_number(tail)),
+            Repeat(lead),
+            Repeat(tail),
+            chain(flag, flag),
+            chain(picture, any_number(chain(any_number(of("Extend")), literal("\u200d"), picture))),
+            chain(consonant, Repeat(link)),
+            OneOf(~control.members),
+        )
+    )
+    cluster = chain(any_number(of("Prepend")), core, any_number(of("Extend", "ZWJ", "SpacingMark")))
+    return finder(Either((literal("\r\n"), control, cluster)))

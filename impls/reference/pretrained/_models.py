@@ -1,0 +1,159 @@
+"""The models of a tokenizer.json, each as its vocabulary and the stage that turns words into tokens."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from msgspec import Meta
+
+from impls.reference._arrays import NONE, SmallIntegers
+from impls.reference.pretrained._batch import NO_UNKNOWN, Stage
+from impls.reference.pretrained._bpe import Merges
+from impls.reference.pretrained._components import Component, read_component
+from impls.reference.pretrained._double_array import ROOT, WORD, DoubleArray, child
+from impls.reference.pretrained._unigram_kernels import UnigramTable, settle_unigrams
+from impls.reference.pretrained._word_kernels import settle_wordpieces, settle_words
+
+_Id = Annotated[int, Meta(ge=0, lt=2**31)]
+
+_UNKNOWN_PENALTY = 10.0
+"""How far an unknown letter scores below the worst piece of a unigram model."""
+
+
+class Segmenter(NamedTuple):
+    """A model that is ready to run."""
+
+    vocabulary: Mapping[str, int]
+    size: int
+    """The number of entries, which counts a piece that a unigram model lists twice as two."""
+    unknown: int
+    """The id of the unknown token; `NONE` if unknown letters are dropped; `NO_UNKNOWN` if they are an error."""
+    stage: Stage
+
+
+def read_model(description: object) -> Segmenter:
+    """The "model" of a tokenizer.json. In an older file it has no type, which its options then show."""
+    if isinstance(description, Mapping) and "type" not in description:
+        signs = {"merges": "BPE", "max_input_chars_per_word": "WordPiece", "unk_token": "WordLevel"}
+        kind = next((kind for option, kind in signs.items() if option in description), "Unigram")
+        description = {**description, "type": kind}
+    return read_component("model", _Model, description).segmenter()
+
+
+class _Model(Component):
+    def segmenter(self) -> Segmenter:
+        raise NotImplementedError
+
+
+class BPE(_Model):
+    """Byte-pair encoding. A merge's rank is its place in the list."""
+
+    vocab: dict[str, _Id]
+    merges: list[str | tuple[str, str]]
+    dropout: float | None = None
+    unk_token: str | None = None
+    continuing_subword_prefix: str | None = None
+    end_of_word_suffix: str | None = None
+    fuse_unk: bool | None = None
+    byte_fallback: bool | None = None
+    ignore_merges: bool | None = None
+
+    def segmenter(self) -> Segmenter:
+        prefix, suffix = self.continuing_subword_prefix or "", self.end_of_word_suffix or ""
+        if self.dropout:
+            raise ValueError("the option dropout of the model BPE is not supported, since it makes the ids random")
+        if self.byte_fallback and (prefix or suffix):
+            raise ValueError(
+                "the option byte_fallback of the model BPE is not supported together with "
+                "continuing_subword_prefix or end_of_word_suffix"
+            )
+        pairs = [merge.split(" ") if isinstance(merge, str) else merge for merge in self.merges]
+        for number, pair in enumerate(pairs, 1):
+            if len(pair) != 2:
+                raise ValueError(f"merge {number}, {' '.join(pair)!r}, is not two tokens with a space between them")
+        lefts, rights = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+        unknown = NONE if self.unk_token is None else self.vocab.get(self.unk_token, NO_UNKNOWN)
+        stage = Merges(self.vocab, lefts, rights, np.arange(len(pairs)), prefix, suffix).stage(
+            _byte_tokens(self.vocab if self.byte_fallback else {}),
+            unknown,
+            fuse_unknown=bool(self.fuse_unk),
+            whole_words=bool(self.ignore_merges),
+        )
+        return Segmenter(self.vocab, len(self.vocab), unknown, stage)
+
+
+class Tiktoken(_Model):
+    """Our own type, for a rank file. Any two tokens merge if together they spell a third, whose id is the rank."""
+
+    vocab: dict[str, _Id]
+
+    def segmenter(self) -> Segmenter:
+        known = self.vocab
+        cuts = [
+            (word, cut) for word in known for cut in range(1, len(word)) if word[cut:] in known and word[:cut] in known
+        ]
+        lefts, rights = [word[:cut] for word, cut in cuts], [word[cut:] for word, cut in cuts]
+        _, ranks = np.unique([known[word] for word, _ in cuts], return_inverse=True)
+        stage = Merges(known, lefts, rights, ranks).stage(
+            _byte_tokens({}), NO_UNKNOWN, fuse_unknown=False, whole_words=True
+        )
+        return Segmenter(known, len(known), NO_UNKNOWN, stage)
+
+
+class WordPiece(_Model):
+    """Greedy longest match, as in BERT."""
+
+    vocab: dict[str, _Id]
+    unk_token: str = "[UNK]"
+    continuing_subword_prefix: str = "##"
+    max_input_chars_per_word: Annotated[int, Meta(ge=0)] = 100
+
+    def segmenter(self) -> Segmenter:
+        trie, inside = DoubleArray.of(list(self.vocab), list(self.vocab.values())), ROOT
+        for letter in self.continuing_subword_prefix:
+            inside = NONE if inside == NONE else child(trie.codes, trie.nodes, inside, ord(letter))
+        unknown = self.vocab.get(self.unk_token, NO_UNKNOWN)
+        stage = partial(settle_wordpieces, *trie, inside, min(self.max_input_chars_per_word, 2**31), unknown)
+        return Segmenter(self.vocab, len(self.vocab), unknown, stage)
+
+
+class WordLevel(_Model):
+    """A token for each word."""
+
+    vocab: dict[str, _Id]
+    unk_token: str = "<unk>"
+
+    def segmenter(self) -> Segmenter:
+        trie = DoubleArray.of(list(self.vocab), list(self.vocab.values()))
+        unknown = self.vocab.get(self.unk_token, NO_UNKNOWN)
+        return Segmenter(self.vocab, len(self.vocab), unknown, partial(settle_words, *trie, unknown))
+
+
+class Unigram(_Model):
+    """The likeliest segmentation, given the log probability of each piece."""
+
+    vocab: list[tuple[str, float]]
+    unk_id: _Id | None = None
+    byte_fallback: bool = False
+
+    def segmenter(self) -> Segmenter:
+        if self.unk_id is not None and self.unk_id >= len(self.vocab):
+            raise ValueError(f"the unk_id of the model Unigram, {self.unk_id}, is not in its vocabulary")
+        pieces, scores = [piece for piece, _ in self.vocab], [score for _, score in self.vocab]
+        vocabulary = dict(zip(pieces, range(len(pieces)), strict=True))
+        codes, nodes = DoubleArray.of(pieces, range(len(pieces)))
+        unknown = NO_UNKNOWN if self.unk_id is None else self.unk_id
+        table = UnigramTable(
+            codes,
+            nodes,
+            np.array([*scores, -np.inf])[nodes[:, WORD]],
+            _byte_tokens(vocabulary if self.byte_fallback and self.unk_id is not None else {}),
+            unknown,
+            min(scores, default=0.0) - _UNKNOWN_PENALTY,
+        )
+        return Segmenter(vocabulary, len(pieces), unknown, partial(settle_unigrams, table))
+
+
+def _byte_tokens(vocabulary: Mapping[str, int]) -> SmallIntegers:
+    return np.array([vocabulary.get(f"<0x{byte:02X}>", NONE) for byte in range(256)], np.int32)
