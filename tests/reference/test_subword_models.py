@@ -9,14 +9,16 @@ from hypothesis import strategies as st
 from support import STARTER, cases
 from tokenizers import models
 
-from harness.protocol import Unknown
+from harness.protocol import Example, Unknown
+from impls.extras import tokenizers as peers
 from impls.reference._lattice import PieceFinder
 from impls.reference.subwords._unigram_kernels import best_without, expected_counts
 from impls.reference.subwords.bpe import BPE, Segmenter
+from impls.reference.subwords.fewest import Fewest
 from impls.reference.subwords.unigram import Unigram
 from impls.reference.subwords.wordpiece import WordPiece, learn_merges
 
-KINDS = pytest.mark.parametrize("kind", [BPE, Unigram, WordPiece])
+KINDS = pytest.mark.parametrize("kind", [BPE, Fewest, Unigram, WordPiece])
 TRAIN, TEST = (
     [case.input for case in cases("subwords", (STARTER / f"english-{name}.conllu").read_text("utf-8"), "conllu")]
     for name in ("train", "test")
@@ -133,3 +135,31 @@ def test_the_unigram_kernels_agree_with_listing_every_cut(probabilities, word):
     )
     [second_best] = best_without(lattice, scores, np.array([0]), np.array([len(word)]))
     assert math.exp(second_best) == pytest.approx(max(probability for cut, probability in every if len(cut) > 1))
+
+
+@given(st.dictionaries(st.text("ab", min_size=1, max_size=4), st.integers(1, 3)), st.text("ab", min_size=1, max_size=8))
+def test_no_cut_is_shorter_than_that_of_fewest(word_counts, word):
+    model = learned(Fewest, 9, ["a b", *(f"{each} " * count for each, count in word_counts.items())])
+    assert len(model.segment(word)) == min(map(len, cuts(f" {word}", model.vocabulary)))
+
+
+@pytest.mark.parametrize("size", [500, 2000])
+def test_fewest_needs_fewer_pieces_than_hugging_faces_learners_on_unseen_text(size):
+    needed = []
+    for kind in (Fewest, peers.BPE, peers.WordPiece):
+        model = kind(size)
+        model.fit([Example(text, None) for text in TRAIN[::2]])
+        pieces = [piece for each in model.predict(TRAIN[1::2]) for piece in each]
+        needed.append(sum(len(piece.strip()) if isinstance(piece, Unknown) else 1 for piece in pieces))
+    assert needed[0] < min(needed[1:])
+
+
+def test_fewest_fills_spare_room_with_short_pieces_of_frequent_letters():
+    """Nothing longer than a letter is repeated, and of the pairs only `aa` has the commonest letter twice."""
+    assert learned(Fewest, 5, ["baaca"]).vocabulary == {" ", "a", "b", "c", "aa"}
+
+
+def test_a_unigram_cut_does_not_depend_on_the_sentences_beside_it():
+    model = learned(Unigram, 300, [*TRAIN[:100], *["a..b c..d e..f"] * 9])
+    texts = [f"{text} {'.' * (3 + 2 * (number % 3))}" for number, text in enumerate(TRAIN[:300])]
+    assert model.predict(texts) == list(map(model.segment, texts))

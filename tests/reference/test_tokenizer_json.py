@@ -1,4 +1,4 @@
-"""What `save_tokenizer` writes, Hugging Face's `tokenizers` reads, and cuts as the model does."""
+"""What `save_tokenizer` writes, Hugging Face's `tokenizers` and our `Pretrained` read, and cut as the model does."""
 
 import json
 import sys
@@ -10,13 +10,16 @@ from support import ROOT, STARTER, cases
 from tokenizers import Tokenizer
 
 from harness.protocol import Unknown
+from impls.reference.pretrained.encoder import Pretrained
 from impls.reference.subwords.bpe import BPE
+from impls.reference.subwords.byte_bpe import ByteBPE
+from impls.reference.subwords.fewest import Fewest
 from impls.reference.subwords.unigram import Unigram
 from impls.reference.subwords.wordpiece import WordPiece
 
 pytestmark = pytest.mark.usefixtures("here")
 
-KINDS = pytest.mark.parametrize("kind", [BPE, Unigram, WordPiece])
+KINDS = pytest.mark.parametrize("kind", [BPE, Fewest, Unigram, WordPiece])
 TRAIN, TEST = (
     [
         case.input
@@ -53,6 +56,7 @@ def assert_cut_alike(model, texts):
         ]
         if 0 not in ids:
             assert theirs.decode(ids) == " ".join(text.split())
+    assert Pretrained("tokenizer.json").predict(texts) == list(map(model.encode, texts))
 
 
 @KINDS
@@ -87,6 +91,18 @@ def test_half_a_surrogate_pair_is_refused_and_nothing_is_written(kind, here):
     with pytest.raises(ValueError, match=r"cannot hold U\+D83D"):
         learned(kind, 10, ["a\ud83d"]).save_tokenizer("tokenizer.json")
     assert not list(here.glob("tokenizer*"))
+
+
+def test_a_byte_level_model_gives_the_same_ids_and_offsets_and_loses_nothing():
+    model, texts = learned(ByteBPE, 2500, TRAIN + ODD), TEST + ODD
+    model.save_tokenizer("tokenizer.json")
+    theirs = Tokenizer.from_file("tokenizer.json")
+    assert model.vocabulary_size == theirs.get_vocab_size() == 2500
+    assert Pretrained("tokenizer.json").predict(texts) == model.predict(texts)
+    for text, ids in zip(texts, model.predict(texts), strict=True):
+        encoding = theirs.encode(text)
+        assert (ids, model.offsets(text)) == (encoding.ids, encoding.offsets)
+        assert model.decode(ids) == theirs.decode(ids) == text
 
 
 def test_a_stored_unigram_model_keeps_its_own_way_with_ties(here):

@@ -21,13 +21,6 @@ UNKNOWN = "<unknown character>"
 _WHITE_SPACE = "[\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+"
 
 
-def tokenizer(model: Json, *, normalizer: Json | None, pre_tokenizer: Json, decoder: Json) -> Json:
-    """The content of a whole file. It has no special tokens, and neither pads nor truncates."""
-    unused = {"truncation": None, "padding": None, "added_tokens": [], "post_processor": None}
-    steps = {"normalizer": normalizer, "pre_tokenizer": pre_tokenizer, "decoder": decoder}
-    return {"version": "1.0", **unused, **steps, "model": model}
-
-
 def bpe(ids: Mapping[str, int], merges: Sequence[tuple[str, str]], unknown: str | None) -> Json:
     """A model that applies `merges` in order. Each character that `ids` lacks becomes one `unknown` piece."""
     return {"type": "BPE", "unk_token": unknown, "fuse_unk": False, "vocab": ids, "merges": list(map(list, merges))}
@@ -63,6 +56,12 @@ def with_space_before_words(model: Json, pieces: Iterable[str]) -> Json:
     return _of_words(model, {"type": "Prepend", "prepend": " "}, {"type": "Sequence", "pretokenizers": splits})
 
 
+def of_bytes(model: Json) -> Json:
+    """A tokeniser that cuts a text by GPT-2's pattern, and gives `model` the bytes of each part."""
+    step = {"type": "ByteLevel", "add_prefix_space": False, "trim_offsets": False, "use_regex": True}
+    return _tokenizer(model, normalizer=None, pre_tokenizer=step, decoder=step)
+
+
 def write(path: str | os.PathLike[str], description: Json) -> None:
     """Write `description` to `path`. Raises ValueError, and writes nothing, if the format cannot hold it."""
     text = json.dumps(description, ensure_ascii=False)
@@ -76,12 +75,19 @@ def write(path: str | os.PathLike[str], description: Json) -> None:
 
 def _of_words(model: Json, add_space: Json, pre_tokenizer: Json) -> Json:
     single_spaces = [_replace(_WHITE_SPACE, " "), {"type": "Strip", "strip_left": True, "strip_right": True}]
-    return tokenizer(
+    return _tokenizer(
         model,
         normalizer={"type": "Sequence", "normalizers": [*single_spaces, add_space]},
         pre_tokenizer=pre_tokenizer,
         decoder={"type": "Sequence", "decoders": [{"type": "Fuse"}, _replace("^ | $", "")]},
     )
+
+
+def _tokenizer(model: Json, *, normalizer: Json | None, pre_tokenizer: Json, decoder: Json) -> Json:
+    """The content of a whole file. It has no special tokens, and neither pads nor truncates."""
+    unused: Json = {"truncation": None, "padding": None, "added_tokens": [], "post_processor": None}
+    steps = {"normalizer": normalizer, "pre_tokenizer": pre_tokenizer, "decoder": decoder}
+    return {"version": "1.0", **unused, **steps, "model": model}
 
 
 def _replace(pattern: str, content: str) -> Json:

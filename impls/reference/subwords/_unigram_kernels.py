@@ -1,4 +1,4 @@
-"""The two passes over a lattice that unigram training repeats, compiled by Numba."""
+"""The two passes over a lattice that pruning a vocabulary repeats, compiled by Numba."""
 
 import numpy as np
 

@@ -22,9 +22,10 @@ from typing import Any, Self
 import numpy as np
 
 from harness.protocol import Unknown
-from impls.reference._arrays import NONE, code_points
+from impls.reference._arrays import NONE, Integers, code_points
+from impls.reference.pretrained._pair_table import pair_table
 from impls.reference.subwords import _tokenizer_json
-from impls.reference.subwords._bpe_kernels import Merges, fill_slots, merge_words
+from impls.reference.subwords._bpe_kernels import merge_words
 from impls.reference.subwords._merging_kernels import Corpus, Pairs, join, link
 from impls.reference.subwords._model import SPACE, WordByWord
 
@@ -177,21 +178,23 @@ class BPE(WordByWord):
         self._segmenter = Segmenter(merges)
         # A word that merges made into one piece in training becomes that piece again.
         self._pieces = {piece[:-1]: [piece] for piece in self.vocabulary if piece.endswith(END)}
-        # The same as arrays of ids, for `predict`.
+        # The same in ids, for `predict`.
         letters = "".join(alphabet)
         self._letter_ids = np.zeros(ord(max(letters)) + 2, np.int64)  # the last entry is for all later characters
-        self._letter_ids[code_points(letters)] = [self._ids[letter] for letter in letters]
-        columns = [left for left, _ in merges], [right for _, right in merges], map("".join, merges)
-        left, right, joined = (np.array([self._ids[piece] for piece in column], np.int64) for column in columns)
-        self._table = Merges(left, right, joined, np.full(8 << len(merges).bit_length(), NONE, np.int32))
-        fill_slots(self._table)
+        self._letter_ids[code_points(letters)] = self._ids_of(letters)
+        lefts, rights = self._ids_of(left for left, _ in merges), self._ids_of(right for _, right in merges)
+        self._ranks = pair_table(lefts, rights, np.arange(len(merges)))
+        self._joined = self._ids_of(map("".join, merges))
+
+    def _ids_of(self, pieces: Iterable[str]) -> Integers:
+        return np.array([self._ids[piece] for piece in pieces], np.int64)
 
     def predict(self, sentences: Sequence[str]) -> list[list[str]]:
         """Return the pieces of each sentence. One call for many sentences is quicker than `segment` on each."""
         marked = [END.join([*sentence.split(), ""]) for sentence in sentences]
         text = code_points("".join(marked))
         symbols = self._letter_ids.take(text, mode="clip")
-        starts = merge_words(text, symbols, self._table)
+        starts = merge_words(text, symbols, self._ranks, self._joined)
         return self._spell(marked, starts, symbols[starts])
 
     def _cut(self, word: str) -> list[str]:

@@ -9,23 +9,20 @@ a piece is estimated from its next best cut, and the first pieces are counted di
 sampling other cuts, which the paper uses to regularise.
 """
 
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
 
-from impls.reference._arrays import NONE, Integers, Scores
-from impls.reference._lattice import LONGEST, Lattice, PieceFinder, best_path
+from impls.reference._arrays import Integers, Scores
+from impls.reference._lattice import PieceFinder, best_path
 from impls.reference.subwords._best_cut import BestCut
+from impls.reference.subwords._candidates import Candidates
 from impls.reference.subwords._model import SPACE
-from impls.reference.subwords._unigram_kernels import best_without, expected_counts
 
 __all__ = ["Unigram", "learn_pieces"]
 
-_MOST_SEEDS = 1_000_000
 _EM_STEPS = 2  # between two rounds of pruning
-_KEEP = 0.75  # the share of the pieces that survives a round
 _LEAST_COUNT = 1.0  # keeps a piece usable while longer ones take all its uses, since they may be pruned
 _UNKNOWN_SCORE = -100.0
 
@@ -39,60 +36,16 @@ def learn_pieces(word_counts: Mapping[str, int], size: int) -> dict[str, float]:
     ['r', 'i', 'n', 'g', 's', 'k', 'ing']
     """
     # 1. Start from every repeated substring, and find where each occurs in the words.
-    seeds = _seeds(word_counts)
-    pieces, counts = np.array(list(seeds), object), np.array(list(seeds.values()), float)
-    lengths = np.array([len(piece) for piece in seeds])
-    lattice = PieceFinder(list(seeds)).lattice("".join(word_counts))
-    weights = np.repeat(np.array(list(word_counts.values()), float), [len(word) for word in word_counts])
-    size = max(size, int((lengths == 1).sum()))
+    candidates = Candidates(word_counts, size)
     while True:
         # 2. EM: turn counts into probabilities (M), and count the pieces over all cuts by their probability (E).
         for _ in range(_EM_STEPS):
-            counts = expected_counts(lattice, weights, _log_shares(counts))
-        scores = _log_shares(counts)
-        if len(pieces) <= size:
-            return dict(zip(pieces, scores.tolist(), strict=True))
+            candidates.count(_log_shares(candidates.counts))
+        scores = _log_shares(candidates.counts)
+        if not candidates.are_too_many():
+            return dict(zip(candidates.pieces, scores.tolist(), strict=True))
         # 3. Keep the pieces whose removal would cost the most likelihood, and go round again.
-        losses = _losses(lattice, counts, scores, lengths)
-        kept = np.sort(np.argsort(-losses.round(6), kind="stable")[: max(size, int(_KEEP * len(pieces)))])
-        lattice = _with_only(kept, lattice, len(pieces))
-        pieces, counts, lengths = pieces[kept], counts[kept], lengths[kept]
-
-
-def _losses(lattice: Lattice, counts: Scores, scores: Scores, lengths: Integers) -> Scores:
-    """The log likelihood lost by removing each piece, if each of its uses falls back on its next best cut.
-
-    A character has no other cut, so its loss is infinite. A piece's first use is not counted: it is no sign that the
-    piece will recur, and counting it would favour long, rare pieces.
-    """
-    losses: Scores = np.maximum(counts - 1, 0.01) * (scores - best_without(lattice, scores, _starts(lattice), lengths))
-    return losses
-
-
-def _with_only(kept: Integers, lattice: Lattice, size: int) -> Lattice:
-    """The lattice with only the `kept` of its `size` pieces, numbered again from 0."""
-    renumbered = np.full(size + 1, NONE, np.int32)  # the last entry takes NONE to itself
-    renumbered[kept] = np.arange(len(kept))
-    return renumbered[lattice]
-
-
-def _seeds(word_counts: Mapping[str, int]) -> dict[str, int]:
-    """The first pieces, with their counts: every character, and the longer substrings that occur more than once."""
-    counts: Counter[str] = Counter()
-    for word, count in word_counts.items():
-        size = len(word)
-        found = [word[start:end] for start in range(size) for end in range(start + 1, min(size, start + LONGEST) + 1)]
-        if count == 1:
-            counts.update(found)
-        else:
-            for substring in found:
-                counts[substring] += count
-    repeated = [piece for piece, count in counts.items() if count > 1 and len(piece) > 1]
-    # A substring that occurs only inside one longer substring would just take a share of that one's probability.
-    inside = {part for piece in repeated for part in (piece[1:], piece[:-1]) if counts[part] == counts[piece]}
-    repeated = [piece for piece in repeated if piece not in inside]
-    best = sorted(repeated, key=lambda piece: -counts[piece] * len(piece))[:_MOST_SEEDS]
-    return {piece: counts[piece] for piece in (*(piece for piece in counts if len(piece) == 1), *best)}
+        candidates.prune(scores)
 
 
 def _log_shares(counts: Scores) -> Scores:
@@ -100,14 +53,6 @@ def _log_shares(counts: Scores) -> Scores:
     floored = np.maximum(counts, _LEAST_COUNT)
     scores: Scores = np.log(floored / floored.sum())
     return scores
-
-
-def _starts(lattice: Lattice) -> Integers:
-    """For each piece, one place where it occurs."""
-    places, offsets = np.nonzero(lattice != NONE)
-    starts = np.empty(lattice.max() + 1, np.int64)
-    starts[lattice[places, offsets]] = places
-    return starts
 
 
 class Unigram(BestCut):
