@@ -14,7 +14,7 @@ _DECIMALS = 12  # `tokenizers` may misread the last digit of a longer number, an
 
 
 class BestCut(SubwordModel):
-    """A subword model whose pieces have scores. A space leads each word, so a piece that has a space starts one."""
+    """A subword model whose pieces have scores. A space leads each word."""
 
     def segment(self, text: str) -> list[str]:
         """Cut `text` into the best pieces. An unseen character is an `Unknown` piece."""

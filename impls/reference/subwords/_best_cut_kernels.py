@@ -23,8 +23,12 @@ def best_cut(text: SmallIntegers, trie: ArrayTrie, scores: Scores) -> tuple[Inte
         so_far = 0.0 if text[start] == _SPACE or last_id[start] == 0 else best[start]
         node = 0
         for end in range(start + 1, len(text) + 1):
-            node = _child(first_child, letter, node, text[end - 1])
-            if node == NONE:
+            # Go to the child that has the next letter, by binary search. As a function, this is a third slower.
+            wanted, node, count = text[end - 1], first_child[node], first_child[node + 1] - first_child[node]
+            while count > 1:
+                node += count // 2 * (letter[node + count // 2] <= wanted)
+                count -= count // 2
+            if count == 0 or letter[node] != wanted:
                 break
             piece = word[node]
             if piece != NONE and so_far + scores[piece] > best[end]:
@@ -33,14 +37,3 @@ def best_cut(text: SmallIntegers, trie: ArrayTrie, scores: Scores) -> tuple[Inte
     while end > 0:
         is_end[end], end = True, last_start[end]
     return last_start[is_end], last_id[is_end]
-
-
-@kernel
-def _child(first_child: SmallIntegers, letter: SmallIntegers, node: int, wanted: int) -> int:
-    """The child of `node` that has the letter `wanted`, or `NONE`, by binary search."""
-    low, count = first_child[node], first_child[node + 1] - first_child[node]
-    while count > 1:
-        half = count >> 1
-        low += half * (letter[low + half] <= wanted)
-        count -= half
-    return low if count and letter[low] == wanted else NONE

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,6 +86,22 @@ class SubwordModel(Saveable):
     def facts(self) -> dict[str, float]:
         """Report the real size of the vocabulary, which may differ from `vocab_size`."""
         return {"vocabulary_size": len(self.vocabulary)}
+
+
+class PiecesAlone(SubwordModel):
+    """A subword model that needs only its pieces to cut a word, and so saves only them."""
+
+    def _use(self, pieces: Iterable[str]) -> None:
+        raise NotImplementedError
+
+    def _state(self) -> dict[str, Any]:
+        return {"vocab_size": self.vocab_size, "pieces": sorted(self.vocabulary)}
+
+    @classmethod
+    def _restore(cls, state: dict[str, Any]) -> Self:
+        model = cls(state["vocab_size"])
+        model._use(state["pieces"])
+        return model
 
 
 class WordByWord(SubwordModel):

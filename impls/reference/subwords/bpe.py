@@ -15,7 +15,7 @@ Left out: dropping merges at random. `byte_bpe` merges bytes and splits off punc
 """
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Any, Self
 
@@ -35,6 +35,8 @@ Pair = tuple[str, str]
 
 END = SPACE
 """The symbol that ends each word."""
+
+_LONGEST_SCANNED = 2000  # the kernel is slower than `Segmenter` on words much longer than this
 
 
 def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
@@ -172,7 +174,7 @@ class BPE(WordByWord):
     def _learn(self, word_counts: Mapping[str, int], alphabet: set[str]) -> None:
         self._use(alphabet, list(islice(learn_merges(word_counts), max(0, self.vocab_size - len(alphabet)))))
 
-    def _use(self, alphabet: Iterable[str], merges: list[Pair]) -> None:
+    def _use(self, alphabet: Collection[str], merges: list[Pair]) -> None:
         self.merges = merges
         self._set_vocabulary([*alphabet, *map("".join, merges)])
         self._segmenter = Segmenter(merges)
@@ -193,8 +195,10 @@ class BPE(WordByWord):
         """Return the pieces of each sentence. One call for many sentences is quicker than `segment` on each."""
         marked = [END.join([*sentence.split(), ""]) for sentence in sentences]
         text = code_points("".join(marked))
-        symbols = self._letter_ids.take(text, mode="clip")
-        starts = merge_words(text, symbols, self._ranks, self._joined)
+        symbols, lasts = self._letter_ids.take(text, mode="clip"), np.flatnonzero(text == ord(END))
+        if np.diff(lasts, prepend=0).max(initial=0) > _LONGEST_SCANNED:
+            return super().predict(sentences)
+        starts = merge_words(symbols, lasts, self._ranks, self._joined)
         return self._spell(marked, starts, symbols[starts])
 
     def _cut(self, word: str) -> list[str]:
@@ -203,7 +207,7 @@ class BPE(WordByWord):
             pieces = [piece if piece in self.vocabulary else Unknown(piece) for piece in pieces]
         return pieces
 
-    def _description(self) -> dict[str, Any]:
+    def _description(self) -> _tokenizer_json.Json:
         model = _tokenizer_json.bpe(self._ids, self.merges, _tokenizer_json.UNKNOWN)
         return _tokenizer_json.with_space_after_words(model)
 

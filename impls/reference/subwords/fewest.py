@@ -10,13 +10,12 @@ itself a piece, and they are what unseen words are made of.
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
 
 import numpy as np
 
 from impls.reference.subwords._best_cut import BestCut
 from impls.reference.subwords._candidates import Candidates, substring_counts
-from impls.reference.subwords._model import SPACE
+from impls.reference.subwords._model import SPACE, PiecesAlone
 
 __all__ = ["Fewest"]
 
@@ -53,7 +52,7 @@ def _spares(word_counts: Mapping[str, int], taken: set[str]) -> list[str]:
     return sorted((piece for piece in counts if piece not in taken), key=lambda piece: (len(piece), -expected(piece)))
 
 
-class Fewest(BestCut):
+class Fewest(BestCut, PiecesAlone):
     """Learns `vocab_size` pieces of at most 16 characters, and cuts each word into as few of them as it can.
 
     A space leads each word. Of equally short cuts, it takes the one with the longest last piece.
@@ -72,15 +71,6 @@ class Fewest(BestCut):
 
     def _use(self, pieces: Iterable[str]) -> None:
         self._set_scores(dict.fromkeys(pieces, -1.0))
-
-    def _state(self) -> dict[str, Any]:
-        return {"vocab_size": self.vocab_size, "pieces": sorted(self.vocabulary)}
-
-    @classmethod
-    def _restore(cls, state: dict[str, Any]) -> Self:
-        model = cls(state["vocab_size"])
-        model._use(state["pieces"])
-        return model
 
 
 # Compile now, or load the compiled code, so that no learner pays for it.

@@ -11,7 +11,6 @@ merge, for which `gain` is an estimate.
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
-from typing import Any, Self
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from impls.reference._arrays import NONE
 from impls.reference._trie import Trie
 from impls.reference.subwords import _tokenizer_json
 from impls.reference.subwords._gain_kernels import Gains, add, best, score_pairs_of
-from impls.reference.subwords._model import SPACE, WordByWord
+from impls.reference.subwords._model import SPACE, PiecesAlone, WordByWord
 from impls.reference.subwords.bpe import Pair, PairCounts
 
 __all__ = ["WordPiece", "gain"]
@@ -72,7 +71,7 @@ def learn_merges(word_counts: Mapping[str, int]) -> Iterator[Pair]:
         add(gains, new_pairs.start, new_pairs.stop, total)
 
 
-class WordPiece(WordByWord):
+class WordPiece(WordByWord, PiecesAlone):
     """Learns a vocabulary of `vocab_size` pieces by `gain`, and cuts each word by longest match.
 
     >>> model = WordPiece(vocab_size=12)
@@ -101,17 +100,8 @@ class WordPiece(WordByWord):
             start = max(end, start + 1)
         return pieces
 
-    def _description(self) -> dict[str, Any]:
+    def _description(self) -> _tokenizer_json.Json:
         return _tokenizer_json.with_space_before_words(_tokenizer_json.wordpiece(self._ids), self._ids)
-
-    def _state(self) -> dict[str, Any]:
-        return {"vocab_size": self.vocab_size, "pieces": sorted(self.vocabulary)}
-
-    @classmethod
-    def _restore(cls, state: dict[str, Any]) -> Self:
-        model = cls(state["vocab_size"])
-        model._use(state["pieces"])
-        return model
 
 
 # Compile now, or load the compiled code, so that no learner pays for it.
