@@ -10,7 +10,13 @@ from harness.adapters.loading import build, find, wants_examples
 from harness.adapters.name_clashes import search_first
 from harness.adapters.programs import COMMAND
 from harness.adapters.registry import Entry, entries
-from harness.adapters.saving import require_replaceable_model, save_model
+from harness.adapters.saving import (
+    SavesTokenizer,
+    require_replaceable_model,
+    require_replaceable_tokenizer,
+    save_model,
+    save_tokenizer,
+)
 from harness.adapters.specs import Impl, Spec, name_of
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import Examples, own_files, read_own, read_split, require_labels
@@ -33,6 +39,7 @@ class Setup:
     dataset: str | None = None
     model: Path | None = None
     save: Path | None = None
+    save_tokenizer: Path | None = None
     lang: str | None = None
     encoding: str | None = None
     data_dir: Path | None = None
@@ -52,12 +59,16 @@ class Setup:
         if self.model:
             if self.train or self.dataset or self.save:
                 raise InputError("A saved model has learned already. Leave out --train, --dataset and --save.")
-            return task, self._load(task, self.model)
+            adapter = self._load(task, self.model)
+            self._check_tokenizer(adapter, str(self.model), inputs=[self.model])
+            self._save_tokenizer(task, adapter)
+            return task, adapter
         adapter, label = self.build(task), self._choose(task, self.language).label
         if self.save and not isinstance(adapter, Storable):
             raise InputError(f"{label} has no model that can be saved.")
         if self.save:
             require_replaceable_model(self.save, inputs=[self.train, *self.texts, *self._option_files(task)])
+        self._check_tokenizer(adapter, label, inputs=[self.train, *self._option_files(task)])
         if isinstance(adapter, Indexer):
             task = with_shared(task, self._collection(task))
             _share(task, adapter, label)
@@ -67,7 +78,21 @@ class Setup:
             raise InputError(f"{label} does not learn. Leave out --train and --dataset, or choose another --impl.")
         if self.save and isinstance(adapter, Storable):
             save_model(adapter, self.save)
+        self._save_tokenizer(task, adapter)
         return task, adapter
+
+    def _check_tokenizer(self, adapter: object, label: str, inputs: list[Path | None]) -> None:
+        if not self.save_tokenizer:
+            return
+        if not isinstance(adapter, SavesTokenizer):
+            raise InputError(f"{label} cannot be saved as a tokenizer.json. Our subword learners can.")
+        if self.save and self.save.resolve() == self.save_tokenizer.resolve():
+            raise InputError(f"{self.save}: --save and --save-tokenizer write two formats. Give each its own file.")
+        require_replaceable_tokenizer(self.save_tokenizer, [*inputs, *self.texts])
+
+    def _save_tokenizer(self, task: AnyTask, adapter: object) -> None:
+        if self.save_tokenizer and isinstance(adapter, SavesTokenizer):
+            save_tokenizer(adapter, self.save_tokenizer, nfkc=task.name == "subwords")
 
     def _option_files(self, task: AnyTask) -> list[Path]:
         return list(map(Path, self._choose(task, self.language).options.values()))

@@ -48,6 +48,7 @@ def apply(
     dataset: StrPath | None = None,
     model: StrPath | None = None,
     save: StrPath | None = None,
+    save_tokenizer: StrPath | None = None,
     lang: str | None = None,
     encoding: str | None = None,
     data_dir: StrPath | None = None,
@@ -65,6 +66,7 @@ def apply(
         dataset: A dataset's name or a treebank's folder, whose train split it learns from.
         model: A saved model to use, in place of learning.
         save: Where to save the model that it learns.
+        save_tokenizer: Where to save a subword model as a `tokenizer.json`, for Hugging Face's `tokenizers`.
         lang: The language's code. By default it is the pipeline's or the dataset's, or is inferred and logged.
         encoding: The encoding of `train`. By default it is detected.
         data_dir: Where to look for corpora before downloading them.
@@ -82,6 +84,7 @@ def apply(
         dataset=as_dataset(dataset),
         model=as_path(model),
         save=as_path(save),
+        save_tokenizer=as_path(save_tokenizer),
         lang=lang,
         encoding=encoding,
         data_dir=as_path(data_dir),

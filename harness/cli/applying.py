@@ -30,6 +30,9 @@ def apply(
     dataset: Dataset = None,
     model: Model = None,
     save: Annotated[Path | None, Option(metavar="FILE", help="Save the model, and read no standard input.")] = None,
+    save_tokenizer: Annotated[
+        Path | None, Option(metavar="FILE", help="Like --save, but as a tokenizer.json for Hugging Face.")
+    ] = None,
     format: Annotated[str, Option(metavar="NAME", help="text, jsonl with offsets or, of a pipeline, conllu.")] = "text",
     output: Annotated[str | None, Option(metavar="STAGE", help="The stage of a pipeline to end at.")] = None,
     lang: Annotated[str | None, Option(metavar="CODE", help="Default: the dataset's, or else inferred.")] = None,
@@ -48,6 +51,7 @@ def apply(
         dataset=dataset,
         model=model,
         save=save,
+        save_tokenizer=save_tokenizer,
         lang=lang,
         encoding=encoding,
         data_dir=data_dir,
@@ -73,10 +77,12 @@ def _through_task(name: str, setup: "Setup", file: Path | None, format: str) -> 
     if format not in WRITERS:
         raise InputError.unknown("format", format, WRITERS)
     task = get_task(name)
-    on_text = applicable(task)
-    with open_in_language(file, setup, whole=on_text.reads == "files") as (setup, source, texts):
+    only_saves = (setup.save or setup.save_tokenizer) and not file
+    on_text = None if only_saves else applicable(task)
+    whole = on_text is not None and on_text.reads == "files"
+    with open_in_language(file, setup, whole=whole) as (setup, source, texts):
         task, adapter = prepare_task(task, setup)
-        if file or not setup.save:
+        if on_text is not None:
             yield from WRITERS[format](on_text, apply_to(task, adapter, texts, source))
 
 

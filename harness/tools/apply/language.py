@@ -66,7 +66,7 @@ def open_in_language(file: Path | None, setup: Setup, whole: bool) -> Iterator[t
     """
     stated = stated_language(setup.lang, setup.dataset)
     with expecting(stated and stated.code), open_text(file, setup.encoding, whole) as (name, texts):
-        only_saves = setup.save and not file  # and so reads no standard input
+        only_saves = (setup.save or setup.save_tokenizer) and not file  # and so reads no standard input
         sample, texts = ("", texts) if stated or only_saves else peek(texts)
         yield with_language(setup, name, sample), name, texts
 

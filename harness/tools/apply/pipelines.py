@@ -15,6 +15,8 @@ from harness.tools.apply.language import default_for
 
 def prepare(spec: PipelineSpec, setup: Setup) -> Pipeline:
     """The pipeline of `spec`, ready to run. The data of `setup` teaches the stages that name none of their own."""
+    if setup.save_tokenizer:
+        raise InputError("A pipeline cannot be saved as a tokenizer.json. Leave out --save-tokenizer.")
     if setup.impl is not None or setup.model or setup.save:
         raise InputError(
             "A pipeline's file names its implementations and models. Leave out --impl, --model and --save."
