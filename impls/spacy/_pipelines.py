@@ -12,6 +12,8 @@ from spacy.tokens import Doc
 from harness.protocol import Unavailable
 
 _COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler", "lemmatizer", "ner"}
+_WITH_MODELS = set("ca da de el en es fi fr hr it ja ko lt mk nb nl pl pt ro ru sl sv uk zh".split())
+_TOKENISER_PACKAGES = {"ja": "sudachipy sudachidict-core", "th": "pythainlp", "vi": "pyvi"}
 _UNSPACED = {"ja", "km", "lo", "my", "th", "yue"}
 
 
@@ -20,6 +22,9 @@ def blank(lang: str, **tokeniser: str) -> Language:
     try:
         return _unlimited(spacy.blank(lang, config={"nlp": {"tokenizer": tokeniser}} if tokeniser else {}))
     except ImportError as error:
+        if lang in _TOKENISER_PACKAGES:
+            advice = f"Run: pip install {_TOKENISER_PACKAGES[lang]}"
+            raise Unavailable(f"spaCy's tokeniser for {lang!r} needs another library. {advice}") from None
         raise Unavailable(f"spaCy cannot load the language {lang!r}: {str(error).splitlines()[0]}") from None
 
 
@@ -43,14 +48,17 @@ def trained(model: str | None, lang: str, *components: str, also: Collection[str
     """
     default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
     name = model or os.environ.get("SPACY_MODEL") or default
+    advice = f"Run: python -m spacy download {default}"
+    if lang not in _WITH_MODELS:
+        advice = f"spaCy publishes no model for {lang!r}. If you have one, give it as model=FOLDER."
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
-        raise Unavailable(f"The spaCy model {name} is missing. Run: python -m spacy download {default}")
+        raise Unavailable(f"The spaCy model {name} is missing. {advice}")
     nlp = spacy.load(name, exclude=_COMPONENTS.difference(components, also))
     components += tuple(each for each in also if each in nlp.component_names)
     if nlp.lang != lang:
-        raise Unavailable(f"The spaCy model {name} is not for {lang!r}. Run: python -m spacy download {default}")
+        raise Unavailable(f"The spaCy model {name} is not for {lang!r}. {advice}")
     for component in set(components).difference(nlp.component_names):
-        raise Unavailable(f"The spaCy model {name} has no {component}. Run: python -m spacy download {default}")
+        raise Unavailable(f"The spaCy model {name} has no {component}. {advice}")
     needed = {*components, *(layer for component in components for layer in _shared_layers(nlp, component))}
     for other in nlp.component_names:
         if other in needed:

@@ -21,6 +21,7 @@ def aligned(text, output):
     [
         ('Ada said "stop" twice.', ["Ada", "said", "``", "stop", "''", "twice", "."], 'Ada|said|"|stop|"|twice|.'),
         ("a (b) & c", ["a", "-LRB-", "b", "-RRB-", "&amp;", "c"], "a|(|b|)|&|c"),
+        ("l&#39;eau", ["l'eau"], "l&#39;eau"),
         ("Well, it's fine!", ["well", "it", "s", "fine"], "Well|it|s|fine"),
         ("İzmir limanı.", ["İzmir".lower(), "limanı", "."], "İzmir|limanı|."),
         ("IRMAK, İzmir!", ["ırmak", "izmir"], "IRMAK|İzmir"),

@@ -2,7 +2,7 @@ import io
 import json
 
 import pytest
-from support import STARTER, cli, figures, statuses, write
+from support import STARTER, cli, conllu, figures, statuses, write
 from udtools.udeval import evaluate, load_conllu
 
 import nlpbench
@@ -158,3 +158,9 @@ def test_ablation_shows_what_stemming_is_worth(here):
     assert list(frame.verdict[1:]) == ["worse", "tied"]
     assert frame.p[1] == 2 / 2**10
     assert "stems: dropped" in cli("ablate", "mine.toml", "--test", "mine", "--stage", "stems").stdout
+
+
+def test_a_learned_pipeline_runs_on_a_treebank_without_lemmas(here):
+    gold = write("gold.conllu", conllu("We left~ .", "They stayed~ .") * 10)
+    frame = nlpbench.run("pipeline", train=gold, test=gold, impls="ref/best", lang="en")
+    assert figures(frame, "f1") == {"ref/best": 100}

@@ -22,6 +22,7 @@ def test_a_pattern_keeps_the_suites_options_and_a_name_does_not():
         ("subwords", "starter-english"): [
             "ref/bpe:vocab_size=500",
             "sentencepiece/bpe:vocab_size=500",
+            "sentencepiece/bpe:split_by_script=false,vocab_size=500",
             "tokenizers/bpe:vocab_size=500",
             "ref/bpe",
         ]

@@ -14,6 +14,7 @@ from harness.errors import InputError
 from harness.formats.files import TextFile
 from harness.protocol import Example, Reporter
 from harness.tasks import get_task
+from harness.tasks.capabilities.reading import recognises
 from harness.tasks.task import AnyCase, AnyTask
 
 DEFAULT_RANKER = "ref/bm25"
@@ -38,8 +39,10 @@ class Annotator(_Adapter):
         return self._pipeline.learns
 
     def fit(self, examples: Sequence[Example[str, str]]) -> None:
-        """Train the stages on `examples`, whose targets are CoNLL-U."""
+        """Train the stages on `examples`, whose targets are CoNLL-U. If it has no lemmas, none are learned."""
         treebank = TextFile("the train split", "".join(example.target for example in examples))
+        if not recognises(get_task("lemmas"), "conllu", treebank):
+            self._pipeline.drop_untaught("lemmas")
 
         def examples_for(task: AnyTask) -> list[AnyCase]:
             return list(task.read("conllu", [treebank])) if "conllu" in task.formats else _no_examples(task)

@@ -70,6 +70,11 @@ class Pipeline:
         """Whether a stage still needs examples to learn from."""
         return any(step.is_waiting for step in self._steps)
 
+    def drop_untaught(self, task: str) -> None:
+        """Do without any stage of `task` that still needs examples."""
+        self._steps = [step for step in self._steps if not (step.is_waiting and step.task.name == task)]
+        self.tasks = [step.task.name for step in self._steps]
+
     def learn(self, examples_for: Callable[[AnyTask], Sequence[AnyCase]]) -> None:
         """Train each stage that needs it, on what `examples_for` gives for its task."""
         for step in self._steps:
