@@ -9,6 +9,7 @@ Options called `lang` and `seed` are filled in from the run unless they are give
     tokens     a sentence          `Span`s, or the tokens' strings      `Span`s of the words
     compounds  a word              `Span`s, or the parts' strings       `Span`s
     subwords   a sentence          strings, some of them `Unknown`      None
+    encode     a text, as it is    token ids; see `Encoder`             None
     stems      a word              a string                             the stem, or the lemma
     lemmas     a tuple of words    a string for each                    lemmas, None where unknown
     spelling   a word `InContext`  corrections, best first, or just one the right spelling
@@ -35,6 +36,7 @@ __all__ = [
     "UNK",
     "Adapter",
     "ClosedVocabulary",
+    "Encoder",
     "Example",
     "FileText",
     "InContext",
@@ -210,6 +212,30 @@ class Indexer(Protocol):
 
     def index(self, documents: Mapping[str, Text], /) -> None:
         """Take in the `documents` to search, by id. Called once, before `predict`, and timed as `fit_seconds`."""
+
+
+class Encoder(Protocol):
+    """A language model's tokeniser. Only `predict` is timed, and only it is required.
+
+    The metrics that need a part that is missing are left empty. Without `decode` it cannot be ranked first.
+    """
+
+    @property
+    def vocabulary_size(self) -> int:
+        """How many tokens there are."""
+
+    @property
+    def unknown_id(self) -> int | None:
+        """The id of the token that stands for text outside the vocabulary; None if there is no such token."""
+
+    def predict(self, texts: Sequence[str], /) -> Iterable[Sequence[int]]:
+        """The ids of each of `texts`, with no special token added, and no truncation or padding."""
+
+    def offsets(self, text: str, /) -> Sequence[Span]:
+        """The characters of `text` that each of its ids stands for. Tokens that share a character each cover it."""
+
+    def decode(self, ids: Sequence[int], /) -> str:
+        """The text of `ids`, with no token skipped."""
 
 
 @runtime_checkable

@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any, TypeGuard
 
 from harness.adapters.libraries.adapting import adapt, is_library_object
+from harness.adapters.libraries.encoder_objects import library_encoder
 from harness.adapters.name_clashes import OUR_PACKAGES, importable_name, require_our_impls, search_first
 from harness.adapters.options import bind
 from harness.errors import InputError
@@ -57,6 +58,8 @@ def build(
         raise InputError("This is an object that is already built, so it takes no options.")
     else:
         made, options = found, {}
+    if task == "encode" and not hasattr(made, "predict") and (tokeniser := library_encoder(made)):
+        made = find(tokeniser.wrapper, is_built_in=True)(tokeniser.thing)
     is_ours = type(made).__module__.startswith((*_OUR_MODULES, "harness.adapters."))
     return (made if is_ours and hasattr(made, "predict") else adapt(made, task)), options
 

@@ -52,6 +52,8 @@ class Entry:
     """False if it learns another model each time, whatever the seed."""
     is_baseline: bool = False
     """It was not made for this task, so it is never named as a rival."""
+    model_files: tuple[str, ...] = ()
+    """The files that it can load a model from, best first. Its option `model` may then be a folder or a hub's name."""
 
     def speaks(self, lang: str) -> bool:
         """Whether it can be used for the language `lang`."""

@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from harness.adapters.models import Model
 from harness.results.timings import Batch, Status, Timing
 
 
@@ -14,6 +15,8 @@ class Job(Struct, frozen=True, kw_only=True):
     target: str
     is_built_in: bool = False
     options: dict[str, str]
+    model: Model | None = None
+    """The files that its option `model` names, which are on this machine by now."""
     pickled: bytes | None
     """The implementation itself, if it was given as a Python object. It is sent, but never stored."""
     folder: str

@@ -16,7 +16,7 @@ from harness.results.record import Figure, Result, Signature
 from harness.runner.benchmark import Benchmark
 from harness.runner.costs import costs, note_timing
 from harness.runner.job import Outcome
-from harness.tasks.capabilities.scoring import count_all, on_sums
+from harness.tasks.capabilities.scoring import BarsRows, count_all, on_sums
 from harness.tasks.capabilities.showing import BreaksDown, DrawsTrees
 from harness.tasks.task import Counts
 
@@ -62,6 +62,8 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
     measured = _accuracy(benchmark, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
     measured |= costs(benchmark, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
+    if isinstance(task, BarsRows):
+        result.barred = task.bar({name: each.value for name, each in measured.items() if each.value is not None})
     result.breakdowns = task.breakdowns(cases, outputs) if isinstance(task, BreaksDown) else {}
     result.exhibits = task.exhibits(cases, outputs) if isinstance(task, DrawsTrees) else []
     note_timing(result, outcome)

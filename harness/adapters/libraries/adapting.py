@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from harness.adapters.libraries import spacy_objects, subword_objects
+from harness.adapters.libraries import encoder_objects, spacy_objects, subword_objects
 from harness.errors import InputError, type_name
 from harness.protocol import Adapter
 
@@ -35,6 +35,8 @@ class _EachInput:
 
 def is_library_object(thing: object) -> bool:
     """Whether `thing` is a spaCy `nlp`, a subword tokeniser or its `encode`, whose arguments are not options."""
+    if encoder_objects.library_encoder(thing):
+        return True
     thing = _meant(thing)
     return not isinstance(thing, type) and (spacy_objects.is_nlp(thing) or subword_objects.is_tokeniser(thing))
 
@@ -64,6 +66,8 @@ def adapt(thing: Any, task: str | None) -> Adapter[Any, Any]:
     if subword_objects.is_tokeniser(thing):
         _require_task(thing, task, subword_objects.TASKS)
         return subword_objects.segmenter(thing)
+    if not callable(thing) and encoder_objects.library_encoder(thing):
+        _require_task(thing, task, ["encode"])
     if not callable(thing):
         offered = [name for name in _METHODS if hasattr(thing, name)]
         _require_task(thing, task, [each for name in offered for each in _METHODS[name]])

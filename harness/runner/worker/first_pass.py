@@ -14,6 +14,7 @@ from harness.protocol import Adapter, Unavailable
 from harness.results.timings import Batch
 from harness.runner.worker.calibration import calibrate
 from harness.tasks.capabilities.presenting import presented
+from harness.tasks.capabilities.scoring import ExaminesOutputs
 from harness.tasks.task import AnyTask
 
 _FEWEST_BATCHES, _MOST_BATCHES, _BATCH_SIZE = 10, 20, 32
@@ -48,6 +49,20 @@ class FirstPass:
                     self._keep(each, output)
             progress(end / len(inputs))
 
+    def examine(self, inputs: Sequence[Any]) -> None:
+        """Add to the output for each of `inputs` whatever else the task asks of the adapter, off the clock."""
+        if not isinstance(self.task, ExaminesOutputs):
+            return
+        examine, decoder = self.task.examiner(self.adapter), msgspec.json.Decoder(self.task.output_type)
+        for position, input in enumerate(inputs):
+            try:
+                if position not in self.failures:
+                    self.outputs[position] = msgspec.json.encode(examine(input, decoder.decode(self.outputs[position])))
+            except (MemoryError, Unavailable):
+                raise
+            except Exception as error:
+                self.outputs[position], self.failures[position] = b"null", _bad_output(error)
+
     def _retry(self, input: Any) -> None:
         try:
             [output], _ = timed_predict(self.adapter, presented(self.task, [input]))
@@ -64,11 +79,15 @@ class FirstPass:
         try:
             self.outputs.append(msgspec.json.encode(self.task.check(input, output)))
         except Exception as error:  # merely looking at a strange output can raise anything
-            self._fail(f"bad output: {error if isinstance(error, BadOutput) else describe(error)}")
+            self._fail(_bad_output(error))
 
     def _fail(self, reason: str) -> None:
         self.failures[len(self.outputs)] = reason
         self.outputs.append(b"null")
+
+
+def _bad_output(error: Exception) -> str:
+    return f"bad output: {error if isinstance(error, BadOutput) else describe(error)}"
 
 
 def batch_bounds(size: int) -> list[tuple[int, int]]:

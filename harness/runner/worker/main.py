@@ -18,7 +18,8 @@ from typing import Any, NamedTuple, NoReturn
 import msgspec
 
 from harness.adapters.calling import BadBatch, timed_predict
-from harness.adapters.loading import build, wants_examples
+from harness.adapters.loading import wants_examples
+from harness.adapters.models import build_with
 from harness.adapters.name_clashes import own_this_process, search_first
 from harness.adapters.programs import COMMAND
 from harness.adapters.targets import find_target, is_pipeline_target
@@ -119,6 +120,7 @@ def _run(job: Job, channel: Channel, folder: Path, head_start: HeadStart) -> Out
         standby.note_written_pages(folder)
 
     channel.step("reviewing")
+    first.examine(inputs)
     facts = _facts(task, loaded.adapter, inputs, has_outputs=len(first.failures) < len(inputs))
     load_seconds = head_start.import_seconds + loaded.load_seconds
     return Outcome(
@@ -132,7 +134,8 @@ def _run(job: Job, channel: Channel, folder: Path, head_start: HeadStart) -> Out
         learned=loaded.learned,
         peak_mb=peak,
         facts=facts,
-        options={name: _plain(value) for name, value in loaded.options.items()},
+        options={name: _plain(value) for name, value in loaded.options.items()}
+        | (job.model.signature if job.model else {}),
         dependencies=watcher.dependencies(loaded.module, job.options.values(), job.pickled),
     )
 
@@ -147,7 +150,7 @@ def _load(job: Job, task: AnyTask, channel: Channel) -> _Loaded:
     channel.step("loading")
     started = time.perf_counter()
     found = pickle.loads(job.pickled) if job.pickled else find_target(job.target, job.is_built_in)
-    adapter, options = build(found, job.options, {"lang": job.lang, "seed": job.seed}, task=job.task)
+    adapter, options = build_with(job.model, found, job.options, {"lang": job.lang, "seed": job.seed}, job.task)
     load_seconds = time.perf_counter() - started
 
     channel.step("fitting")

@@ -18,8 +18,14 @@ class RecognisesFiles(Protocol):
         """Whether `file`, which is in `format`, is meant for this task. It is asked when the user names no task."""
 
 
+class ReadsAnyText:
+    """The task needs no labels, and takes text as it is. So it runs on any file or dataset of text, but only if named."""
+
+
 def recognises(task: AnyTask, format: str, file: TextFile) -> bool:
     """Whether the task can be scored on `file`. Without `RecognisesFiles`, any file in one of its formats will do."""
+    if isinstance(task, ReadsAnyText):
+        return False
     return format in task.formats and (not isinstance(task, RecognisesFiles) or task.recognises(format, file))
 
 

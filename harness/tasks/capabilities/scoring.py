@@ -1,7 +1,7 @@
 """Capabilities for scoring that goes beyond adding up each example's counts."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, runtime_checkable
 
 from harness.metrics.metric import Metric
@@ -43,6 +43,33 @@ class HasCaveats(Protocol):
     @abstractmethod
     def caveats(self, figures: Mapping[str, Mapping[str, float]]) -> list[str]:
         """Sentences for the report, given the `figures` by implementation and then by metric."""
+
+
+@runtime_checkable
+class ExaminesOutputs(Protocol):
+    """Scoring an output needs more from its adapter, which is asked for in the job but off the clock."""
+
+    @abstractmethod
+    def examiner(self, adapter: Adapter[Any, Any]) -> Callable[[Any, Any], Any]:
+        """A function from an input and the checked output of `adapter` to the output that is stored."""
+
+
+@runtime_checkable
+class BarsRows(Protocol):
+    """A row may have a score and yet no claim to the first place."""
+
+    @abstractmethod
+    def bar(self, figures: Mapping[str, float]) -> str:
+        """Why a row with these `figures` cannot win, to follow its name in a sentence; empty if it can."""
+
+
+@runtime_checkable
+class CostsLanguages(Protocol):
+    """On parallel text, a row's cost in each language is compared with its cost in English."""
+
+    @abstractmethod
+    def cost(self, counts: Any) -> float:
+        """What the example with these `counts` costs."""
 
 
 def count_all(task: AnyTask, cases: Sequence[AnyCase], outputs: Sequence[Any]) -> list[Counts]:

@@ -4,7 +4,9 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any, Protocol, runtime_checkable
 
+from harness.protocol import Span
 from harness.tasks.mistakes.marking import Atom, Exhibit, Mistake
+from harness.tasks.mistakes.pieces import Cut
 from harness.tasks.task import AnyCase
 
 
@@ -54,3 +56,25 @@ class DrawsTrees(Protocol):
     @abstractmethod
     def exhibits(self, cases: Sequence[AnyCase], outputs: Sequence[Any]) -> list[Exhibit]:
         """A few of `outputs`, each beside its gold tree."""
+
+
+@runtime_checkable
+class ShowsCuts(Protocol):
+    """`diff` and the report show a text in coloured pieces, and the words that are cut into the most."""
+
+    @abstractmethod
+    def cuts(self, case: AnyCase, output: Any) -> list[Cut] | None:
+        """The text of `case` as `output` cuts it; None if `output` does not say where."""
+
+    @abstractmethod
+    def words(self, case: AnyCase) -> list[Span] | None:
+        """The words of `case`; None to take what is between spaces."""
+
+
+@runtime_checkable
+class HasExactOutputs(Protocol):
+    """Something rests on the very outputs, as a model does on token ids. So the gate fails on any change in them."""
+
+    @abstractmethod
+    def exact(self, output: Any) -> str:
+        """All of `output` that must not change, as words on one line."""
