@@ -42,6 +42,9 @@ def run(
         bool, Option("--growth", help="Also measure how time grows with the length of one input.")
     ] = False,
     columns: Columns = None,
+    parallel: Annotated[
+        bool, Option("--parallel", help="For encode: the files in --test are one text in several languages.")
+    ] = False,
 ) -> None:
     """Score implementations on gold data and speed, and write a report."""
     from rich.console import Console
@@ -70,6 +73,7 @@ def run(
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,
+            parallel=parallel,
             columns=columns,
         )
         finished = run_request(request, folder, show_progress=True)

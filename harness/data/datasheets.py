@@ -115,6 +115,8 @@ class Datasheet(Struct, frozen=True, forbid_unknown_fields=True):
     archive: str = ""
     """The address of a tar archive that has all of `files`, by their names, in one top folder."""
     statement: Statement = Statement()
+    parallel: str = ""
+    """The name of the parallel text that it is one language of."""
     location: str = ""
     """The folder on this machine, if the dataset was given as one. Reports never show it."""
 

@@ -20,9 +20,10 @@ from harness.formats.gold import annotated_layers, read_as
 from harness.formats.languages import Language, infer_language
 from harness.formats.notes import collecting_notes
 from harness.formats.offsets import read_offset_documents
+from harness.formats.raw_text import raw_format
 from harness.tasks import all_tasks
 from harness.tasks.capabilities.lines import ReadsPredictions
-from harness.tasks.capabilities.reading import read_shared, recognises
+from harness.tasks.capabilities.reading import ReadsAnyText, read_shared, recognises
 from harness.tasks.task import AnyCase, AnyTask
 
 Source = Path | TextFile
@@ -85,6 +86,8 @@ class Examples:
 
 def require_labels(sheet: Datasheet, task: AnyTask) -> None:
     """Raise `InputError` unless the dataset of `sheet` has labels for `task`."""
+    if isinstance(task, ReadsAnyText) and (sheet.format == "conllu" or "subwords" in sheet.tasks):
+        return
     if task.name not in labelled_tasks(sheet):
         raise InputError(f"The dataset {sheet.name} has no labels for {task.name}, only for {', '.join(sheet.tasks)}.")
 
@@ -187,7 +190,7 @@ def read_own(
             raise InputError(f"{name_of(path)}: has no examples. Expected {FORMATS[task.formats[-1]].title}.")
         return Examples(together, read_shared(task, files))
     cases: list[AnyCase] = []
-    converted = (read_as(file, task.name, task.formats, task.layers) for file in files)
+    converted = (_in_its_format(task, file) for file in files)
     for format, same in groupby(converted, lambda each: each[0]):
         alike = [file for _, file in same]
         found = list(task.read(like.format if like and like.format == f"{format}-tagged" else format, alike))
@@ -198,6 +201,12 @@ def read_own(
     return Examples(cases)
 
 
+def _in_its_format(task: AnyTask, file: TextFile) -> tuple[str, TextFile]:
+    if isinstance(task, ReadsAnyText):
+        return raw_format(file), file
+    return read_as(file, task.name, task.formats, task.layers)
+
+
 def name_of(source: Source) -> str:
     """What messages call `source`."""
     return source.name if isinstance(source, TextFile) else str(source)
@@ -205,7 +214,8 @@ def name_of(source: Source) -> str:
 
 def own_files(task: AnyTask, path: Source, encoding: str | None) -> list[TextFile]:
     """The files at `path` that may hold examples of `task`, decoded by `encoding` if that is known."""
-    return _files(path, () if _is_a_set(task) else (*task.formats, "records", "vertical"), encoding)
+    takes_all = _is_a_set(task) or isinstance(task, ReadsAnyText)
+    return _files(path, () if takes_all else (*task.formats, "records", "vertical"), encoding)
 
 
 def _files(source: Source, formats: Sequence[str], encoding: str | None) -> list[TextFile]:
@@ -250,6 +260,8 @@ def tasks_for(path: Source, encoding: str | None, columns: Mapping[str, str] | N
 
 
 def _can_use(task: AnyTask, layers: set[str], file: TextFile) -> bool:
+    if isinstance(task, ReadsAnyText):
+        return False
     if "trees" in task.formats or "conllu" not in task.formats:
         return "trees" in task.formats and "tree" in layers
     if not layers.issuperset(task.layers or ["tokens"]):

@@ -39,6 +39,8 @@ class BenchmarkSpec(Struct, frozen=True, forbid_unknown_fields=True):
     """Patterns of the rows not to run, such as `spacy/*`."""
     also_train_on: list[str] = []
     """Other datasets. Each learner gets a further row for each, which learns from its train split."""
+    parallel: str = ""
+    """Benchmarks with the same name here have the same examples in other languages. So do the files of one folder."""
     home: bool = False
     """The task's other datasets are compared with this one."""
     predictions: dict[str, str] | list[str] = []

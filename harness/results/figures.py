@@ -19,6 +19,10 @@ COSTS = [
     MetricInfo("load_seconds", "time to import, build, compile and warm up", "lower", 2),
     MetricInfo("peak_mb", "peak resident memory of the job's process", "lower", 0),
 ]
+LANGUAGE_COST = MetricInfo(
+    "cost_against_english", "tokens over those of the same text in English; each lost byte is one more", "lower", 2
+)
+INEQUALITY = MetricInfo("inequality", "the Gini coefficient of the languages' costs: 0 if all are equal", "lower", 3)
 FAILURES = MetricInfo("failures", "examples that raised an error or got an invalid output", "lower", 0)
 
 
@@ -28,12 +32,19 @@ def value(result: Result, metric: str) -> float | None:
 
 
 def ranked(benchmark: BenchmarkRecord, metric: MetricInfo | None = None) -> list[Result]:
-    """Best first, by the headline metric unless another is given. Rows without it come last."""
+    """Best first, by the headline metric unless another is given. Barred rows follow, then those without it."""
     by = metric or benchmark.metrics[0]
     sign = 1 if by.better == "lower" else -1
     return sorted(
-        benchmark.results, key=lambda result: (value(result, by.name) is None, sign * (value(result, by.name) or 0))
+        benchmark.results,
+        key=lambda each: (value(each, by.name) is None, bool(each.barred), sign * (value(each, by.name) or 0)),
     )
+
+
+def eligible(benchmark: BenchmarkRecord) -> list[Result]:
+    """The `scored` rows that may win: those that are not barred, or all of them if every one is."""
+    rows = scored(benchmark)
+    return [result for result in rows if not result.barred] or rows
 
 
 def scored(benchmark: BenchmarkRecord, metric: MetricInfo | None = None) -> list[Result]:
@@ -44,6 +55,8 @@ def scored(benchmark: BenchmarkRecord, metric: MetricInfo | None = None) -> list
 
 def is_tied(result: Result, best: Result, headline: str) -> bool:
     """Whether the stored paired test cannot tell `result` from the `best` row of its benchmark."""
+    if result.barred and not best.barred:
+        return False
     return value(result, headline) == value(best, headline) or (result.p_holm or 0) >= ALPHA
 
 

@@ -1,7 +1,7 @@
 """What `run.json` holds. It describes itself, so a report never depends on today's tasks and datasheets."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
 import msgspec
@@ -64,6 +64,8 @@ class Result(Struct, kw_only=True):
     is_floor: bool = False
     is_baseline: bool = False
     """It was not made for the task."""
+    barred: str = ""
+    """Why it cannot win, whatever its score, as words to follow its name."""
     is_stored: bool = False
     """Its outputs were read from a file, so it has no speed."""
     learned_from: str = ""
@@ -122,6 +124,8 @@ class BenchmarkRecord(Struct, kw_only=True):
     lang_source: Source = "given"
     is_home: bool = False
     """The task's other datasets are compared with this one, on which implementations were developed."""
+    parallel: str = ""
+    """The name of the parallel text that it is one language of."""
     provenance: Provenance
     checksum: str
     size: int
@@ -170,3 +174,11 @@ class Run(Struct, kw_only=True):
     def results(self) -> Iterator[tuple[BenchmarkRecord, Result]]:
         """Every row, with its benchmark."""
         return ((benchmark, result) for benchmark in self.benchmarks for result in benchmark.results)
+
+
+def parallel_groups(benchmarks: Iterable[BenchmarkRecord]) -> list[list[BenchmarkRecord]]:
+    """Those of `benchmarks` that are languages of one text, text by text. English comes first, if it is known."""
+    groups: dict[str, list[BenchmarkRecord]] = {}
+    for benchmark in sorted(benchmarks, key=lambda each: each.lang != "en" or each.lang_source == "assumed"):
+        groups.setdefault(benchmark.parallel, []).append(benchmark)
+    return [group for name, group in groups.items() if name and len(group) > 1]

@@ -37,7 +37,8 @@ class StoredBenchmark:
     @cached_property
     def cases(self) -> list[AnyCase]:
         """Its test examples."""
-        return [Case(each.input, each.gold, each.file, each.line) for each in self._examples]
+        pairs = zip(self._examples, [None, *(each.document for each in self._examples)], strict=False)
+        return [Case(each.input, each.gold, each.file, each.line, each.document != before) for each, before in pairs]
 
     def result(self, impl: str) -> Result:
         """The row called `impl`, which must have outputs. A name without options will do, if only one row has it."""

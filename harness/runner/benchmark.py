@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from harness.adapters.models import Model, locate_model
 from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
@@ -36,6 +37,8 @@ class Benchmark:
     notes: Sequence[str] = ()
     """What a reader must know about this data, for the report."""
     is_home: bool = False
+    parallel: str = ""
+    """The name of the parallel text that it is one language of."""
     test: Examples
     train: Examples | None
     elsewhere: Mapping[str, Examples | DownloadError] = field(default_factory=dict)
@@ -119,6 +122,7 @@ class Benchmark:
             target=readable(entry.target),
             is_built_in=entry.is_built_in,
             options={name: readable(value) for name, value in impl.options.items()},
+            model=_model(impl),
             pickled=impl.pickled,
             folder=readable(folder),
             search_path=list(map(readable, search_path)),
@@ -132,3 +136,8 @@ class Benchmark:
             timeout=self.timeout,
             memory_mb=self.memory_mb,
         )
+
+
+def _model(impl: Impl) -> Model | None:
+    wanted = impl.entry.model_files
+    return locate_model(impl.options["model"], wanted) if wanted and "model" in impl.options else None

@@ -32,10 +32,12 @@ from harness.garbage_collection import without_garbage_collection
 from harness.runner.benchmark import Benchmark
 from harness.runner.job import Outcome
 from harness.runner.lineup import lineup, require_fit
+from harness.runner.parallel import aligned, one_for_each_file
 from harness.runner.predictions import as_outcome, stored_outcome
 from harness.runner.request import DEFAULT_TIMEOUT, Request
 from harness.tasks import get_task
 from harness.tasks.capabilities.reading import learn_shared
+from harness.tasks.capabilities.scoring import CostsLanguages
 from harness.tasks.task import AnyTask
 
 _SUITES_BY_RISING_PRECEDENCE = ("languages", "domains", "starter", "standard")
@@ -53,7 +55,7 @@ class _Prepared(NamedTuple):
 def plan(request: Request) -> list[Benchmark]:
     """The benchmarks that `request` asks for, each with its data, its language and its rows."""
     specs = [Spec.parse(text) for text in request.impls]
-    chosen = _listed(request)
+    chosen = [each for listed in _listed(request) for each in one_for_each_file(listed)]
     tasks = list(dict.fromkeys(listed.task for listed in chosen))
     for spec in specs:
         require_fit(spec, tasks)
@@ -71,7 +73,7 @@ def plan(request: Request) -> list[Benchmark]:
     for (task, name), times in Counter((benchmark.task.name, benchmark.name) for benchmark in benchmarks).items():
         if times > 1:
             raise InputError(f"{request.suite}: {task} on {name} is listed twice. Give one of them a `name`.")
-    return benchmarks
+    return aligned(benchmarks, request.limit)
 
 
 def plan_data(request: Request) -> Benchmark:
@@ -89,7 +91,9 @@ def _listed(request: Request) -> list[BenchmarkSpec]:
             tasks = tasks or [
                 task.name for task in tasks_for(request.test, request.encoding, parse_columns(request.columns))
             ]
-        return [BenchmarkSpec(task, request.dataset, train, name_of(request.test)) for task in tasks]
+        test = name_of(request.test)
+        parallel = readable(Path(test).resolve().name) * request.parallel
+        return [BenchmarkSpec(task, request.dataset, train, test, parallel=parallel) for task in tasks]
     if sheet and not request.suite:  # a dataset keeps the rows that a built-in suite gives it
         in_suites = {
             (each.task, each.dataset): each
@@ -120,7 +124,7 @@ def _prepare(listed: BenchmarkSpec, request: Request) -> _Prepared:
     if not listed.test:
         assert language is not None
         return _Prepared(language, None, [])
-    source = request.test or Path(listed.test)
+    source = request.test if request.test and not listed.parallel else Path(listed.test)
     with expecting(language.code if language else None), collecting_notes() as notes:
         test = _read_own(listed, source, request)
     return _Prepared(language or language_of(get_task(listed.task), test, source), test, list(notes.values()))
@@ -151,12 +155,19 @@ def _unless_missing(
         split=split,
         lang=known.language.code,
         is_home=listed.home,
+        parallel=_parallel(listed),
         test=Examples([]),
         train=None,
         seed=request.seed,
         impls=[replace(impl, named=True) for impl in impls],  # so that the exit code tells of it
         missing=f"The dataset could not be downloaded. {failures[listed.dataset]}",
     )
+
+
+def _parallel(listed: BenchmarkSpec) -> str:
+    if listed.parallel or listed.test or not isinstance(get_task(listed.task), CostsLanguages):
+        return listed.parallel
+    return get_datasheet(str(listed.dataset)).parallel
 
 
 def _split(listed: BenchmarkSpec, request: Request) -> str:
@@ -204,7 +215,8 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         lang_source=language.source,
         notes=notes,
         is_home=listed.home,
-        test=test.first(request.limit or listed.limit),
+        parallel=_parallel(listed),
+        test=test if request.limit and _parallel(listed) else test.first(request.limit or listed.limit),  # see `aligned`
         train=train,
         elsewhere=elsewhere,
         stored=stored,

@@ -10,15 +10,16 @@ from harness.adapters.specs import Impl
 from harness.garbage_collection import without_garbage_collection
 from harness.metrics.intervals import Array, by_unit, resamples_documents
 from harness.metrics.significance import holm, paired_test
-from harness.results.figures import ranked, value
+from harness.results.figures import eligible
 from harness.results.record import BenchmarkRecord, MetricInfo, Provenance, Result, Run
 from harness.results.store import RunFolder, StoredExample, StoredPrediction
 from harness.runner.benchmark import Benchmark
 from harness.runner.costs import costs, note_timing, relate_speeds
 from harness.runner.environment import this_environment
 from harness.runner.job import Outcome
+from harness.runner.parallel import add_language_costs
 from harness.runner.scoring import score
-from harness.tasks.capabilities.scoring import HasCaveats, on_sums
+from harness.tasks.capabilities.scoring import CostsLanguages, HasCaveats, on_sums
 
 _NOT_RUN = "The run stopped before this job finished."
 _USUAL_REPEATS = 0.25  # real corpora repeat some inputs, such as "Thanks."
@@ -33,6 +34,7 @@ class Recorder:
         self._benchmarks, self._folder, self._on_save = list(benchmarks), folder, on_save
         self._records = {id(benchmark): _record(benchmark, folder) for benchmark in benchmarks}
         self._units: dict[tuple[int, str], Array] = {}
+        self._costs: dict[tuple[int, str], Array] = {}
         self._run = Run(
             started=_now(),
             command=command,
@@ -57,6 +59,8 @@ class Recorder:
             result.log = self._folder.add_log(title, outcome.log)
         record = self._records[id(benchmark)]
         record.results[benchmark.impls.index(impl)] = result
+        if counts and benchmark.parallel and isinstance(benchmark.task, CostsLanguages):
+            self._costs[id(record), impl.label] = np.array(list(map(benchmark.task.cost, counts)))
         record.caveats = _caveats(benchmark, record)
         relate_speeds(record)
         return result
@@ -79,13 +83,14 @@ class Recorder:
         """Test each row against the best of its benchmark, and store the run as finished."""
         for benchmark in self._benchmarks:
             self._test_against_the_best(benchmark)
+        add_language_costs(self._benchmarks, self._run.benchmarks, self._costs)
         self._run.finished = _now()
         self.save()
         return self._run
 
     def _test_against_the_best(self, benchmark: Benchmark) -> None:
         headline = benchmark.metrics[0]
-        rows = [each for each in ranked(self._records[id(benchmark)]) if value(each, headline.name) is not None]
+        rows = eligible(self._records[id(benchmark)])
         units = [self._units[id(benchmark), each.impl] for each in rows]
         formula = partial(on_sums, benchmark.task, headline)
         p_values = holm([paired_test(units[0], other, formula, benchmark.seed) for other in units[1:]])
@@ -112,6 +117,7 @@ def _record(benchmark: Benchmark, folder: RunFolder) -> BenchmarkRecord:
         lang=benchmark.lang,
         lang_source=benchmark.lang_source,
         is_home=benchmark.is_home,
+        parallel=benchmark.parallel,
         provenance=provenance,
         checksum=test.checksum,
         size=len(test.cases),
@@ -140,6 +146,7 @@ def _caveats(benchmark: Benchmark, record: BenchmarkRecord) -> list[str]:
         caveats.append(f"{benchmark.leaked:.0%} of the test inputs are in the training data, which flatters learners.")
     if benchmark.sheet and benchmark.split == "dev" and benchmark.sheet.holds_out_dev:
         caveats.append("The dataset has no dev split, so a fifth of its train split is held out as one.")
+    caveats += [f"{each.impl} {each.barred}, so it cannot win." for each in record.results if each.barred]
     if isinstance(task := benchmark.task, HasCaveats):
         caveats += [caveat for rows in points.values() for caveat in task.caveats(rows)]
     return caveats

@@ -37,6 +37,7 @@ class Request:
     fresh: bool = False
     growth: bool = False
     columns: str | None = None
+    parallel: bool = False
 
     def __post_init__(self) -> None:
         for flag in ("limit", "timeout", "memory", "jobs"):
@@ -50,6 +51,8 @@ class Request:
             raise InputError("A suite names its own data. Leave out --suite to use --train and --test.")
         if self.columns and not (self.train or self.test or self.suite):
             raise InputError("--columns describes your own files. Add --test or --train.")
+        if self.parallel and not (isinstance(self.test, Path) and self.test.is_dir()):
+            raise InputError("--parallel needs --test FOLDER, with a file for each language, such as en.txt and ru.txt.")
         if self.train and not (self.test or self.dataset):
             raise InputError("--train needs something to test on. Add --test or --dataset.")
 

@@ -4,6 +4,7 @@ import base64
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
+from unittest.mock import DEFAULT, patch
 
 from tiktoken import Encoding
 from tiktoken_ext import openai_public
@@ -12,7 +13,8 @@ from harness.protocol import Span
 from impls.extras._tokeniser_files import any_has, byte_spans, is_plain_byte_level, pre_tokenisers, read_json
 
 _GPT2_PATTERN: str = openai_public.r50k_pat_str  # GPT-2's, as tiktoken rewrote it for speed
-_GPT2_RANKS = (50_256, 50_280)
+_ENCODINGS = {50_256: "r50k_base", 50_280: "p50k_base", 100_256: "cl100k_base", 199_998: "o200k_base"}
+"""OpenAI's encodings, by their numbers of ranks."""
 _END = "<|endoftext|>"
 
 # GPT-2's alphabet: a byte that Latin-1 can print stands for itself, and the others take the letters from U+0100 on.
@@ -47,7 +49,8 @@ class Loaded:
 class Pretrained(Loaded):
     """`model` is a byte-level `tokenizer.json`, a `vocab.json` beside its `merges.txt`, or a file of ranks.
 
-    A file of ranks does not say how text is cut into words, so it needs that `pattern`, unless it is GPT-2's.
+    A file of ranks does not say how text is cut into words, so any but OpenAI's needs `pattern`: a regular expression,
+    or the name of an encoding such as `cl100k_base`.
     """
 
     def __init__(self, model: Path, pattern: str | None = None) -> None:
@@ -59,7 +62,7 @@ class Pretrained(Loaded):
             raise ValueError(f"{path}: is not a byte-level BPE that tiktoken can run ({error!r})") from None
         if not all(bytes([byte]) in ranks for byte in range(256)):
             raise ValueError(f"{path}: tiktoken needs a token for each of the 256 bytes")
-        if not (pattern := pattern or own_pattern):
+        if not (pattern := _pattern(pattern) or pattern if pattern else own_pattern):
             raise ValueError(f"{path}: does not say how text is cut into words. Add the option pattern=REGEX")
         super().__init__(Encoding(path.name, pat_str=pattern, mergeable_ranks=ranks, special_tokens=special))
 
@@ -77,7 +80,15 @@ def _from_ranks(path: Path) -> _Parts:
                 ranks[base64.b64decode(token, validate=True)] = int(rank)
         except ValueError:
             raise ValueError(f"{path}:{number}: expected a token in base 64 and its rank") from None
-    return ranks, {}, _GPT2_PATTERN if len(ranks) in _GPT2_RANKS else None
+    return ranks, {}, _pattern(_ENCODINGS.get(len(ranks), path.stem))
+
+
+def _pattern(encoding: str) -> str | None:
+    """The pattern of one of OpenAI's encodings. The library gives it only with ranks, which it must not download."""
+    if encoding not in openai_public.ENCODING_CONSTRUCTORS:
+        return None
+    with patch.multiple(openai_public, load_tiktoken_bpe=DEFAULT, data_gym_to_mergeable_bpe_ranks=DEFAULT):
+        return str(openai_public.ENCODING_CONSTRUCTORS[encoding]()["pat_str"])
 
 
 def _from_pair(path: Path) -> _Parts:
