@@ -64,7 +64,7 @@ def compare_within(
             continue
         first = stored.result(against) if against else next(iter(scored), None)
         pairs = [(_Side(stored, first), _Side(stored, other)) for other in scored if first and other is not first]
-        rows += _correct([_compare(a, b, chosen, seed) for a, b in pairs], [chosen] * len(pairs))
+        rows += _correct([_compare(a, b, chosen, seed) for a, b in pairs])
     if not rows and against:
         raise InputError.unknown(
             "row to compare with called", against, (r.impl for b in benchmarks for r in b.record.results)
@@ -78,24 +78,22 @@ def compare_runs(
     before: Sequence[StoredBenchmark], after: Sequence[StoredBenchmark], metric: str | None, seed: int
 ) -> pd.DataFrame:
     """Each row of the second run against its namesake in the first. All the tests are one family."""
-    rows, metrics = [], []
+    rows = []
     for old, chosen in _with_metric(before, metric):
         if new := _counterpart(old, after):
-            for a, b in _pair_up(old, new, chosen):
-                rows.append(_compare(a, b, chosen, seed))
-                metrics.append(chosen)
+            rows += [_compare(a, b, chosen, seed) for a, b in _pair_up(old, new, chosen)]
     for new in after:
         if not _candidates(new, before):
             log.warning("%s: only the second run has it.", new.record.title)
     if not rows:
         raise InputError("There is nothing to compare: the two runs share no row on the same data.")
-    return pd.DataFrame(_correct(rows, metrics))
+    return pd.DataFrame(_correct(rows))
 
 
 def compare_pair(stored: StoredBenchmark, a: Result, b: Result, metric: str, seed: int) -> Comparison:
     """The row `b` against the row `a` of one benchmark, as a test by itself."""
     chosen = next(each for each in stored.task.metrics if each.name == metric)
-    return _correct([_compare(_Side(stored, a), _Side(stored, b), chosen, seed)], [chosen])[0]
+    return _correct([_compare(_Side(stored, a), _Side(stored, b), chosen, seed)])[0]
 
 
 def _with_metric(benchmarks: Sequence[StoredBenchmark], name: str | None) -> list[tuple[StoredBenchmark, Metric]]:
@@ -160,6 +158,7 @@ def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
     formula = partial(on_sums, a.stored.task, metric)
     units_a, units_b = a.stored.units(a.result), b.stored.units(b.result)
     p = paired_test(units_a, units_b, formula, seed)
+    value_a, value_b = (float(evaluate(formula, units.sum(axis=0))) for units in (units_a, units_b))
     speed = _speed(a, b)
     return Comparison(
         benchmark.task,
@@ -167,12 +166,12 @@ def _compare(a: _Side, b: _Side, metric: Metric, seed: int) -> Comparison:
         metric.name,
         a.result.impl,
         b.result.impl,
-        float(evaluate(formula, units_a.sum(axis=0))),
-        float(evaluate(formula, units_b.sum(axis=0))),
+        value_a,
+        value_b,
         *difference(units_a, units_b, formula, seed),
         p=p,
         p_holm=p,
-        verdict="",
+        verdict=_verdict(a.result, b.result, value_b > value_a, metric),
         speed=speed.value if speed else None,
         speed_low=speed.low if speed else None,
         speed_high=speed.high if speed else None,
@@ -191,14 +190,16 @@ def _speed(a: _Side, b: _Side) -> SpeedRatio | None:
     return speed_ratio(b.result, a.result)
 
 
-def _correct(rows: Sequence[Comparison], metrics: Sequence[Metric]) -> list[Comparison]:
+def _correct(rows: Sequence[Comparison]) -> list[Comparison]:
     return [
-        row._replace(p_holm=p_holm, verdict=_verdict(row, metric) if p_holm < ALPHA else "tied")
-        for row, metric, p_holm in zip(rows, metrics, holm([row.p for row in rows]), strict=True)
+        row._replace(p_holm=p_holm, verdict=row.verdict if p_holm < ALPHA else "tied")
+        for row, p_holm in zip(rows, holm([row.p for row in rows]), strict=True)
     ]
 
 
-def _verdict(row: Comparison, metric: Metric) -> str:
-    if metric.better == "neither":
+def _verdict(a: Result, b: Result, is_b_higher: bool, metric: Metric) -> str:
+    """What a significant difference would mean. A row that is barred from winning does not beat one that is not."""
+    ahead, behind = (b, a) if is_b_higher == (metric.better == "higher") else (a, b)
+    if metric.better == "neither" or (ahead.barred and not behind.barred):
         return "differs"
-    return "better" if (row.value_b > row.value_a) == (metric.better == "higher") else "worse"
+    return "better" if ahead is b else "worse"

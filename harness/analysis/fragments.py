@@ -2,9 +2,10 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
+from harness.errors import InputError
 from harness.results.record import Result
 from harness.results.stored import StoredBenchmark
 from harness.tasks.capabilities.showing import HasExactOutputs, ShowsCuts
@@ -50,9 +51,10 @@ def fragments_of(stored: StoredBenchmark, results: Sequence[Result], examples: i
 
     The examples are those of a handy length, and first those on which the rows differ.
     """
-    task, cases = stored.task, stored.cases
+    task = stored.task
     if not isinstance(task, ShowsCuts) or not isinstance(task, HasExactOutputs) or not results:
         return None
+    cases = stored.cases
     outputs = {result.impl: [each.output for each in stored.predictions(result)] for result in results}
     agree = [len({each and task.exact(each) for each in row}) == 1 for row in zip(*outputs.values(), strict=True)]
     chosen = heapq.nsmallest(
@@ -64,6 +66,20 @@ def fragments_of(stored: StoredBenchmark, results: Sequence[Result], examples: i
         shown.append(CutExample(cases[at].where, _alike({impl: each[:_MOST_CUTS] for impl, each in cuts.items() if each})))
     words = {impl: worst for impl, row in outputs.items() if (worst := _worst_words(task, cases, row))}
     return Fragments(stored.record.dataset, shown, _alike(words), agree.count(False), len(cases))
+
+
+def fragments_for(
+    benchmarks: Sequence[StoredBenchmark], task: str, impls: Sequence[str], dataset: str | None, examples: int
+) -> Iterator[tuple[list[str], Fragments]]:
+    """The full names of the rows `impls` and their cuts, in each benchmark of `task` and `dataset` that has them."""
+    for stored in benchmarks:
+        if stored.record.task == task and dataset in (None, stored.record.dataset):
+            try:
+                results = [stored.result(impl) for impl in impls]
+            except InputError:  # a task's datasets need not all have the same rows
+                continue
+            if fragments := fragments_of(stored, results, examples):
+                yield [result.impl for result in results], fragments
 
 
 def _worst_words(task: ShowsCuts, cases: Sequence[AnyCase], outputs: Sequence[object]) -> list[Fragmented]:

@@ -110,6 +110,8 @@ def _cell(benchmark: BenchmarkRecord, row: Result, is_relative: bool) -> Cell:
     if (score := value(result, metric)) is None:
         return Cell("undefined" if result.status == "ok" else result.status)
     best = scored(benchmark)[0]
+    if result.barred and not best.barred:
+        return Cell("cannot win", result.figures[metric])
     top = value(best, metric) or 0
     if result is best:
         standing = "best"

@@ -2,6 +2,7 @@
 
 A rival is a row that is neither ours nor a baseline. The rivals of a benchmark are grouped by what the run trained
 them on, and the best of each group meets our best row with the same training, or our best of all if we have none.
+Tokenisers meet only on the same pretrained model, where they should tie and speed is what differs.
 """
 
 from typing import Literal
@@ -99,13 +100,14 @@ def _pairs(stored: StoredBenchmark, seed: int) -> list[Pair]:
     pairs, met = [], set()
     for metric in [headline, *(each for each in benchmark.metrics if each.name.endswith(f"_{headline.name}"))]:
         rows = [result for result in scored(benchmark, metric) if not is_baseline(result)]
-        groups: dict[tuple[str, str], Result] = {}
+        groups: dict[tuple[str, ...], Result] = {}
         for rival in rows:
             if not is_ours(rival) and rival.impl not in met:
                 met.add(rival.impl)
-                groups.setdefault((_trained_on(benchmark, rival), repr(rival.sweep)), rival)
-        for (training, _), rival in groups.items():
+                groups.setdefault((_trained_on(benchmark, rival), repr(rival.sweep), *_model(rival, rival.impl)), rival)
+        for (training, *_), rival in groups.items():
             ours = [row for row in rows if is_ours(row) and rival.sweep.items() <= row.sweep.items()]
+            ours = [row for row in ours if _model(row) == _model(rival)]
             alike = [row for row in ours if _trained_on(benchmark, row) == training]
             pairs.append(_pair(stored, metric, next(iter(alike or ours), None), rival, seed))
     return pairs
@@ -117,7 +119,14 @@ def _pair(stored: StoredBenchmark, metric: MetricInfo, ours: Result | None, riva
         return Pair(metric, None, theirs, "behind")
     test = compare_pair(stored, rival, ours, metric.name, seed)
     side = _side(stored.record, ours, metric)
-    return Pair(metric, side, theirs, _VERDICTS[test.verdict], test.p, speed_ratio(ours, rival))
+    verdict = _VERDICTS.get(test.verdict) or ("behind" if ours.barred else "ahead")
+    return Pair(metric, side, theirs, verdict, test.p, speed_ratio(ours, rival))
+
+
+def _model(result: Result, *more: str) -> tuple[str, ...]:
+    """The name of the pretrained tokeniser that `result` runs, followed by `more`; empty if it runs none."""
+    options = result.signature.options if result.signature else {}
+    return (str(options["model"]), *more) if "model_sha256" in options else ()
 
 
 def _trained_on(benchmark: BenchmarkRecord, result: Result) -> str:

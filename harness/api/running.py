@@ -52,6 +52,7 @@ def run(
     progress: bool = False,
     growth: bool = False,
     columns: GivenColumns | None = None,
+    parallel: bool = False,
 ) -> pd.DataFrame:
     """Score implementations, as `nlpbench run` does, and return the rows of `results.csv`.
 
@@ -83,6 +84,7 @@ def run(
         growth: Also measure how time grows with the length of one input.
         columns: What the columns of `train` and `test` hold, by heading or by number from 1:
             `{"text": "review", "tokens": 3}`, or the string that `--columns` takes.
+        parallel: For `encode`: the files in the folder `test` are one text in several languages.
     """
     with RunFolder.at(as_path(out)) as folder:
         request = Request(
@@ -104,6 +106,7 @@ def run(
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,
+            parallel=parallel,
             columns=columns_text(columns),
         )
         return _announce(run_request(request, folder, progress))

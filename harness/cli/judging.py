@@ -101,7 +101,15 @@ def diff(
     from rich.console import Console
 
     from harness import api
+    from harness.analysis.fragments import fragments_for
     from harness.report.display import print_diff
+    from harness.report.pieces import print_fragments
+    from harness.results.store import RunFolder
+    from harness.results.stored import open_benchmarks
 
     impls = [impl_a, impl_b] if impl_b else [impl_a]
-    print_diff(api.diff(run, task, impl_a, impl_b, dataset=dataset), impls, Console(), kind, examples)
+    mistakes, console = api.diff(run, task, impl_a, impl_b, dataset=dataset), Console()
+    cut = list(fragments_for(open_benchmarks(RunFolder(run)), task, impls, dataset, examples))
+    print_diff(mistakes, impls, console, kind, 0 if cut and not kind else examples)  # the pieces are the examples
+    for names, fragments in cut:
+        print_fragments(fragments, names, console)

@@ -5,6 +5,7 @@ import math
 from harness.analysis.matrix import Cell, Matrix, Row, matrices
 from harness.report.frames import number
 from harness.report.heat_map import HeatMap, Tile
+from harness.report.languages import cost_maps
 from harness.results.record import Run
 
 LEGEND = (
@@ -18,8 +19,8 @@ _MARKS = {"best": "*", "tied": "="}
 
 
 def heat_maps(run: Run) -> list[HeatMap]:
-    """A heat map for each task that `run` has two or more datasets of: the rows' summaries, then their scores."""
-    return list(map(_heat_map, matrices(run.benchmarks)))
+    """A heat map for each parallel text of `run`, and for each task that it has two or more datasets of."""
+    return [*cost_maps(run), *map(_heat_map, matrices(run.benchmarks))]
 
 
 def _heat_map(matrix: Matrix) -> HeatMap:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from harness.report.frames import number, rate
 from harness.report.prose import mixed_hosts
-from harness.results.figures import THROUGHPUT, is_baseline, is_ours, is_tied, ranked, value
+from harness.results.figures import THROUGHPUT, eligible, is_baseline, is_ours, is_tied, scored, value
 from harness.results.record import BenchmarkRecord, MetricInfo, Result, Run
 from harness.results.speeds import is_faster
 
@@ -37,9 +37,8 @@ def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[
         return [[f"No row has a figure for {metric.name}."]]
     best, tied = rows[0], _tied(rows, metric)
     if len(rows) == 1:
-        return [
-            [best.name, f" alone has a figure: {metric.name} {number(best.score, metric)}", _pace(best, benchmark), "."]
-        ]
+        alone = "alone can win" if len(scored(benchmark)) > 1 else "alone has a figure"
+        return [[best.name, f" {alone}: {metric.name} {number(best.score, metric)}", _pace(best, benchmark), "."]]
     accuracy = [best.name, f" has the best {metric.name}, {number(best.score, metric)}"]
     accuracy += [", tied with ", *_listed(tied, most_named), "."] if tied else [", and none is tied with it."]
     if not _contenders(rows) or mixed_hosts(benchmark):
@@ -57,7 +56,8 @@ def _on_speed(benchmark: BenchmarkRecord, rows: list[_Row], most_named: int | No
     left_out = [each for each in others if value(each, THROUGHPUT.name) and not is_faster(fastest.result, each)]
     among = ""
     if not all(map(is_baseline, left_out)):
-        among = " of the rows with a score" + ", leaving out baselines" * any(map(is_baseline, left_out))
+        among = " of the rows that can win" if any(each.barred for each in left_out) else " of the rows with a score"
+        among += ", leaving out baselines" * any(map(is_baseline, left_out))
     elif left_out:
         among = f", leaving out {'trivial ' * all(each.is_floor for each in left_out)}baselines"
     rank = ["tied with ", *_listed(level, most_named), f" for fastest{among}"] if level else [f"the fastest{among}"]
@@ -121,7 +121,7 @@ def pareto_front(benchmark: BenchmarkRecord) -> list[str]:
 def _rows(benchmark: BenchmarkRecord) -> list[_Row]:
     return [
         _Row(result, score, value(result, THROUGHPUT.name) or 0)
-        for result in ranked(benchmark)
+        for result in eligible(benchmark)
         if (score := value(result, benchmark.metrics[0].name)) is not None
     ]
 

@@ -3,12 +3,14 @@
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
-from harness.results.figures import COSTS, FAILURES, RELATIVE_SPEED, THROUGHPUT, is_baseline, ranked, value
+from harness.results.figures import COSTS, FAILURES, INEQUALITY, LANGUAGE_COST, RELATIVE_SPEED, THROUGHPUT, eligible, is_baseline, ranked, value
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result, Run
 from harness.results.speeds import is_faster, speed_ratio
 
 COLUMNS = ["task", "dataset", "impl", "status", "metric", "value", "low", "high", "n"]
 _ABOUT_THE_ROW = ["is_baseline", "learned_from", "is_stored"]
+
+_PARALLEL = (LANGUAGE_COST, INEQUALITY)
 
 REUSED = "*"
 SIGNIFICANCE, SPEED_RANK = "against the best", "against the fastest"
@@ -40,13 +42,13 @@ def results_frame(run: Run) -> pd.DataFrame:
 
 def shown_metrics(benchmark: BenchmarkRecord) -> list[MetricInfo]:
     """The headline, the costs, the other metrics, and what adapters report of themselves, if any row has them."""
-    known = {"reused", *(metric.name for metric in (*benchmark.metrics, FAILURES, *COSTS))}
+    known = {"reused", *(metric.name for metric in (*benchmark.metrics, FAILURES, *COSTS, *_PARALLEL))}
     reported = dict.fromkeys(name for result in benchmark.results for name in result.figures if name not in known)
     facts = [
         MetricInfo(name, "reported by the implementation", "neither", _decimals(benchmark, name)) for name in reported
     ]
     failures = [FAILURES] if any(value(result, FAILURES.name) for result in benchmark.results) else []
-    others = [*failures, *COSTS, *benchmark.metrics[1:], *facts]
+    others = [*failures, *COSTS, *benchmark.metrics[1:], *_PARALLEL, *facts]
     return [
         benchmark.metrics[0],
         *(each for each in others if any(value(r, each.name) is not None for r in benchmark.results)),
@@ -61,7 +63,7 @@ def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
     """A benchmark as text, best row first. The headline and the speed have their 95% intervals beside them."""
     metrics = shown_metrics(benchmark)
     timed = [result for result in benchmark.results if result.timing and not is_baseline(result)]
-    rows = []
+    contenders, rows = eligible(benchmark), []
     for result in ranked(benchmark):
         row = {"impl": result.impl, "knows": marks(result)}
         for metric in metrics:
@@ -72,7 +74,7 @@ def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
             if metric is RELATIVE_SPEED and len(timed) > 1:
                 row[SPEED_RANK] = "" if is_baseline(result) else _speed_rank(result, timed)
             if metric is metrics[0] and any(each.p_holm is not None for each in benchmark.results):
-                row[SIGNIFICANCE] = _significance(result) if figure.value is not None else ""
+                row[SIGNIFICANCE] = _significance(result, contenders) if figure.value is not None else ""
         if result.reused and row.get("throughput"):
             row["throughput"] += REUSED
         if result.status != "ok":
@@ -81,7 +83,9 @@ def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _significance(result: Result) -> str:
+def _significance(result: Result, contenders: list[Result]) -> str:
+    if all(result is not each for each in contenders):
+        return "cannot win"
     if result.p_holm is None:
         return "best"
     p = "p<0.001" if result.p_holm < 0.001 else f"p={result.p_holm:.2g}"
@@ -109,7 +113,7 @@ def marks(result: Result) -> str:
     """The letters for what `result` knew beyond the test input, and what kind of row it is. See `prose.MARKS`."""
     learned = "E" if result.learned_from else "T" * result.learned
     outside = "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
-    return learned + outside + "S" * result.is_stored + "B" * is_baseline(result)
+    return learned + outside + "S" * result.is_stored + "B" * is_baseline(result) + "†" * bool(result.barred)
 
 
 def number(amount: float | None, metric: MetricInfo) -> str:

@@ -2,7 +2,7 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from harness.report import across, findings, frames, grids, prose
+from harness.report import across, findings, frames, grids, pieces, prose
 from harness.report.plots import plots
 from harness.report.runs import ReportedRuns
 from harness.results.figures import is_ours, ranked
@@ -19,5 +19,5 @@ def render_html(reported: ReportedRuns) -> str:
     )
     templates.tests["name"] = lambda part: isinstance(part, findings.Name)
     templates.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
-    templates.globals |= {"across": across, "is_ours": is_ours, "ranked": ranked}
+    templates.globals |= {"across": across, "is_ours": is_ours, "pieces": pieces, "ranked": ranked}
     return templates.get_template("report.html.j2").render(reported=reported, run=reported.run) + "\n"

@@ -1,5 +1,6 @@
 """What a report is about: a run, and perhaps the runs before it."""
 
+import contextlib
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,14 +9,18 @@ from typing import Self
 
 from msgspec import structs
 
+from harness.analysis.fragments import Fragments, fragments_of
 from harness.errors import InputError
 from harness.report.examples import Mistakes, mistakes_of
 from harness.report.history import in_order
+from harness.results.figures import scored
 from harness.results.record import BenchmarkRecord, Run
 from harness.results.store import RunFolder
 from harness.results.stored import StoredBenchmark
 
 log = logging.getLogger("nlpbench")
+
+_CUT_EXAMPLES = 2
 
 
 @dataclass
@@ -50,6 +55,13 @@ class ReportedRuns:
         except InputError as error:
             log.warning("The report has no examples of %s: %s", benchmark.task, error)
             return None
+
+    def fragments(self, benchmark: BenchmarkRecord) -> Fragments | None:
+        """How the rows of `benchmark` cut its text; None if its task has no cuts, or the text cannot be quoted."""
+        with contextlib.suppress(InputError):  # `mistakes` tells of it
+            if self.folders and self.excerpts:
+                return fragments_of(StoredBenchmark(self.folders[-1], benchmark), scored(benchmark), _CUT_EXAMPLES)
+        return None
 
 
 def _without_excerpts(run: Run) -> Run:

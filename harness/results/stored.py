@@ -14,7 +14,7 @@ from harness.results.record import BenchmarkRecord, Result
 from harness.results.store import RunFolder, StoredExample, StoredPrediction
 from harness.tasks import get_task
 from harness.tasks.capabilities.scoring import count_all
-from harness.tasks.capabilities.showing import BreaksDown, FindsMistakesTogether, ShowsMistakes
+from harness.tasks.capabilities.showing import BreaksDown, FindsMistakesTogether, HasExactOutputs, ShowsMistakes
 from harness.tasks.mistakes.marking import NO_OUTPUT, Atom, Mistake
 from harness.tasks.task import AnyCase, Case
 
@@ -93,6 +93,11 @@ class StoredBenchmark:
         if self._showing is None:
             return [Atom(msgspec.json.encode(prediction.output).decode())]
         return self._showing.atoms(self.cases[position], prediction.output)
+
+    def exact(self, result: Result, position: int) -> str | None:
+        """All of a row's output for the example at `position` that must not change; None if any of it may."""
+        output = self.predictions(result)[position].output
+        return self.task.exact(output) if isinstance(self.task, HasExactOutputs) and output is not None else None
 
     def gold_atoms(self, position: int) -> list[Atom] | None:
         """The gold labels of the example at `position`, shown like an output; None if they cannot be."""

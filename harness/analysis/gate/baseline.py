@@ -61,7 +61,7 @@ class Row(Struct, forbid_unknown_fields=True, omit_defaults=True):
     """The lowest and the highest of each metric, over updates that had this signature but other outputs."""
     speed: Speed | None = None
     misses: dict[Annotated[str, Meta(pattern=r"^\d+$")], Annotated[str, Meta(pattern=r"^(\d+|inf) \w+")]] = {}
-    """The examples that have a mistake, counting from 1. All the others were right."""
+    """The examples that have a mistake, counting from 1; all the others were right. Of exact outputs, all."""
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -128,11 +128,12 @@ def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
     quotable = not benchmark.provenance.source  # the text of a public corpus is not ours to commit
     fingerprints, misses = [], {}
     for position in range(benchmark.size):
-        atoms = stored.atoms(result, position)
+        exact = stored.exact(result, position)
+        atoms = stored.atoms(result, position) if exact is None else []
         failed = stored.predictions(result)[position].output is None  # its message may hold a path or an address
-        output = "(failed)" if failed else spell(atoms)
+        output = "(failed)" if failed else exact or spell(atoms)
         fingerprints.append(_fingerprint([output, *(f"{atom.start}-{atom.end}" for atom in atoms)], 6))
-        if mistakes := stored.mistakes(result, position):
+        if (mistakes := stored.mistakes(result, position)) or exact is not None:
             misses[str(position + 1)] = f"{loss(mistakes)} {fingerprints[-1]}" + f" {output}" * quotable
     figures = {metric.name: value(result, metric.name) for metric in gated_metrics(benchmark)}
     train = result.signature and result.signature.train

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from harness.analysis.gate.baseline import DECIMALS, Row, Speed, gated_metrics, make_row, timed_batches
 from harness.results.record import Result
 from harness.results.stored import StoredBenchmark
+from harness.tasks.capabilities.showing import HasExactOutputs
 from harness.tasks.mistakes.marking import Mistake, mark, mark_changes, spell
 
 State = Literal["regressed", "missing", "incomparable", "failed", "changed", "improved", "new", "same"]
@@ -21,6 +22,7 @@ DEFAULT_SLOWDOWN = 1.12  # the square root of 1.25: as far from no change as fro
 _SLOWDOWN_ALONE = 1.4
 """The least that is allowed where either side was timed alone, which is less exact."""
 _STEEPER = 0.4
+_OTHER_IDS = "the ids changed, which breaks a model that was trained on the old ones. If that is intended, use --update"
 
 
 class ChangedExample(NamedTuple):
@@ -68,6 +70,8 @@ def judge(
         return Verdict(*old.key, "incomparable", [f"{obstacle} If that is intended, use --update."])
     if (old.data, old.train or new.train) != (new.data, new.train or old.train):
         return Verdict(*old.key, "changed", [f"{_corrections(old, new, stored)} The figures are as they were."])
+    if isinstance(stored.task, HasExactOutputs) and old.outputs != new.outputs:
+        moves.insert(0, ("regressed", _OTHER_IDS))
     if is_unrepeatable(old, new, result):
         moves = _explained(_unrepeatable(old), moves)
     elif moves and old.metric_version != new.metric_version:
@@ -201,10 +205,12 @@ def _changed_example(way: str, position: int, old: Row, stored: StoredBenchmark,
     gold, atoms = stored.gold_atoms(position), stored.atoms(result, position)
     references = [] if gold is None else [gold]
     if before.output:
-        expected, (was, now) = spell(gold or []), mark_changes(before.output, spell(atoms))
+        expected, (was, now) = spell(gold or []), mark_changes(before.output, stored.exact(result, position) or spell(atoms))
     else:
-        focus = Mistake("any") if before.loss else mistakes[0]
+        focus = Mistake("any") if before.loss or not mistakes else mistakes[0]
         expected, now = mark(gold or [], [atoms], focus), mark(atoms, references, focus)
         was = {0: "(no mistake)", math.inf: "(no output)"}.get(before.loss, f"(mistakes: {before.loss:g})")
     lines = [("gold", expected)] * len(references) + [("was", was), ("now", now)]
+    if stored.exact(result, position) is not None:
+        lines.append(("text", stored.cases[position].input))
     return ChangedExample(f"{stored.cases[position].where} ({way})", lines)
