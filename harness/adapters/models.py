@@ -18,7 +18,11 @@ _STARTER = "starter"
 _HUB_NAME = re.compile(r"(?P<repository>\w[\w.-]*(?:/\w[\w.-]*)?)(?:@(?P<revision>\w[\w./-]*))?", re.ASCII)
 _FILE_SUFFIXES = (".json", ".txt", ".model", ".tiktoken")
 _SETTINGS = ("tokenizer_config.json", "added_tokens.json", "special_tokens_map.json")
-_COMPANIONS = {"vocab.json": ("merges.txt", *_SETTINGS), "merges.txt": ("vocab.json", *_SETTINGS), "vocab.txt": _SETTINGS}
+_COMPANIONS = {
+    "vocab.json": ("merges.txt", *_SETTINGS),
+    "merges.txt": ("vocab.json", *_SETTINGS),
+    "vocab.txt": _SETTINGS,
+}
 """The files that are read with one, if they are beside it."""
 
 

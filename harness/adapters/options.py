@@ -1,6 +1,7 @@
 """An implementation's options: from `name=value` text to the typed arguments of its constructor."""
 
 import inspect
+import os
 import re
 import typing
 from collections.abc import Callable, Mapping
@@ -82,7 +83,7 @@ def _convert(name: str, text: str, kind: Any) -> object:
     if FileText in (kind, *alternatives):
         file = read_file(Path(text))
         return FileText(file.name, file.text)
-    if Path in (kind, *alternatives):
+    if any(each in (Path, os.PathLike, os.PathLike[str]) for each in (kind, *alternatives)):
         return Path(text)
     if typing.get_origin(kind) is Literal and text not in map(str, alternatives):
         raise InputError.unknown(name, text, map(str, alternatives))

@@ -63,7 +63,9 @@ def fragments_of(stored: StoredBenchmark, results: Sequence[Result], examples: i
     shown = []
     for at in chosen:
         cuts = {impl: task.cuts(cases[at], row[at]) for impl, row in outputs.items() if row[at]}
-        shown.append(CutExample(cases[at].where, _alike({impl: each[:_MOST_CUTS] for impl, each in cuts.items() if each})))
+        shown.append(
+            CutExample(cases[at].where, _alike({impl: each[:_MOST_CUTS] for impl, each in cuts.items() if each}))
+        )
     words = {impl: worst for impl, row in outputs.items() if (worst := _worst_words(task, cases, row))}
     return Fragments(stored.record.dataset, shown, _alike(words), agree.count(False), len(cases))
 

@@ -19,7 +19,9 @@ class Cell(NamedTuple):
     """One implementation on one dataset."""
 
     standing: str
-    """`best`, `tied`, `worse` or `untested`. Without a figure: `no data`, `no row`, `undefined` or the job's status."""
+    """`best`, `tied`, `worse` or `untested`. Without a gap: `cannot win`, `no data`, `no row`, `undefined` or the job's
+    status.
+    """
     figure: Figure = Figure()
     gap: float | None = None
     """How far it is behind the dataset's best row."""

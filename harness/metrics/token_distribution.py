@@ -15,7 +15,7 @@ RENYI_ORDER = 2.5
 def power_shares(examples: Sequence[Sequence[int]]) -> list[float]:
     """For the ids of each of `examples`, its share of (number of tokens) × Σ p(id) ** `RENYI_ORDER`.
 
-    An example moves that sum by its gradient, `RENYI_ORDER` × p ** (`RENYI_ORDER` - 1) for each token: the delta method.
+    Each token moves that sum by the gradient, `RENYI_ORDER` × p ** (`RENYI_ORDER` - 1). This is the delta method.
 
     >>> sum(power_shares([[7, 7], [7, 7]]))
     4.0

@@ -3,7 +3,18 @@
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
-from harness.results.figures import COSTS, FAILURES, INEQUALITY, LANGUAGE_COST, RELATIVE_SPEED, THROUGHPUT, eligible, is_baseline, ranked, value
+from harness.results.figures import (
+    COSTS,
+    FAILURES,
+    INEQUALITY,
+    LANGUAGE_COST,
+    RELATIVE_SPEED,
+    THROUGHPUT,
+    eligible,
+    is_baseline,
+    ranked,
+    value,
+)
 from harness.results.record import BenchmarkRecord, Figure, MetricInfo, Result, Run
 from harness.results.speeds import is_faster, speed_ratio
 

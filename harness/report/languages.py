@@ -54,4 +54,7 @@ def _cost(result: Result, base: Result) -> Tile:
 def _inequality(row: Sequence[Result]) -> list[Tile]:
     figure = row[0].figures.get(INEQUALITY.name, Figure())
     mark = _BARRED * (_is_barred(row) and figure.value is not None)
-    return [Tile(number(figure.value, INEQUALITY), figure.value, mark=mark), Tile(interval(figure, INEQUALITY), figure.low)]
+    return [
+        Tile(number(figure.value, INEQUALITY), figure.value, mark=mark),
+        Tile(interval(figure, INEQUALITY), figure.low),
+    ]

@@ -1,5 +1,6 @@
 """Published results as Markdown: a short table of ours against the rivals, and a page with every pair."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, get_args
@@ -59,17 +60,24 @@ def _sign(metric: MetricInfo) -> int:
     return -1 if metric.better == "lower" else 1
 
 
-def _strength_of_rival(line: _Line) -> tuple[bool, float]:
-    return line.pair.metric == line.benchmark.metric, _sign(line.pair.metric) * (line.pair.rival.figure.value or 0)
+def _strength_of_rival(line: _Line) -> tuple[bool, float, float]:
+    score = _sign(line.pair.metric) * (line.pair.rival.figure.value or 0)
+    return line.pair.metric == line.benchmark.metric, score, -_pace(line.pair)
 
 
-def _how_we_fare(line: _Line) -> tuple[int, float]:
+def _pace(pair: Pair) -> float:
+    """Our speed over the rival's. It decides between pairs of equal scores, as all those of one tokeniser are."""
+    return pair.speed.value if pair.speed else math.inf
+
+
+def _how_we_fare(line: _Line) -> tuple[int, float, float]:
     """The verdict, and then our lead as a share of the larger score, which any two metrics can be compared by."""
     pair = line.pair
     if pair.ours is None:
-        return -1, 0
+        return -1, 0, 0
     ours, theirs = pair.ours.figure.value or 0, pair.rival.figure.value or 0
-    return _WORST_FIRST.index(pair.verdict), _sign(pair.metric) * (ours - theirs) / (max(abs(ours), abs(theirs)) or 1)
+    lead = _sign(pair.metric) * (ours - theirs) / (max(abs(ours), abs(theirs)) or 1)
+    return _WORST_FIRST.index(pair.verdict), lead, _pace(pair)
 
 
 def every_pair(suites: Mapping[str, Published]) -> str:

@@ -1,5 +1,6 @@
 """Parallel text: benchmarks with the same examples in several languages, and what each language costs a row."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,6 +13,7 @@ from harness.data.suites import BenchmarkSpec
 from harness.errors import InputError
 from harness.formats.detect import data_members, suffix_of
 from harness.formats.files import folder_members
+from harness.formats.languages import language_in_name
 from harness.metrics.inequality import gini
 from harness.metrics.intervals import Array, Bootstrap, by_unit
 from harness.results.figures import INEQUALITY, LANGUAGE_COST
@@ -23,11 +25,20 @@ from harness.tasks.capabilities.scoring import CostsLanguages
 def one_for_each_file(listed: BenchmarkSpec) -> list[BenchmarkSpec]:
     """`listed`; or, if it is parallel and its `test` is a folder, a benchmark for each file there."""
     if not (listed.parallel and listed.test and (folder := Path(listed.test)).is_dir()):
-        return [listed]
+        return [_with_language(listed)]
     names = data_members(folder_members(folder), ())
     if len(names) < 2:
         raise InputError(f"{folder}: parallel text needs a file for each of two languages or more.")
-    return [msgspec.structs.replace(listed, test=str(folder / name), name=name) for name in names]
+    return [_with_language(msgspec.structs.replace(listed, test=str(folder / name), name=name)) for name in names]
+
+
+def _with_language(listed: BenchmarkSpec) -> BenchmarkSpec:
+    """A parallel file is often named by its language alone, as `en.txt`, `news.en` and `eng_Latn.dev` are."""
+    if listed.lang or not (listed.parallel and listed.test):
+        return listed
+    parts = (re.sub(r"^eng(_latn)?$", "en", part) for part in Path(listed.test).name.lower().split("."))
+    codes = (language_in_name(f"text.{part}.txt") for part in parts)
+    return msgspec.structs.replace(listed, lang=next(filter(None, codes), None))
 
 
 def aligned(benchmarks: Sequence[Benchmark], limit: int | None) -> list[Benchmark]:

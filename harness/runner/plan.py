@@ -216,7 +216,9 @@ def _benchmark(listed: BenchmarkSpec, known: _Prepared, impls: list[Impl], reque
         notes=notes,
         is_home=listed.home,
         parallel=_parallel(listed),
-        test=test if request.limit and _parallel(listed) else test.first(request.limit or listed.limit),  # see `aligned`
+        test=test
+        if request.limit and _parallel(listed)
+        else test.first(request.limit or listed.limit),  # see `aligned`
         train=train,
         elsewhere=elsewhere,
         stored=stored,

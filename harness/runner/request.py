@@ -52,7 +52,9 @@ class Request:
         if self.columns and not (self.train or self.test or self.suite):
             raise InputError("--columns describes your own files. Add --test or --train.")
         if self.parallel and not (isinstance(self.test, Path) and self.test.is_dir()):
-            raise InputError("--parallel needs --test FOLDER, with a file for each language, such as en.txt and ru.txt.")
+            raise InputError(
+                "--parallel needs --test FOLDER, with a file for each language, such as en.txt and ru.txt."
+            )
         if self.train and not (self.test or self.dataset):
             raise InputError("--train needs something to test on. Add --test or --dataset.")
 

@@ -55,7 +55,9 @@ class Pretrained(Loaded):
 
     def __init__(self, model: Path, pattern: str | None = None) -> None:
         path = Path(model)
-        read = _from_pair if path.name in ("vocab.json", "merges.txt") else _from_json if path.suffix == ".json" else None
+        read = (
+            _from_pair if path.name in ("vocab.json", "merges.txt") else _from_json if path.suffix == ".json" else None
+        )
         try:
             ranks, special, own_pattern = (read or _from_ranks)(path)
         except (OSError, LookupError, TypeError, UnicodeError) as error:

@@ -119,7 +119,9 @@ def figures_in(task, writer):
 
 
 @pytest.mark.parametrize("script", SCRIPTS)
-@pytest.mark.parametrize("task", all_tasks(), ids=lambda task: task.name)
+@pytest.mark.parametrize(  # `encode` counts bytes, and is there to show what a script costs
+    "task", [task for task in all_tasks() if task.name != "encode"], ids=lambda task: task.name
+)
 def test_another_script_changes_no_figure(task, script):
     for seed in range(3):
         has_case = script != "Devanagari"

@@ -205,7 +205,10 @@ def _changed_example(way: str, position: int, old: Row, stored: StoredBenchmark,
     gold, atoms = stored.gold_atoms(position), stored.atoms(result, position)
     references = [] if gold is None else [gold]
     if before.output:
-        expected, (was, now) = spell(gold or []), mark_changes(before.output, stored.exact(result, position) or spell(atoms))
+        expected, (was, now) = (
+            spell(gold or []),
+            mark_changes(before.output, stored.exact(result, position) or spell(atoms)),
+        )
     else:
         focus = Mistake("any") if before.loss or not mistakes else mistakes[0]
         expected, now = mark(gold or [], [atoms], focus), mark(atoms, references, focus)

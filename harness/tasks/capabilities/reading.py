@@ -19,7 +19,7 @@ class RecognisesFiles(Protocol):
 
 
 class ReadsAnyText:
-    """The task needs no labels, and takes text as it is. So it runs on any file or dataset of text, but only if named."""
+    """The task needs no labels, and takes text as it is. It runs on any file or dataset, but only if named."""
 
 
 def recognises(task: AnyTask, format: str, file: TextFile) -> bool:
