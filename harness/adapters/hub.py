@@ -1,6 +1,7 @@
 """Fetching a tokeniser's files from the Hugging Face Hub, by their names. No weights and no code are ever asked for."""
 
 import logging
+import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -9,8 +10,11 @@ from harness.protocol import Unavailable
 
 log = logging.getLogger("nlpbench")
 
-_SECONDS_TO_ANSWER = 10
+_SECONDS_TO_ANSWER, _SECONDS_TO_REMEMBER = 10, 30
 _NOT_FOUND, _REFUSED = 404, (401, 403)
+
+_silence: list[tuple[float, Exception]] = []
+"""When the hub last gave no answer, and the error, so that not every row of a run waits for it."""
 
 
 def fetch_model(repository: str, revision: str | None, files: Mapping[str, Sequence[str]]) -> tuple[Path, str]:
@@ -41,11 +45,15 @@ def _exists(repository: str, revision: str | None, name: str) -> bool:
     """Unlike a download, this does not try again and again when there is no network."""
     import huggingface_hub as hub
 
+    if _silence and time.monotonic() - _silence[0][0] < _SECONDS_TO_REMEMBER:
+        raise _silence[0][1]
     try:
         hub.get_hf_file_metadata(hub.hf_hub_url(repository, name, revision=revision), timeout=_SECONDS_TO_ANSWER)
     except Exception as error:
         if _status(error) == _NOT_FOUND:
             return False
+        if _status(error) is None:
+            _silence[:] = [(time.monotonic(), error)]
         raise
     return True
 

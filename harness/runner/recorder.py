@@ -146,7 +146,8 @@ def _caveats(benchmark: Benchmark, record: BenchmarkRecord) -> list[str]:
         caveats.append(f"{benchmark.leaked:.0%} of the test inputs are in the training data, which flatters learners.")
     if benchmark.sheet and benchmark.split == "dev" and benchmark.sheet.holds_out_dev:
         caveats.append("The dataset has no dev split, so a fifth of its train split is held out as one.")
-    caveats += [f"† {each.impl} {each.barred}, so it cannot win." for each in record.results if each.barred]
+    outcome = "" if all(each.barred for each in eligible(record)) else ", so it cannot win"
+    caveats += [f"† {each.impl} {each.barred}{outcome}." for each in record.results if each.barred]
     if isinstance(task := benchmark.task, HasCaveats):
         caveats += [caveat for rows in points.values() for caveat in task.caveats(rows)]
     return caveats

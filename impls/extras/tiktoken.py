@@ -7,7 +7,7 @@ from typing import Any
 from unittest.mock import DEFAULT, patch
 
 from tiktoken import Encoding
-from tiktoken_ext import openai_public
+from tiktoken_ext import openai_public  # type: ignore[import-untyped]
 
 from harness.protocol import Span
 from impls.extras._tokeniser_files import any_has, byte_spans, is_plain_byte_level, pre_tokenisers, read_json

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from tokie import Tokenizer, TokieError
 
@@ -20,7 +21,7 @@ class Pretrained:
     def __init__(self, model: Path) -> None:
         with _on_one_core():
             try:
-                self._tokeniser = Tokenizer.from_json(str(model))
+                self._tokeniser: Any = Tokenizer.from_json(str(model))  # its stubs lack a method
             except TokieError as error:
                 raise ValueError(f"{model}: tokie cannot load it ({error})") from None
             self._tokeniser.encode_batch_flat([_WORTH_THREADS] * 4, False)
@@ -45,7 +46,7 @@ class Pretrained:
     def decode(self, ids: Sequence[int]) -> str:
         """The text of `ids`."""
         text = self._tokeniser.decode(list(ids))
-        return self._tokeniser.decode_bytes(list(ids)).decode(errors="replace") if text is None else text
+        return str(self._tokeniser.decode_bytes(list(ids)).decode(errors="replace") if text is None else text)
 
     def _byte_offsets(self, text: str) -> list[Span]:
         return byte_spans(text, (self._tokeniser.decode_bytes([token]) for token in self.predict([text])[0]))

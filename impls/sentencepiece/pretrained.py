@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from sentencepiece import SentencePieceProcessor
 
@@ -12,7 +13,7 @@ class Loaded:
     """A SentencePiece `processor`, as an encoder."""
 
     def __init__(self, processor: SentencePieceProcessor) -> None:
-        self._processor = processor
+        self._processor: Any = processor  # its methods depend on its version
         self.vocabulary_size: int = processor.get_piece_size()
         self.unknown_id: int = processor.unk_id()
 

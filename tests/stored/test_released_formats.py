@@ -14,7 +14,7 @@ from harness.runner.request import Request
 pytestmark = pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
 
 
-@pytest.mark.parametrize("run", ["run", "run-of-words", "run-of-compounds"])
+@pytest.mark.parametrize("run", ["run", "run-of-words", "run-of-compounds", "run-of-encoders"])
 def test_a_run_gives_the_figures_that_it_stored(sample, run):
     reported = pd.read_csv(io.StringIO(nlpbench.report(sample / run, "csv")))
     stored = pd.read_csv(sample / run / "results.csv")
