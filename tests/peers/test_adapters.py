@@ -5,7 +5,7 @@ from support import STARTER, cases, scores
 
 from harness.adapters.pipelines.spec import read_pipeline
 from harness.adapters.registry import entries
-from harness.adapters.targets import find_target
+from harness.adapters.targets import find_target, is_pipeline_target
 from harness.formats.spans import to_spans
 from harness.protocol import Example, Learner, Unavailable, Unknown
 from impls.extras import tokenizers as hugging_face
@@ -29,7 +29,7 @@ def trained(kind, texts, size=500):
 
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
 def test_the_registry_says_truly_who_learns(entry):
-    if entry.task == "pipeline":
+    if is_pipeline_target(entry.target):
         stages = {(stage.task, stage.impl) for stage in read_pipeline(find_target(entry.target).file).stages_to()}
         assert any(each.learns for each in entries() if (each.task, each.name) in stages) == entry.learns
     else:
@@ -109,6 +109,15 @@ def test_hugging_faces_pieces_spell_the_text_and_mark_what_is_unknown(kind):
     outputs = trained(kind, ["the cat sat ##tca"]).predict([examples[0].input])
     assert scores("subwords", examples, outputs)["round_trip"] == 100
     assert "".join(piece.strip() for piece in outputs[0] if isinstance(piece, Unknown)) == "ЖЯ"
+
+
+def test_sentencepiece_can_join_letters_to_punctuation():
+    def cut(split_by_script):
+        model = BPE(500, split_by_script)
+        model.fit([Example(f"{word} etc. {word}s", None) for word in ("cat", "dog", "hen", "owl")])
+        return model.predict(["etc."])[0]
+
+    assert (cut(True)[-1], cut(False)) == (".", ["▁etc."])
 
 
 @pytest.mark.parametrize("kind", [BPE, Unigram])
