@@ -1,6 +1,7 @@
 """Added tokens, such as [MASK], which are found in the text before the model sees it and are never cut."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -47,6 +48,12 @@ def spellings(tokens: Mapping[int, AddedToken], normalisers: Sequence[Stage]) ->
         number: spelling if token.normalized else token.content
         for (number, token), spelling in zip(tokens.items(), normal, strict=True)
     }
+
+
+def initials(strings: Iterable[str]) -> re.Pattern[str]:
+    """A pattern for the first letter of any of the strings."""
+    letters = "".join({string[:1] for string in strings})
+    return re.compile(f"[{re.escape(letters)}]" if letters else r"\A(?!)")
 
 
 def finding_stages(tokens: Mapping[int, AddedToken], spelt: Mapping[int, str], *, normalized: bool) -> list[Stage]:

@@ -9,12 +9,15 @@ rewrite the letters, pre-tokenisers cut the pieces smaller, and the model settle
 """
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 
-from impls.reference._arrays import Integers, SmallIntegers, code_points
+from impls.reference._arrays import NONE, Integers, SmallIntegers, code_points
 from impls.reference._compiling import kernel
+from impls.reference.pretrained._inlining import inlined
 
 Text = SmallIntegers
 LETTER, ORIGIN = range(2)
@@ -34,13 +37,37 @@ Stage = Callable[[Text, Pieces], Batch]
 
 CODE_POINTS = sys.maxunicode + 1
 
+_BATCH_LETTERS = 1 << 14
+"""Few enough that the arrays of a batch stay in the processor's cache."""
+
 
 def run(stages: Iterable[Stage], texts: Sequence[str]) -> Batch:
     """Make a batch in which each text is one open piece, and take it through the stages."""
-    text, pieces = _lay_out(code_points("".join(texts)), np.fromiter(map(len, texts), np.int64, len(texts)))
+    text, pieces = _lay_out(code_points("".join(texts)), np.array(list(map(len, texts)), np.int64))
     for stage in stages:
         text, pieces = stage(text, pieces)
     return text, pieces
+
+
+def in_batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    """The texts in order, about `_BATCH_LETTERS` letters at a time."""
+    totals, first = [0, *accumulate(map(len, texts))], 0
+    while first < len(texts):
+        last = max(first + 1, bisect_right(totals, totals[first] + _BATCH_LETTERS) - 1)
+        yield texts[first:last]
+        first = last
+
+
+def single_tokens(model: Stage, words: Sequence[str]) -> SmallIntegers:
+    """For each word, the one token that a model makes of it, or `NONE` if it makes several or leaves letters out."""
+    tokens = [np.empty(0, np.int32)]
+    for batch in in_batches(words):
+        _, pieces = run([model], batch)
+        ends = ends_of_texts(pieces)
+        last = pieces[ends - 1]
+        single = (np.diff(ends, prepend=-1) == 2) & (last[:, END] - last[:, START] == list(map(len, batch)))
+        tokens.append(np.where(single, last[:, TOKEN], NONE))
+    return np.concatenate(tokens)
 
 
 def spell(letters: SmallIntegers) -> str:
@@ -64,26 +91,26 @@ def _lay_out(letters: SmallIntegers, lengths: Integers) -> Batch:
     return text, pieces
 
 
-@kernel
+@inlined
 def row(pieces: Pieces, number: int) -> tuple[int, int, int]:
     """The start, end and token of a piece."""
     return pieces[number, START], pieces[number, END], pieces[number, TOKEN]
 
 
-@kernel
+@inlined
 def put(pieces: Pieces, count: int, start: int, end: int, token: int) -> int:
     """Write a piece after the first `count`, and return the new count."""
     pieces[count, START], pieces[count, END], pieces[count, TOKEN] = start, end, token
     return count + 1
 
 
-@kernel
+@inlined
 def settle(pieces: Pieces, count: int, text: Text, start: int, end: int, token: int) -> int:
     """Like `put`, for the token that covers the rows of `text` from `start` to `end`."""
     return put(pieces, count, text[start, ORIGIN], text[end - 1, ORIGIN] + 1, token)
 
 
-@kernel
+@inlined
 def write(text: Text, size: int, letter: int, origin: int) -> int:
     """Write a letter after the first `size`, and return the new size."""
     text[size, LETTER], text[size, ORIGIN] = letter, origin

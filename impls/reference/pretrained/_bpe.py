@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from impls.reference._arrays import NONE, Flags, Integers, SmallIntegers, code_points
-from impls.reference.pretrained._batch import END, START, TOKEN, Stage, ends_of_texts, run
+from impls.reference.pretrained._batch import Stage, single_tokens
 from impls.reference.pretrained._bpe_kernels import FINAL, INSIDE, JOINTS, BpeTable, joint, settle_merged
 from impls.reference.pretrained._double_array import WORD, DoubleArray
 from impls.reference.pretrained._merging_kernels import RANK_SHIFT
@@ -45,7 +45,7 @@ class Merges:
         )
         stage = partial(settle_merged, table)
         nodes[:, WORD] = NONE
-        tokens = np.array(list(self.vocabulary.values())) if whole_words else _single_tokens(stage, words)
+        tokens = np.array(list(self.vocabulary.values())) if whole_words else single_tokens(stage, words)
         nodes[:, WORD] = np.append(tokens, NONE)[positions]
         return stage
 
@@ -76,12 +76,3 @@ class Merges:
         joints = np.zeros(JOINTS, np.bool_)
         joints[joint(codes[lasts], codes[firsts])] = True
         return joints
-
-
-def _single_tokens(stage: Stage, words: Sequence[str]) -> Integers:
-    """For each word, the one token that merging makes of it, or `NONE` if it makes several or leaves letters out."""
-    _, pieces = run([stage], words)
-    ends = ends_of_texts(pieces)
-    lengths = np.fromiter(map(len, words), np.int64, len(words))
-    single = (np.diff(ends, prepend=-1) == 2) & (pieces[ends - 1, END] - pieces[ends - 1, START] == lengths)
-    return np.where(single, pieces[ends - 1, TOKEN], NONE)

@@ -8,6 +8,7 @@ from impls.reference._arrays import NONE, Flags, SmallIntegers
 from impls.reference._compiling import kernel
 from impls.reference.pretrained._batch import LETTER, OPEN, ORIGIN, Batch, Pieces, Text, put, row, settle
 from impls.reference.pretrained._double_array import whole_word
+from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._merging_kernels import FEW, merge_few, merge_many
 from impls.reference.pretrained._pair_table import PairTable
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size
@@ -59,24 +60,34 @@ def settle_merged(table: BpeTable, text: Text, pieces: Pieces) -> Batch:
         if token != NONE:
             count = settle(result, count, text, start, end, token)
             continue
-        position, unmerged = start, count
-        while position < end:
-            code = codes[text[position, LETTER]]
-            token = letter_tokens[code, INSIDE * (position > start) + FINAL * (position == end - 1)]
-            if token == NONE:
-                position, count = _spell_unknown(table, result, count, text, start, position, end)
-            else:
-                position, count = position + 1, settle(result, count, text, position, position + 1, token)
-            if position == end or (token != NONE and not joints[joint(code, codes[text[position, LETTER]])]):
+        position, unmerged, previous = start, count, NONE
+        while unmerged < count or position < end:
+            code = codes[text[position, LETTER]] if position < end else 0
+            token = letter_tokens[code, _place(start, position, end)]
+            if position == end or (token != NONE and previous != NONE and not joints[joint(previous, code)]):
                 if count - unmerged > FEW:
                     count = merge_many(merges, ranks, result, unmerged, count)
                 elif count - unmerged > 1:
                     count = merge_few(merges, result, unmerged, count, pairs)
                 unmerged = count
+            if token != NONE:
+                position, count, previous = (
+                    position + 1,
+                    settle(result, count, text, position, position + 1, token),
+                    code,
+                )
+            elif position < end:
+                position, count = _spell_unknown(table, result, count, text, start, position, end)
+                previous = NONE
     return text, result[:count]
 
 
-@kernel
+@inlined
+def _place(start: int, position: int, end: int) -> int:
+    return INSIDE * (position > start) + FINAL * (position == end - 1)
+
+
+@inlined
 def _spell_unknown(
     table: BpeTable, symbols: Pieces, count: int, text: Text, start: int, position: int, end: int
 ) -> tuple[int, int]:
@@ -88,10 +99,7 @@ def _spell_unknown(
     held_start = held_end = NONE
     while position < end:
         letter, origin = text[position, LETTER], text[position, ORIGIN]
-        if (
-            table.letter_tokens[table.codes[letter], INSIDE * (position > start) + FINAL * (position == end - 1)]
-            != NONE
-        ):
+        if table.letter_tokens[table.codes[letter], _place(start, position, end)] != NONE:
             break
         position, size, spelt = position + 1, utf8_size(letter), 0
         while spelt < size and table.byte_tokens[utf8_byte(letter, spelt)] != NONE:

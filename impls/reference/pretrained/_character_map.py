@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from impls.reference._arrays import code_points
-from impls.reference.pretrained._batch import Batch, Pieces, Stage, Text
+from impls.reference.pretrained._automaton import Automaton, compile_automaton
+from impls.reference.pretrained._batch import Stage
 from impls.reference.pretrained._character_map_kernels import CharacterMap, apply_map
 from impls.reference.pretrained._letter_maps import bounds_of
 from impls.reference.pretrained._pattern_syntax import Chain, Either, Node, OneOf, Repeat, literal
-from impls.reference.pretrained._patterns import Finder, finder
 from impls.reference.pretrained._rewriting_kernels import realign
 from impls.reference.pretrained._unicode import having
 
@@ -27,18 +27,14 @@ def character_map(encoded: str) -> Stage:
             raise ValueError
     except ValueError:
         raise ValueError("the precompiled_charsmap of the normaliser Precompiled is damaged") from None
-    table = CharacterMap(units, letters, bounds_of(np.frombuffer(strings, np.uint8) & 0xC0 != 0x80), longest)
-    graphemes = _graphemes()
-
-    def normalise(text: Text, pieces: Pieces) -> Batch:
-        return realign(text, pieces, *apply_map(table, graphemes(text, pieces), text, pieces))
-
-    return normalise
+    letter_at_byte = bounds_of(np.frombuffer(strings, np.uint8) & 0xC0 != 0x80)
+    table = CharacterMap(units, letters, letter_at_byte, longest, _graphemes())
+    return lambda text, pieces: realign(text, pieces, *apply_map(table, text, pieces))
 
 
 @cache
-def _graphemes() -> Finder:
-    """Finds extended grapheme clusters, as Unicode Standard Annex 29 defines them."""
+def _graphemes() -> Automaton:
+    """Matches extended grapheme clusters, as Unicode Standard Annex 29 defines them."""
 
     def of(*values: str, name: str = "Grapheme_Cluster_Break") -> OneOf:
         return OneOf(having("[" + "".join(rf"\p{{{name}={value}}}" for value in values) + "]"))
@@ -66,4 +62,4 @@ def _graphemes() -> Finder:
         )
     )
     cluster = chain(any_number(of("Prepend")), core, any_number(of("Extend", "ZWJ", "SpacingMark")))
-    return finder(Either((literal("\r\n"), control, cluster)))
+    return compile_automaton(Either((literal("\r\n"), control, cluster)))

@@ -6,8 +6,10 @@ import numpy as np
 
 from impls.reference._arrays import NONE, Integers, SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.pretrained._batch import END, LETTER, OPEN, START, TOKEN, Batch, Pieces, Text, row, write
-from impls.reference.pretrained._pattern_kernels import PIECE, Matches
+from impls.reference.pretrained._automaton import Automaton
+from impls.reference.pretrained._batch import END, LETTER, OPEN, START, Batch, Pieces, Text, row, write
+from impls.reference.pretrained._inlining import inlined
+from impls.reference.pretrained._pattern_kernels import match_end
 from impls.reference.pretrained._rewriting_kernels import WEIGHT
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size
 
@@ -26,39 +28,49 @@ class CharacterMap(NamedTuple):
     """Where a replacement starts in `letters`, by the value that the trie holds for its key."""
     longest: int
     """No replacement has more letters than this."""
+    graphemes: Automaton
 
 
 @kernel
-def apply_map(table: CharacterMap, graphemes: Matches, text: Text, pieces: Pieces) -> Batch:
-    """Replace a short grapheme whole if it begins with a key, and otherwise letter by letter. Gives weights."""
-    units, letters, letter_at_byte, longest = table
+def apply_map(table: CharacterMap, text: Text, pieces: Pieces) -> Batch:
+    """Replace a short grapheme whole if it begins with a key, and otherwise letter by letter. Gives weights.
+
+    Few letters begin a key, so the bounds of graphemes are worked out only as far as such a letter needs them.
+    """
+    units, letters, letter_at_byte, longest, graphemes = table
     new_text, new_pieces = np.empty((len(text) * max(longest, 1), 2), np.int32), pieces.copy()
-    size = upcoming = 0
+    size = 0
     for number in range(len(pieces)):
-        if pieces[number, TOKEN] != OPEN:
+        position, end, token = row(pieces, number)
+        if token != OPEN:
             continue
-        new_pieces[number, START] = size
-        while upcoming < len(graphemes) and graphemes[upcoming, PIECE] == number:
-            start, end, _ = row(graphemes, upcoming)
-            upcoming += 1
-            whole = end > start + 1 and _is_short(text, start, end) and _value(units, text, start, end) != NONE
-            used = end - start if whole else 1
-            for position in range(start, end, used):
+        new_pieces[number, START], bound = size, position
+        while position < end:
+            value, used = _value(units, text, position, end), 1
+            if value != NONE and position + 1 < end:
+                if match_end(graphemes, text, position, position + 2) > position + 1:
+                    while bound < position:
+                        bound = match_end(graphemes, text, bound, end)
+                    if bound == position:
+                        bound = match_end(graphemes, text, bound, end)
+                        if _is_short(text, position, bound) and _value(units, text, position, bound) != NONE:
+                            used = bound - position
                 value = _value(units, text, position, position + used)
-                if not 0 <= value < len(letter_at_byte):
-                    size = write(new_text, size, text[position, LETTER], 1)
-                    continue
+            if 0 <= value < len(letter_at_byte):
                 first, written = letter_at_byte[value], 0
                 while letters[first + written]:
                     size = write(new_text, size, letters[first + written], written < used)
                     written += 1
                 if written < used and size > new_pieces[number, START]:
                     new_text[size - 1, WEIGHT] += used - written
+            else:
+                size = write(new_text, size, text[position, LETTER], 1)
+            position += used
         new_pieces[number, END] = size
     return new_text[:size], new_pieces
 
 
-@kernel
+@inlined
 def _is_short(text: Text, start: int, end: int) -> bool:
     size = 0
     for position in range(start, end):
@@ -66,7 +78,7 @@ def _is_short(text: Text, start: int, end: int) -> bool:
     return size <= _SHORT_GRAPHEME
 
 
-@kernel
+@inlined
 def _value(units: Integers, text: Text, start: int, end: int) -> int:
     """The value of the shortest key that the letters begin with, or `NONE`."""
     node = _offset(units[0])
@@ -84,6 +96,6 @@ def _value(units: Integers, text: Text, start: int, end: int) -> int:
     return NONE
 
 
-@kernel
+@inlined
 def _offset(unit: int) -> int:
     return unit >> 10 << ((unit & 0x200) >> 6)

@@ -12,11 +12,13 @@ from impls.reference._array_trie import ArrayTrie
 from impls.reference._arrays import NONE, SmallIntegers
 from impls.reference._compiling import kernel
 from impls.reference.pretrained._batch import CODE_POINTS, LETTER, Text
+from impls.reference.pretrained._inlining import inlined
 
 BASE, PARENT, WORD = range(3)
 ROOT = 0
 
 _PATIENCE = 64
+"""The next search for room begins this fraction of the way to where a large family found it: one part in so many."""
 
 
 class DoubleArray(NamedTuple):
@@ -42,14 +44,14 @@ class DoubleArray(NamedTuple):
         return cls(codes, nodes)
 
 
-@kernel
+@inlined
 def child(codes: SmallIntegers, nodes: SmallIntegers, node: int, letter: int) -> int:
     """The node that a letter leads to, or `NONE`."""
     following: int = nodes[node, BASE] + codes[letter]
     return following if nodes[following, PARENT] == node else NONE
 
 
-@kernel
+@inlined
 def longest_word(
     codes: SmallIntegers, nodes: SmallIntegers, node: int, text: Text, start: int, end: int
 ) -> tuple[int, int]:
@@ -64,13 +66,20 @@ def longest_word(
     return word, word_end
 
 
-@kernel
-def whole_word(codes: SmallIntegers, nodes: SmallIntegers, text: Text, start: int, end: int) -> int:
-    """The number of the word that these letters spell, or `NONE`."""
+@inlined
+def descend(codes: SmallIntegers, nodes: SmallIntegers, text: Text, start: int, end: int) -> int:
+    """The node that these letters lead to from the root, or `NONE`."""
     node = ROOT
     while start < end and node != NONE:
         node = child(codes, nodes, node, text[start, LETTER])
         start += 1
+    return node
+
+
+@inlined
+def whole_word(codes: SmallIntegers, nodes: SmallIntegers, text: Text, start: int, end: int) -> int:
+    """The number of the word that these letters spell, or `NONE`."""
+    node = descend(codes, nodes, text, start, end)
     word: int = NONE if node == NONE else nodes[node, WORD]
     return word
 
@@ -80,11 +89,14 @@ def _place(first_child: SmallIntegers, codes: SmallIntegers, alphabet: int) -> t
     """The base and the row of each node of an `ArrayTrie`: the first base at which all its children find a free row.
 
     An only child fills the first gap. The search for several children gives up on crowded rows for good, to stay fast.
+    Nodes are placed depth first, so that the letters of a word lie close together in memory.
     """
     bases, rows = np.zeros(len(codes), np.int32), np.zeros(len(codes), np.int32)
     taken = np.zeros(4 * alphabet, np.bool_)
     first_gap, roomy, used = alphabet, 0, alphabet
-    for node in range(len(codes)):
+    waiting = [ROOT]
+    while waiting:
+        node = waiting.pop()
         first, last = first_child[node], first_child[node + 1]
         if first == last:
             continue
@@ -96,10 +108,11 @@ def _place(first_child: SmallIntegers, codes: SmallIntegers, alphabet: int) -> t
         while fitted < last:
             base, fitted = (base + 1, first) if taken[base + codes[fitted]] else (base, fitted + 1)
         if last > first + 1:
-            roomy += (base - roomy) // _PATIENCE if last > first + 3 else (base - roomy) // 4
+            roomy += (base - roomy) // (_PATIENCE if last > first + 3 else 4)
         bases[node] = base
         for offspring in range(first, last):
             rows[offspring] = base + codes[offspring]
             taken[rows[offspring]] = True
             used = max(used, rows[offspring] + 1)
+            waiting.append(offspring)
     return bases, rows

@@ -11,6 +11,7 @@ import numpy as np
 from impls.reference._arrays import NONE, Integers
 from impls.reference._compiling import kernel
 from impls.reference.pretrained._batch import END, TOKEN, Pieces, put, row
+from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._pair_table import MISSING, PairTable, look_up
 
 RANK_SHIFT = 32
@@ -21,7 +22,7 @@ FEW = 48
 """Up to this many symbols, a scan is faster than a queue."""
 
 
-@kernel
+@inlined
 def merge_few(merges: PairTable, symbols: Pieces, first: int, last: int, pairs: Integers) -> int:
     """Scan for the best pair before each merge. `pairs` is room for the values of `FEW` pairs."""
     size = last - first

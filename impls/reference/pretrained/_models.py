@@ -1,5 +1,6 @@
 """The models of a tokenizer.json, each as its vocabulary and the stage that turns words into tokens."""
 
+import math
 from collections.abc import Mapping
 from functools import partial
 from typing import Annotated, NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 from msgspec import Meta
 
 from impls.reference._arrays import NONE, SmallIntegers
-from impls.reference.pretrained._batch import NO_UNKNOWN, Stage
+from impls.reference.pretrained._batch import NO_UNKNOWN, Stage, single_tokens
 from impls.reference.pretrained._bpe import Merges
 from impls.reference.pretrained._components import Component, read_component
 from impls.reference.pretrained._double_array import ROOT, WORD, DoubleArray, child
@@ -140,7 +141,7 @@ class Unigram(_Model):
     def segmenter(self) -> Segmenter:
         if self.unk_id is not None and self.unk_id >= len(self.vocab):
             raise ValueError(f"the unk_id of the model Unigram, {self.unk_id}, is not in its vocabulary")
-        pieces, scores = [piece for piece, _ in self.vocab], [score for _, score in self.vocab]
+        pieces, scores = [piece for piece, _ in self.vocab], [_as_tokenizers_reads(score) for _, score in self.vocab]
         vocabulary = dict(zip(pieces, range(len(pieces)), strict=True))
         codes, nodes = DoubleArray.of(pieces, range(len(pieces)))
         unknown = NO_UNKNOWN if self.unk_id is None else self.unk_id
@@ -148,11 +149,25 @@ class Unigram(_Model):
             codes,
             nodes,
             np.array([*scores, -np.inf])[nodes[:, WORD]],
+            np.zeros(len(nodes), np.bool_),
             _byte_tokens(vocabulary if self.byte_fallback and self.unk_id is not None else {}),
             unknown,
             min(scores, default=0.0) - _UNKNOWN_PENALTY,
         )
-        return Segmenter(vocabulary, len(pieces), unknown, partial(settle_unigrams, table))
+        stage = partial(settle_unigrams, table)
+        unbeaten = single_tokens(stage, pieces) == np.arange(len(pieces))
+        table.unbeaten[:] = np.append(unbeaten, False)[nodes[:, WORD]]
+        return Segmenter(vocabulary, len(pieces), unknown, stage)
+
+
+def _as_tokenizers_reads(score: float) -> float:
+    """Its JSON reader rounds twice: the digits, and then their quotient by a power of ten. The last bit settles ties."""
+    if not math.isfinite(score):
+        raise ValueError(f"the model Unigram has the score {score}, which is not a finite number")
+    digits, _, exponent = repr(score).partition("e")
+    whole, _, fraction = digits.partition(".")
+    places = len(fraction) - int(exponent or 0)
+    return float(whole + fraction) / 10.0**places if 0 < places < 300 else score
 
 
 def _byte_tokens(vocabulary: Mapping[str, int]) -> SmallIntegers:

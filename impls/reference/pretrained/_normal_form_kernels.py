@@ -18,7 +18,8 @@ def order_marks(classes: SmallIntegers, text: Text, pieces: Pieces) -> None:
         start, end, token = row(pieces, number)
         while token == OPEN and start < end:
             run_end, previous, ordered = start, 0, True
-            while run_end < end and (current := classes[text[run_end, LETTER]]) > 0:
+            while run_end < end and classes[text[run_end, LETTER]] > 0:
+                current = classes[text[run_end, LETTER]]
                 run_end, previous, ordered = run_end + 1, current, ordered and previous <= current
             if not ordered:
                 _counting_sort(classes, text[start:run_end])

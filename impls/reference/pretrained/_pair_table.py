@@ -4,6 +4,7 @@ import numpy as np
 
 from impls.reference._arrays import Integers
 from impls.reference._compiling import kernel
+from impls.reference.pretrained._inlining import inlined
 
 PairTable = Integers
 """A row for each slot: the two numbers of its pair packed into one, and its value."""
@@ -30,14 +31,14 @@ def pair_table(lefts: Integers, rights: Integers, values: Integers) -> PairTable
     return table
 
 
-@kernel
+@inlined
 def look_up(table: PairTable, left: int, right: int) -> int:
     """The value of a pair, or `MISSING`."""
     value: int = table[_slot(table, left << 32 | right), _VALUE]
     return value
 
 
-@kernel
+@inlined
 def _slot(table: PairTable, key: int) -> int:
     """The slot that holds a key, or the empty one where it would go."""
     slot = (key * 0x2545F4914F6CDD1D >> 36) & (len(table) - 1)

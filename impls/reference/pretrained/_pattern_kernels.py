@@ -5,8 +5,9 @@ from numpy.typing import NDArray
 
 from impls.reference._arrays import SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.pretrained._automaton import DEAD, INITIAL, NO_LETTER
+from impls.reference.pretrained._automaton import DEAD, INITIAL, NO_LETTER, Automaton
 from impls.reference.pretrained._batch import END, LETTER, OPEN, Pieces, Text, put, row
+from impls.reference.pretrained._inlining import inlined
 
 Matches = SmallIntegers
 """A row for each match: its start and end, which are rows of the text, and the number of the piece that it is in."""
@@ -31,25 +32,37 @@ def find_matches(kinds: NDArray[np.uint8], moves: SmallIntegers, text: Text, pie
     for number in range(len(pieces)):
         start, end, token = row(pieces, number)
         while token == OPEN and start < end:
-            state, position, match_end = INITIAL, start, start
+            state, position, last = INITIAL, start, start
             while position < end and state != hopeless[position]:
                 move = moves[state, kinds[text[position, LETTER]]]
-                state, match_end = move >> 1, position if move & 1 else match_end
+                state, last = move >> 1, position if move & 1 else last
                 if state == DEAD:
                     break
                 position += 1
             if position == end and moves[state, NO_LETTER] & 1:
-                match_end = end
-            if position > match_end + _LONG_DETOUR:
+                last = end
+            if position > last + _LONG_DETOUR:
                 state = INITIAL
                 for passed in range(start, position):
-                    if passed > match_end:
+                    if passed > last:
                         hopeless[passed] = state
                     state = moves[state, kinds[text[passed, LETTER]]] >> 1
-            if match_end > start:
-                count = put(matches, count, start, match_end, number)
-            start = max(match_end, start + 1)
+            if last > start:
+                count = put(matches, count, start, last, number)
+            start = max(last, start + 1)
     return matches[:count]
+
+
+@inlined
+def match_end(automaton: Automaton, text: Text, start: int, end: int) -> int:
+    """The end of the match that begins at `start`, or `start` if none does."""
+    state, last = INITIAL, start
+    for position in range(start, end):
+        move = automaton.moves[state, automaton.kinds[text[position, LETTER]]]
+        state, last = move >> 1, position if move & 1 else last
+        if state == DEAD:
+            return last
+    return end if automaton.moves[state, NO_LETTER] & 1 else last
 
 
 @kernel
@@ -64,11 +77,11 @@ def cut(pieces: Pieces, matches: Matches, behaviour: int, invert: bool) -> Piece
             continue
         after_delimiter = growing = False
         while True:
-            match_start, match_end, piece = row(matches, upcoming) if upcoming < len(matches) else (end, end, OPEN)
-            is_match = piece == number and match_start == position
+            first, last, piece = row(matches, upcoming) if upcoming < len(matches) else (end, end, OPEN)
+            is_match = piece == number and first == position
             if not is_match and position == end:
                 break
-            part_end = match_end if is_match else match_start if piece == number else end
+            part_end = last if is_match else first if piece == number else end
             is_delimiter = is_match != invert
             if growing and _joins(behaviour, after_delimiter, is_delimiter):
                 result[count - 1, END] = part_end
@@ -82,6 +95,14 @@ def cut(pieces: Pieces, matches: Matches, behaviour: int, invert: bool) -> Piece
 
 
 @kernel
+def find_and_cut(
+    kinds: NDArray[np.uint8], moves: SmallIntegers, behaviour: int, invert: bool, text: Text, pieces: Pieces
+) -> Pieces:
+    """`find_matches` and `cut` in one call, which counts when the batch is one sentence."""
+    return cut(pieces, find_matches(kinds, moves, text, pieces), behaviour, invert)
+
+
+@inlined
 def _joins(behaviour: int, after_delimiter: bool, is_delimiter: bool) -> bool:
     """Whether a part goes into the same piece as the part before it."""
     if behaviour == MERGED_WITH_PREVIOUS:

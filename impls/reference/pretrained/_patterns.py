@@ -7,8 +7,8 @@ import numpy as np
 import regex
 
 from impls.reference.pretrained._automaton import NeedsBacktracking, compile_automaton
-from impls.reference.pretrained._batch import LETTER, OPEN, Pieces, Text, spell
-from impls.reference.pretrained._pattern_kernels import Matches, find_matches
+from impls.reference.pretrained._batch import LETTER, OPEN, Pieces, Stage, Text, spell
+from impls.reference.pretrained._pattern_kernels import Matches, cut, find_and_cut, find_matches
 from impls.reference.pretrained._pattern_syntax import Chain, Either, Look, Node, OneOf, Repeat, literal, parse
 
 Finder = Callable[[Text, Pieces], Matches]
@@ -32,6 +32,16 @@ def finder(tree: Node) -> Finder:
         return partial(find_matches, *compile_automaton(tree))
     except NeedsBacktracking:
         return partial(_find_by_backtracking, compile_backtracking(tree))
+
+
+def cutter(tree: Node, behaviour: int, invert: bool) -> Stage:
+    """The stage that cuts pieces at the matches or, with `invert`, at the gaps between them."""
+    try:
+        kinds, moves = compile_automaton(tree)
+    except NeedsBacktracking:
+        find = partial(_find_by_backtracking, compile_backtracking(tree))
+        return lambda text, pieces: (text, cut(pieces, find(text, pieces), behaviour, invert))
+    return lambda text, pieces: (text, find_and_cut(kinds, moves, behaviour, invert, text, pieces))
 
 
 def compile_backtracking(tree: Node) -> regex.Pattern[str]:

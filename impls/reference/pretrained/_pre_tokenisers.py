@@ -11,7 +11,7 @@ from impls.reference.pretrained._batch import Stage
 from impls.reference.pretrained._bytes import byte_map
 from impls.reference.pretrained._components import Component, read_sequence
 from impls.reference.pretrained._pattern_syntax import Either, Node, OneOf, Repeat, literal, parse
-from impls.reference.pretrained._patterns import finder, read_pattern
+from impls.reference.pretrained._patterns import cutter, read_pattern
 from impls.reference.pretrained._rewriting_kernels import AT_START_UNLESS_PRESENT, UNLESS_PRESENT, prepend
 from impls.reference.pretrained._unicode import CATEGORIES, PATTERNS, WHITE_SPACE, WORD, having, listed
 
@@ -145,8 +145,7 @@ class Metaspace(_PreTokeniser):
 
 
 def _split(delimiter: Node, behaviour: _Behaviour, invert: bool = False) -> Stage:
-    find, number = finder(delimiter), _BEHAVIOURS[behaviour]
-    return lambda text, pieces: (text, cutting.cut(pieces, find(text, pieces), number, invert))
+    return cutter(delimiter, _BEHAVIOURS[behaviour], invert)
 
 
 def _keep(word: Node) -> Stage:

@@ -5,6 +5,7 @@ import numpy as np
 from impls.reference._arrays import Flags, SmallIntegers
 from impls.reference._compiling import kernel
 from impls.reference.pretrained._batch import END, LETTER, OPEN, ORIGIN, START, Batch, Pieces, Text, put, row, write
+from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._pattern_kernels import PIECE, Matches
 
 WEIGHT = ORIGIN
@@ -116,7 +117,7 @@ def contains(wanted: Flags, text: Text) -> bool:
     return found
 
 
-@kernel
+@inlined
 def _copy(text: Text, start: int, end: int, new_text: Text, size: int) -> int:
     for position in range(start, end):
         size = write(new_text, size, text[position, LETTER], text[position, ORIGIN])

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from impls.reference._arrays import NONE, Scores, SmallIntegers
+from impls.reference._arrays import NONE, Flags, Scores, SmallIntegers
 from impls.reference._compiling import kernel
 from impls.reference.pretrained._batch import LETTER, OPEN, Batch, Pieces, Text, put, row, settle
-from impls.reference.pretrained._double_array import ROOT, WORD, child, whole_word
+from impls.reference.pretrained._double_array import ROOT, WORD, child, descend, whole_word
+from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size
 
 
@@ -18,6 +19,8 @@ class UnigramTable(NamedTuple):
     nodes: SmallIntegers
     scores: Scores
     """By node of the trie."""
+    unbeaten: Flags
+    """By node: whether its piece is known to be its own best segmentation, so that such a word needs no search."""
     byte_tokens: SmallIntegers
     """The token that each byte falls back to, or `NONE`."""
     unknown: int
@@ -27,7 +30,7 @@ class UnigramTable(NamedTuple):
 @kernel
 def settle_unigrams(table: UnigramTable, text: Text, pieces: Pieces) -> Batch:
     """Segment each word. Of two paths with one score, the one whose last piece is longer wins."""
-    codes, nodes, scores, byte_tokens, unknown, unknown_score = table
+    codes, nodes, scores, unbeaten, byte_tokens, unknown, unknown_score = table
     result = np.empty((len(pieces) + len(text) * (4 if byte_tokens.max() != NONE else 1), 3), np.int32)
     # For each position: the score of the best path that ends there, and the start and token of its last piece.
     best, starts, tokens = np.empty(len(text) + 1), np.empty(len(text) + 1, np.int32), np.empty(len(text) + 1, np.int32)
@@ -38,6 +41,11 @@ def settle_unigrams(table: UnigramTable, text: Text, pieces: Pieces) -> Batch:
         if token != OPEN:
             count = put(result, count, start, end, token)
             continue
+        node = descend(codes, nodes, text, start, end)
+        if node != NONE and unbeaten[node]:
+            count = settle(result, count, text, start, end, nodes[node, WORD])
+            continue
+
         best[start] = 0.0
         for position in range(start, end):
             best[position + 1], starts[position + 1], tokens[position + 1] = -np.inf, position, unknown
@@ -67,7 +75,7 @@ def settle_unigrams(table: UnigramTable, text: Text, pieces: Pieces) -> Batch:
     return text, result[:count]
 
 
-@kernel
+@inlined
 def _settle_unknown(table: UnigramTable, result: Pieces, count: int, text: Text, start: int, end: int) -> int:
     """A run of unknown letters becomes its bytes if each has a token, and otherwise one unknown token."""
     token = whole_word(table.codes, table.nodes, text, start, end)

@@ -6,16 +6,14 @@ that works on a whole batch at once: `_batch.py` describes the arrays that the s
 """
 
 import os
-from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
 from pathlib import Path
 from typing import Any, Self
 
 from harness.protocol import Span
-from impls.reference.pretrained._added_tokens import finding_stages, read_added_tokens, spellings
-from impls.reference.pretrained._batch import NO_UNKNOWN, TOKEN, Pieces, ends_of_texts, run
+from impls.reference.pretrained._added_tokens import finding_stages, initials, read_added_tokens, spellings
+from impls.reference.pretrained._batch import NO_UNKNOWN, TOKEN, Pieces, ends_of_texts, in_batches, run
 from impls.reference.pretrained._decoders import read_decoder
 from impls.reference.pretrained._files import describe, locate
 from impls.reference.pretrained._models import read_model
@@ -24,9 +22,6 @@ from impls.reference.pretrained._post_processors import read_post_processors
 from impls.reference.pretrained._pre_tokenisers import pre_tokenising_stages
 
 __all__ = ["Pretrained"]
-
-_BATCH_LETTERS = 1 << 14
-"""Texts are taken about this many letters at a time, so that the arrays stay in the processor's cache."""
 
 _SECTIONS = {"added_tokens", "normalizer", "pre_tokenizer", "model", "post_processor", "decoder"}
 _UNUSED_SECTIONS = {"version", "truncation", "padding"}
@@ -73,11 +68,12 @@ class Pretrained:
 
     def predict(self, texts: Sequence[str]) -> list[list[int]]:
         """The ids of the tokens of each text."""
-        encoded: list[list[int]] = []
-        totals = [0, *accumulate(map(len, texts))]
-        while (first := len(encoded)) < len(texts):
-            last = max(first + 1, bisect_right(totals, totals[first] + _BATCH_LETTERS) - 1)
-            pieces = self._settled(texts[first:last])
+        if len(texts) == 1:
+            ids: list[int] = self._settled(texts)[:-1, TOKEN].tolist()
+            return [ids]
+        encoded = []
+        for batch in in_batches(texts):
+            pieces = self._settled(batch)
             ids, start = pieces[:, TOKEN].tolist(), 0
             for end in ends_of_texts(pieces).tolist():
                 encoded.append(ids[start:end])
@@ -112,23 +108,21 @@ class Pretrained:
         self._model = model = read_model(description["model"])
         added = read_added_tokens(description.get("added_tokens") or [], model.vocabulary, model.size)
         self._added = spellings(added, normalisers)
-        self._stages = [
-            *finding_stages(added, self._added, normalized=False),
-            *normalisers,
-            *finding_stages(added, self._added, normalized=True),
-            *pre_tokenisers,
-            model.stage,
-        ]
-        self.vocabulary_size = len(model.vocabulary) + sum(t.content not in model.vocabulary for t in added.values())
+        before, after = (finding_stages(added, self._added, normalized=flag) for flag in (False, True))
+        self._stages = [*before, *normalisers, *after, *pre_tokenisers, model.stage]
+        # Most text has no letter with which an added token begins, and so can skip the search for them.
+        self._plain_stages = [*normalisers, *(after if normalisers else ()), *pre_tokenisers, model.stage]
+        self._initials = initials(self._added.values())
+        self.vocabulary_size = model.size + sum(token.content not in model.vocabulary for token in added.values())
         self.unknown_id = model.unknown if model.unknown >= 0 else None
-        self.predict([""])  # loads the kernels now, and not in the first call
+        ends_of_texts(run(self._stages, [""])[1])  # loads the kernels now, and not in the first call
 
     @cached_property
     def _tokens(self) -> dict[int, str]:
         return {number: token for token, number in self._model.vocabulary.items()} | self._added
 
     def _settled(self, texts: Sequence[str]) -> Pieces:
-        _, pieces = run(self._stages, texts)
+        _, pieces = run(self._stages if self._initials.search("".join(texts)) else self._plain_stages, texts)
         if self._model.unknown == NO_UNKNOWN and NO_UNKNOWN in pieces[:, TOKEN]:
             raise ValueError("the vocabulary cannot spell the text, and has no unknown token to stand for it")
         return pieces
