@@ -41,6 +41,7 @@ SAMPLES = [
     *COLLECTION.values(),
     "<top><num> 7 <title> fish</top>\n",
     "7 Q0 a 1 0.5 run\n",
+    "40 460 470 13\n",
     'Title\nword;stem;parts;correction;count\n"cats";cat;cat+s;cats;3\n',
     "u\tyou\nr\tare\n\nteapot\ttea @@pot\t001\n",
     '[{"input": ["u"], "output": ["you"]}]',

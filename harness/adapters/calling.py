@@ -7,6 +7,7 @@ from harness.adapters.stopwatch import Stopwatch
 from harness.errors import brief
 from harness.protocol import Adapter
 from harness.tasks.capabilities.presenting import presented
+from harness.tasks.capabilities.scoring import ExaminesOutputs
 from harness.tasks.task import AnyTask
 
 
@@ -39,4 +40,5 @@ def timed_predict(adapter: Adapter[Any, Any], inputs: list[Any]) -> tuple[list[A
 
 def checked_outputs(task: AnyTask, adapter: Adapter[Any, Any], inputs: Sequence[Any]) -> list[Any]:
     """The adapter's outputs for `inputs`, in the task's own form. The first failure is raised."""
-    return list(map(task.check, inputs, timed_predict(adapter, presented(task, inputs))[0])) if inputs else []
+    outputs = list(map(task.check, inputs, timed_predict(adapter, presented(task, inputs))[0])) if inputs else []
+    return list(map(task.examiner(adapter), inputs, outputs)) if isinstance(task, ExaminesOutputs) else outputs

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from harness.adapters.loading import build, find, wants_examples
+from harness.adapters.finding_models import model_of
+from harness.adapters.model import build_with
 from harness.adapters.name_clashes import search_first
 from harness.adapters.programs import COMMAND
 from harness.adapters.registry import Entry, entries
@@ -112,7 +114,8 @@ class Setup:
         """The adapter for `task`, built but not trained."""
         impl = self._choose(task, self.language)
         with _blaming(impl.label):
-            return build(self._find(impl.entry), impl.options, {"lang": self.language, "seed": 0}, task.name)[0]
+            context = {"lang": self.language, "seed": 0}
+            return build_with(model_of(impl), self._find(impl.entry), impl.options, context, task.name)[0]
 
     def _find(self, entry: Entry) -> Any:
         if not isinstance(self.impl, str | None):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import msgspec
 
-from harness.adapters.models import Model, locate_model
+from harness.adapters.finding_models import model_of
 from harness.adapters.registry import Entry
 from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
@@ -114,7 +114,7 @@ class Benchmark:
             target=readable(entry.target),
             is_built_in=entry.is_built_in,
             options={name: readable(value) for name, value in impl.options.items()},
-            model=_model(impl),
+            model=model_of(impl),
             pickled=impl.pickled,
             folder=readable(folder),
             search_path=list(map(readable, search_path)),
@@ -141,8 +141,3 @@ class Benchmark:
             training = f" or {10 * entry.max_examples:,} training ones" * entry.learns
             return f"It is too slow for more than {entry.max_examples:,} test examples{training}"
         return ""
-
-
-def _model(impl: Impl) -> Model | None:
-    wanted = impl.entry.model_files
-    return locate_model(impl.options["model"], wanted) if wanted and "model" in impl.options else None

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from harness.adapters.models import Model
+from harness.adapters.model import Model
 from harness.results.timings import Batch, Status, Timing
 
 

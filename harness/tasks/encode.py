@@ -24,6 +24,7 @@ from harness.tasks._encoding_counts import (
     count_one,
     count_together,
 )
+from harness.tasks.capabilities.applying import AppliesToText, Piece
 from harness.tasks.capabilities.lines import HasLineFormat
 from harness.tasks.capabilities.presenting import PresentsTargets
 from harness.tasks.capabilities.reading import ReadsAnyText
@@ -49,6 +50,7 @@ class Encode(
     ShowsCuts,
     HasExactOutputs,
     HasLineFormat,
+    AppliesToText,
 ):
     """The task of turning text into token ids."""
 
@@ -92,6 +94,15 @@ class Encode(
     def from_line(self, line: str) -> object:
         """The ids on a `line`, which has spaces between them."""
         return [int(word) if word.isdecimal() and len(word) < 19 else word for word in line.split()]
+
+    def inputs_in(self, passage: str) -> list[tuple[Span, Any]]:
+        """The line `passage` as it is, even if it is only spaces."""
+        return [(Span(0, len(passage)), passage)] if passage else []
+
+    def pieces(self, text: str, output: Encoded) -> list[Piece]:
+        """The ids of `output`, placed in `text`. Without offsets, each is given all of it."""
+        spans = output.spans or [Span(0, len(text))] * len(output.ids)
+        return [Piece(str(token), *span) for token, span in zip(output.ids, spans, strict=True)]
 
     def examiner(self, adapter: Adapter[Any, Any]) -> Callable[[str, Encoded], Encoded]:
         """What adds to a text's ids their offsets and their loss, as far as `adapter` can say."""

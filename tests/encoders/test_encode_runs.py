@@ -135,3 +135,9 @@ def test_subwords_counts_the_pieces_of_a_wordpiece_object_as_it_does(here):
     frame = nlpbench.run("subwords", test=write("a.txt", "\n".join(lines)), impls={"bert": bert._tokenizer})
     pieces = sum(len(bert.encode(line, add_special_tokens=False).ids) for line in lines)
     assert figures(frame, "pieces_per_word")["bert"] == pytest.approx(pieces / len(" ".join(lines).split()))
+
+
+def test_apply_gives_the_ids_and_where_they_are(models):
+    expected, found = models.encode("the  cat"), nlpbench.apply("encode", "the  cat", impl=BYTES)
+    assert found.text.tolist() == list(map(str, expected.ids))
+    assert found.start.tolist() == [start for start, _ in expected.offsets]

@@ -12,8 +12,8 @@ import pytest
 from support import ROOT, STARTER, cli
 
 import nlpbench
+from harness.adapters.finding_models import locate_model
 from harness.adapters.loading import build, find
-from harness.adapters.models import locate_model
 from harness.adapters.registry import entries
 from harness.data.datasheets import get_datasheet
 from harness.data.examples import read_split

@@ -19,7 +19,7 @@ import msgspec
 
 from harness.adapters.calling import BadBatch, timed_predict
 from harness.adapters.loading import wants_examples
-from harness.adapters.models import build_with
+from harness.adapters.model import build_with
 from harness.adapters.name_clashes import own_this_process, search_first
 from harness.adapters.programs import COMMAND
 from harness.adapters.targets import find_target, is_pipeline_target

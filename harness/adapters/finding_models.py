@@ -2,17 +2,15 @@
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-from msgspec import Struct
 
 from harness.adapters.hub import fetch_model
-from harness.adapters.loading import build
+from harness.adapters.model import Model
+from harness.adapters.specs import Impl
 from harness.data.locations import BUNDLED
 from harness.errors import InputError, readable
-from harness.protocol import Adapter, Unavailable
+from harness.protocol import Unavailable
 
 _STARTER = "starter"
 _HUB_NAME = re.compile(r"(?P<repository>\w[\w.-]*(?:/\w[\w.-]*)?)(?:@(?P<revision>\w[\w./-]*))?", re.ASCII)
@@ -26,18 +24,10 @@ _COMPANIONS = {
 """The files that are read with one, if they are beside it."""
 
 
-class Model(Struct, frozen=True):
-    """A tokeniser's main file, what a report may call it, and a checksum of it and its companions."""
-
-    path: str
-    name: str
-    sha256: str
-    revision: str | None = None
-
-    @property
-    def signature(self) -> dict[str, str | None]:
-        """What a result records of it, which holds no path."""
-        return {"model": self.name, "model_revision": self.revision, "model_sha256": self.sha256}
+def model_of(impl: Impl) -> Model | None:
+    """The model that the row `impl` names, if it is of a kind that takes one. See `locate_model`."""
+    wanted = impl.entry.model_files
+    return locate_model(impl.options["model"], wanted) if wanted and "model" in impl.options else None
 
 
 def locate_model(given: str, wanted: Sequence[str]) -> Model:
@@ -57,19 +47,6 @@ def locate_model(given: str, wanted: Sequence[str]) -> Model:
     files = {file: _COMPANIONS.get(file, ()) for file in wanted if "*" not in file}
     path, revision = fetch_model(name["repository"], name["revision"], files)
     return _model(path, name["repository"], revision)
-
-
-def build_with(
-    model: Model | None, found: Any, given: Mapping[str, str], context: Mapping[str, object], task: str
-) -> tuple[Adapter[Any, Any], dict[str, Any]]:
-    """As `loading.build`, with the path of any `model` as that option. One that is refused costs only its own row."""
-    if model is None:
-        return build(found, given, context, task)
-    try:
-        return build(found, {**given, "model": model.path}, context, task)
-    except (InputError, Unavailable) as error:
-        reason = str(error).replace(f"{Path(model.path).parent}/", "")
-        raise Unavailable(f"It cannot run {given['model']}: {reason}") from None
 
 
 def _model(path: Path, name: str, revision: str | None = None) -> Model:
