@@ -1,6 +1,7 @@
 """From a request to a plan: all data read and all names checked before any job starts."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple

@@ -8,7 +8,9 @@ import pytest
 from support import STARTER, cli, figures, statuses, write
 
 import nlpbench
+from harness.analysis.pairs import publishable
 from harness.errors import InputError
+from harness.results.store import RunFolder
 from harness.runner.plan import plan
 from harness.runner.request import Request
 
@@ -141,3 +143,9 @@ def test_apply_gives_the_ids_and_where_they_are(models):
     expected, found = models.encode("the  cat"), nlpbench.apply("encode", "the  cat", impl=BYTES)
     assert found.text.tolist() == list(map(str, expected.ids))
     assert found.start.tolist() == [start for start, _ in expected.offsets]
+
+
+def test_published_pairs_are_of_one_model(models):
+    nlpbench.run("encode", test="text/en.txt", impls={"ref/a": BYTES, "ref/b": WORDS, "rival": BYTES}, out="run")
+    [pair] = publishable(RunFolder(Path("run"))).benchmarks[0].pairs
+    assert (pair.ours.impl, pair.verdict) == ("ref/a", "tied")
