@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from tokie import Tokenizer, TokieError
 
@@ -21,7 +21,7 @@ class Pretrained:
     def __init__(self, model: Path) -> None:
         with _on_one_core():
             try:
-                self._tokeniser: Any = Tokenizer.from_json(str(model))  # its stubs lack a method
+                self._tokeniser = cast(Any, Tokenizer.from_json(str(model)))  # its stubs lack a method
             except TokieError as error:
                 raise ValueError(f"{model}: tokie cannot load it ({error})") from None
             self._tokeniser.encode_batch_flat([_WORTH_THREADS] * 4, False)

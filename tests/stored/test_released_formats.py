@@ -10,7 +10,6 @@ import pytest
 import nlpbench
 from harness.runner.plan import plan
 from harness.runner.request import Request
-from impls.reference.subwords.byte_bpe import ByteBPE
 
 pytestmark = pytest.mark.parametrize("sample", sorted(Path(__file__).parent.glob("v*")), ids=lambda path: path.name)
 
@@ -54,10 +53,7 @@ def test_its_models_give_what_they_gave(sample):
     expected = json.loads((sample / "model-outputs.json").read_text("utf-8"))
     assert {path.name for path in (sample / "models").iterdir()} == set(expected)
     for name, (task, text, pieces) in expected.items():
-        if task == "encode":  # what must not change is the ids
-            assert ByteBPE.load(sample / "models" / name).predict([text]) == [pieces], name
-        else:
-            assert nlpbench.apply(task, text, model=sample / "models" / name).text.tolist() == pieces, name
+        assert nlpbench.apply(task, text, model=sample / "models" / name).text.tolist() == pieces, name
 
 
 def test_its_grammar_still_parses(sample):
