@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness.adapters.loading import build, find, wants_examples
 from harness.adapters.finding_models import model_of
+from harness.adapters.loading import build, find, wants_examples
 from harness.adapters.model import build_with
 from harness.adapters.name_clashes import search_first
 from harness.adapters.programs import COMMAND
