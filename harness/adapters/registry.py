@@ -54,6 +54,8 @@ class Entry:
     """It was not made for this task, so it is never named as a rival."""
     learns_slowly: bool = False
     """It takes long to learn, however little data there is, so it runs only when named in full."""
+    model_files: tuple[str, ...] = ()
+    """The files that it can load a model from, best first. Its option `model` may then be a folder or a hub's name."""
 
     def speaks(self, lang: str) -> bool:
         """Whether it can be used for the language `lang`."""

@@ -19,7 +19,9 @@ class Cell(NamedTuple):
     """One implementation on one dataset."""
 
     standing: str
-    """`best`, `tied`, `worse` or `untested`. Without a figure: `no data`, `no row`, `undefined` or the job's status."""
+    """`best`, `tied`, `worse` or `untested`. Without a gap: `cannot win`, `no data`, `no row`, `undefined` or the job's
+    status.
+    """
     figure: Figure = Figure()
     gap: float | None = None
     """How far it is behind the dataset's best row."""
@@ -110,6 +112,8 @@ def _cell(benchmark: BenchmarkRecord, row: Result, is_relative: bool) -> Cell:
     if (score := value(result, metric)) is None:
         return Cell("undefined" if result.status == "ok" else result.status)
     best = scored(benchmark)[0]
+    if result.barred and not best.barred:
+        return Cell("cannot win", result.figures[metric])
     top = value(best, metric) or 0
     if result is best:
         standing = "best"

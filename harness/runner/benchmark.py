@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from harness.adapters.finding_models import model_of
 from harness.adapters.registry import Entry
 from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
@@ -37,6 +38,8 @@ class Benchmark:
     notes: Sequence[str] = ()
     """What a reader must know about this data, for the report."""
     is_home: bool = False
+    parallel: str = ""
+    """The name of the parallel text that it is one language of."""
     test: Examples
     train: Examples | None
     elsewhere: Mapping[str, Examples | DownloadError] = field(default_factory=dict)
@@ -111,6 +114,7 @@ class Benchmark:
             target=readable(entry.target),
             is_built_in=entry.is_built_in,
             options={name: readable(value) for name, value in impl.options.items()},
+            model=model_of(impl),
             pickled=impl.pickled,
             folder=readable(folder),
             search_path=list(map(readable, search_path)),
