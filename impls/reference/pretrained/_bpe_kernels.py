@@ -1,6 +1,6 @@
 """Segments words by byte-pair encoding: spells each as symbols, and merges those."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ INSIDE, FINAL = 1, 2
 """The bits that say where a letter stands in its word: after the first letter, and at the end."""
 
 JOINTS = 1 << 18
+
+_Codes = TypeVar("_Codes", int, SmallIntegers)
 
 
 class BpeTable(NamedTuple):
@@ -39,7 +41,7 @@ class BpeTable(NamedTuple):
 
 
 @kernel
-def joint(left: int, right: int) -> int:
+def joint(left: _Codes, right: _Codes) -> _Codes:
     """A hash of the codes of two neighbouring letters. Pairs that share it cost time, and change no result."""
     return (left * 521 + right) & (JOINTS - 1)
 

@@ -12,7 +12,11 @@ from impls.reference.pretrained._character_map_kernels import CharacterMap, appl
 from impls.reference.pretrained._letter_maps import bounds_of
 from impls.reference.pretrained._pattern_syntax import Chain, Either, Node, OneOf, Repeat, literal
 from impls.reference.pretrained._rewriting_kernels import realign
-from impls.reference.pretrained._unicode import having
+from impls.reference.pretrained._unicode import RUST, having, listed
+
+# Where later versions of Unicode differ from version 17.
+_FORMER_PICTURES = "1F1AE 1F7DA 1F7DB 1F7F1-1F7FF"
+_LATER_LINKERS = "1CF5 1CF6 11A3A"
 
 
 def character_map(encoded: str) -> Stage:
@@ -22,7 +26,7 @@ def character_map(encoded: str) -> Stage:
         size = int.from_bytes(content[:4], "little")
         units, strings = np.frombuffer(content, "<u4", size // 4, 4).astype(np.int64), content[4 + size :]
         letters = code_points(strings.decode() + "\0")
-        longest = max(map(len, strings.split(b"\0")))
+        longest = max(map(len, strings.decode().split("\0")))
         if not len(units):
             raise ValueError
     except ValueError:
@@ -37,7 +41,7 @@ def _graphemes() -> Automaton:
     """Matches extended grapheme clusters, as Unicode Standard Annex 29 defines them."""
 
     def of(*values: str, name: str = "Grapheme_Cluster_Break") -> OneOf:
-        return OneOf(having("[" + "".join(rf"\p{{{name}={value}}}" for value in values) + "]"))
+        return OneOf(having("[" + "".join(rf"\p{{{name}={value}}}" for value in values) + "]", RUST))
 
     def chain(*parts: Node) -> Node:
         return Chain(parts)
@@ -46,8 +50,9 @@ def _graphemes() -> Automaton:
         return Repeat(body, 0)
 
     control, lead, vowel, tail = of("Control", "CR", "LF"), of("L"), of("V"), of("T")
-    flag, picture = of("Regional_Indicator"), OneOf(having(r"\p{Extended_Pictographic}"))
+    flag, picture = of("Regional_Indicator"), OneOf(having(r"\p{Extended_Pictographic}") | listed(_FORMER_PICTURES))
     consonant, linker, inner = (of(value, name="Indic_Conjunct_Break") for value in ("Consonant", "Linker", "Extend"))
+    linker = OneOf(linker.members & ~listed(_LATER_LINKERS))
     syllable = Either((chain(of("V", "LV"), any_number(vowel)), of("LVT")))
     link = chain(any_number(inner), linker, any_number(Either((inner, linker))), consonant)
     core = Either(

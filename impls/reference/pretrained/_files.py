@@ -2,7 +2,7 @@
 
 import codecs
 import json
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,14 @@ _NAMES = ("tokenizer.json", "vocab.json", "vocab.txt", "*.tiktoken", "tokenizer.
 """The files that are looked for in a folder, the best first."""
 
 _BERT_TOKENS = {"unk": "[UNK]", "sep": "[SEP]", "pad": "[PAD]", "cls": "[CLS]", "mask": "[MASK]"}
-_GPT_TOKENS = {"bos": "<s>", "eos": "</s>", "unk": "<unk>", "pad": "<pad>", "mask": "<mask>", "end": "<|endoftext|>"}
+_GPT_TOKENS = {
+    "bos": "<s>",
+    "eos": "</s>",
+    "unk": "<unk>",
+    "pad": "<pad>",
+    "mask": {"content": "<mask>", "lstrip": True},
+    "end": "<|endoftext|>",
+}
 _BERT_CLASSES = ("Bert", "DistilBert", "Electra", "MobileBert", "MPNet", "ConvBert", "SqueezeBert", "LayoutLM")
 _GPT_CLASSES = ("GPT2", "Roberta", "Bart", "Longformer", "LED", "Whisper", "CodeGen", "Deberta", "GPTNeoX")
 
@@ -109,7 +116,7 @@ def _settings(path: Path, classes: tuple[str, ...]) -> dict[str, Any]:
 def _added_tokens(
     path: Path,
     settings: dict[str, Any],
-    usual: dict[str, str],
+    usual: Mapping[str, object],
     vocabulary: dict[str, int],
     learned: Set[str] = frozenset(),
 ) -> list[dict[str, Any]]:

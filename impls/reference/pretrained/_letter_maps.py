@@ -1,7 +1,7 @@
 """Tables that replace each letter by a string, whatever its neighbours: lower case, decomposition, bytes and so on."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from impls.reference.pretrained._batch import CODE_POINTS, Batch, Pieces, Text
 from impls.reference.pretrained._rewriting_kernels import substitute
 
 
-class LetterMap(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class LetterMap:
     """Code point c becomes `letters[bounds[c] : bounds[c + 1]]`. A map is a stage."""
 
     bounds: SmallIntegers

@@ -52,8 +52,9 @@ def merge_few(merges: PairTable, symbols: Pieces, first: int, last: int, pairs: 
 def merge_many(merges: PairTable, ranks: int, symbols: Pieces, first: int, last: int) -> int:
     """Keep the symbols in a linked list, and the pairs in a queue.
 
-    In a long word, a pair waits in the bucket of its rank, and the buckets are emptied in order, which takes linear time.
-    A heap takes the pairs whose rank has been passed, and all the pairs of a word too short to pay for the buckets.
+    In a long word, a pair waits in the bucket of its rank, and the buckets are emptied in order, in linear time.
+    A heap, at log n for each pair, takes the rest: a bucket that was not filled from left to right, a pair whose rank
+    has been passed, and all the pairs of a word too short to pay for the buckets.
     """
     word, size = symbols[first:last], last - first
     before, after = np.arange(-1, size, dtype=np.int32), np.arange(1, size + 1, dtype=np.int32)

@@ -11,12 +11,16 @@ from msgspec import Meta
 from impls.reference._arrays import NONE, SmallIntegers
 from impls.reference.pretrained._batch import NO_UNKNOWN, Stage, single_tokens
 from impls.reference.pretrained._bpe import Merges
+from impls.reference.pretrained._bytes import BYTE_LETTERS
 from impls.reference.pretrained._components import Component, read_component
 from impls.reference.pretrained._double_array import ROOT, WORD, DoubleArray, child
 from impls.reference.pretrained._unigram_kernels import UnigramTable, settle_unigrams
 from impls.reference.pretrained._word_kernels import settle_wordpieces, settle_words
 
 _Id = Annotated[int, Meta(ge=0, lt=2**31)]
+
+_CHECKED_PIECES = 100_000
+"""So many of a unigram model's pieces are segmented as it loads. The rest are too rare to repay the time."""
 
 _UNKNOWN_PENALTY = 10.0
 """How far an unknown letter scores below the worst piece of a unigram model."""
@@ -26,8 +30,8 @@ class Segmenter(NamedTuple):
     """A model that is ready to run."""
 
     vocabulary: Mapping[str, int]
-    size: int
-    """The number of entries, which counts a piece that a unigram model lists twice as two."""
+    tokens: Mapping[int, str]
+    """By id. A piece that a unigram model lists twice is here twice."""
     unknown: int
     """The id of the unknown token; `NONE` if unknown letters are dropped; `NO_UNKNOWN` if they are an error."""
     stage: Stage
@@ -81,7 +85,7 @@ class BPE(_Model):
             fuse_unknown=bool(self.fuse_unk),
             whole_words=bool(self.ignore_merges),
         )
-        return Segmenter(self.vocab, len(self.vocab), unknown, stage)
+        return Segmenter(self.vocab, _by_id(self.vocab), unknown, stage)
 
 
 class Tiktoken(_Model):
@@ -96,10 +100,10 @@ class Tiktoken(_Model):
         ]
         lefts, rights = [word[:cut] for word, cut in cuts], [word[cut:] for word, cut in cuts]
         _, ranks = np.unique([known[word] for word, _ in cuts], return_inverse=True)
-        stage = Merges(known, lefts, rights, ranks).stage(
-            _byte_tokens({}), NO_UNKNOWN, fuse_unknown=False, whole_words=True
-        )
-        return Segmenter(known, len(known), NO_UNKNOWN, stage)
+        unknown = NONE if all(letter in known for letter in BYTE_LETTERS) else NO_UNKNOWN
+        merges = Merges(known, lefts, rights, ranks)
+        stage = merges.stage(_byte_tokens({}), unknown, fuse_unknown=False, whole_words=True)
+        return Segmenter(known, _by_id(known), unknown, stage)
 
 
 class WordPiece(_Model):
@@ -116,7 +120,7 @@ class WordPiece(_Model):
             inside = NONE if inside == NONE else child(trie.codes, trie.nodes, inside, ord(letter))
         unknown = self.vocab.get(self.unk_token, NO_UNKNOWN)
         stage = partial(settle_wordpieces, *trie, inside, min(self.max_input_chars_per_word, 2**31), unknown)
-        return Segmenter(self.vocab, len(self.vocab), unknown, stage)
+        return Segmenter(self.vocab, _by_id(self.vocab), unknown, stage)
 
 
 class WordLevel(_Model):
@@ -128,7 +132,7 @@ class WordLevel(_Model):
     def segmenter(self) -> Segmenter:
         trie = DoubleArray.of(list(self.vocab), list(self.vocab.values()))
         unknown = self.vocab.get(self.unk_token, NO_UNKNOWN)
-        return Segmenter(self.vocab, len(self.vocab), unknown, partial(settle_words, *trie, unknown))
+        return Segmenter(self.vocab, _by_id(self.vocab), unknown, partial(settle_words, *trie, unknown))
 
 
 class Unigram(_Model):
@@ -155,19 +159,25 @@ class Unigram(_Model):
             min(scores, default=0.0) - _UNKNOWN_PENALTY,
         )
         stage = partial(settle_unigrams, table)
-        unbeaten = single_tokens(stage, pieces) == np.arange(len(pieces))
+        likeliest = np.argsort(scores)[-_CHECKED_PIECES:]
+        unbeaten = np.zeros(len(pieces), np.bool_)
+        unbeaten[likeliest] = single_tokens(stage, [pieces[number] for number in likeliest.tolist()]) == likeliest
         table.unbeaten[:] = np.append(unbeaten, False)[nodes[:, WORD]]
-        return Segmenter(vocabulary, len(pieces), unknown, stage)
+        return Segmenter(vocabulary, dict(enumerate(pieces)), unknown, stage)
 
 
 def _as_tokenizers_reads(score: float) -> float:
-    """Its JSON reader rounds twice: the digits, and then their quotient by a power of ten. The last bit settles ties."""
+    """Its JSON reader rounds the digits, and then their quotient by a power of ten. The last bit settles ties."""
     if not math.isfinite(score):
         raise ValueError(f"the model Unigram has the score {score}, which is not a finite number")
     digits, _, exponent = repr(score).partition("e")
     whole, _, fraction = digits.partition(".")
     places = len(fraction) - int(exponent or 0)
     return float(whole + fraction) / 10.0**places if 0 < places < 300 else score
+
+
+def _by_id(vocabulary: Mapping[str, int]) -> dict[int, str]:
+    return dict(zip(vocabulary.values(), vocabulary, strict=True))
 
 
 def _byte_tokens(vocabulary: Mapping[str, int]) -> SmallIntegers:

@@ -24,7 +24,7 @@ _NEWER_CAPITALS = {
     **{capital: capital + 32 for capital in range(0x10D50, 0x10D66)},  # Garay
     **{capital: capital + 27 for capital in range(0x16EA0, 0x16EB9)},  # Beria Erfe
 }
-"""The small letters of the capitals up to Unicode 17 that came after Unicode 14, which is the version of Python 3.11."""
+"""The small letters of the capitals that Unicode 17 has and Python 3.11, with Unicode 14, lacks."""
 
 
 def normalising_stages(description: object) -> list[Stage]:

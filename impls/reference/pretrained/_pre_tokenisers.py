@@ -13,7 +13,7 @@ from impls.reference.pretrained._components import Component, read_sequence
 from impls.reference.pretrained._pattern_syntax import Either, Node, OneOf, Repeat, literal, parse
 from impls.reference.pretrained._patterns import cutter, read_pattern
 from impls.reference.pretrained._rewriting_kernels import AT_START_UNLESS_PRESENT, UNLESS_PRESENT, prepend
-from impls.reference.pretrained._unicode import CATEGORIES, PATTERNS, WHITE_SPACE, WORD, having, listed
+from impls.reference.pretrained._unicode import CATEGORIES, PATTERNS, RUST, WHITE_SPACE, WORD, having, listed
 
 GPT2_PATTERN = r"'s|'t|'re|'ve|'m|'ll|'d| ?\p{L}+| ?\p{N}+| ?[^\s\p{L}\p{N}]+|\s+(?!\S)|\s+"
 
@@ -90,8 +90,7 @@ class Digits(_PreTokeniser):
     individual_digits: bool = False
 
     def stages(self) -> list[Stage]:
-        digits = having(r"\p{N}", PATTERNS) | listed("11DE0-11DE9 16FF4-16FF6")  # with those of Unicode 17
-        return [_split(OneOf(digits), "Isolated" if self.individual_digits else "Contiguous")]
+        return [_split(OneOf(having(r"\p{N}", RUST)), "Isolated" if self.individual_digits else "Contiguous")]
 
 
 class CharDelimiterSplit(_PreTokeniser):

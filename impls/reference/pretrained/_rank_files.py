@@ -33,7 +33,8 @@ _SIZES = {
 }
 """The number of ranks in the file of each encoding."""
 
-_LINE = re.compile(r"\s*([A-Za-z0-9+/]*={0,2})[ \t]+([0-9]{1,9})[ \t]*(?:[\r\n]|$)")
+_BASE64 = r"(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{4}|[A-Za-z0-9+/]{3}=|[A-Za-z0-9+/]{2}==)|="
+_LINE = re.compile(rf"\s*({_BASE64})[ \t]+([0-9]{{1,9}})[ \t]*(?:[\r\n]|$)")
 _AS_LETTERS = str.maketrans(dict(enumerate(BYTE_LETTERS)))
 
 
@@ -47,10 +48,8 @@ def describe_ranks(path: Path, lines: list[str], pattern: str | None) -> Descrip
     vocabulary = {}
     for number, line in enumerate(lines, 1):
         if found := _LINE.fullmatch(line):
-            if len(found[1]) % 4 == 0 or found[1] == "=":
-                vocabulary[base64.b64decode(found[1]).decode("latin-1").translate(_AS_LETTERS)] = int(found[2])
-                continue
-        if line.strip():
+            vocabulary[base64.b64decode(found[1]).decode("latin-1").translate(_AS_LETTERS)] = int(found[2])
+        elif line.strip():
             raise ValueError(f"{path}:{number}: expected a token in Base64, a space and a rank, found {line[:40]!r}")
     if pattern is None:
         pattern = path.stem if path.stem in _PATTERNS else _SIZES.get(len(vocabulary))

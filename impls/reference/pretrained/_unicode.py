@@ -19,6 +19,8 @@ NORMAL_FORMS = 9
 """The version behind NFC, NFD, NFKC, NFKD and StripAccents."""
 PATTERNS = 16
 """The version behind regular expressions."""
+RUST = 17
+"""The version behind digits and graphemes."""
 
 WHITE_SPACE = r"\p{White_Space}"
 WORD = r"[\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}]"
@@ -29,6 +31,7 @@ _RECLASSIFIED: dict[int, dict[int, str]] = {
     CATEGORIES: {0x166D: "Po", 0x1734: "Mn", 0x1885: "Lo", 0x1886: "Lo", 0xA9BD: "Mc", 0x111C9: "Po", 0x1171E: "Mn"},
     NORMAL_FORMS: {0x1CF2: "Mc", 0x1CF3: "Mc", 0x111C9: "Po"},
     PATTERNS: {0x295: "Ll"},
+    RUST: {},
 }
 """For each version, the characters whose category has changed since, each with the category that it had."""
 _STAND_INS = {"Ll": "a", "Lo": "\u1820", "Mc": "\u0903", "Mn": "\u0331", "Po": "!"}
@@ -68,7 +71,8 @@ def _every_character(version: int | None) -> str:
     letters = np.arange(CODE_POINTS, dtype=np.int32)
     if version is not None:
         table = files(__package__).joinpath("unicode_versions.txt").read_text(encoding="ascii")
-        letters[~listed(table.partition(f"[{version}]")[2].partition("[")[0])] = _UNASSIGNED
+        added = [ranges for number, ranges in regex.findall(r"\[(\d+)\]([^\[]*)", table) if int(number) <= version]
+        letters[~listed(" ".join(added))] = _UNASSIGNED
         for letter, category in _RECLASSIFIED[version].items():
             letters[letter] = ord(_STAND_INS[category])
     return spell(letters)

@@ -2,12 +2,11 @@
 
 A text goes through the steps that a tokenizer.json lists: added tokens are set aside, the rest is normalised and cut
 into words, and the model (BPE, WordPiece, unigram or whole words) turns each word into tokens. Each step is a stage
-that works on a whole batch at once: `_batch.py` describes the arrays that the stages hand on, and is the place to start.
+that works on a whole batch at once: start with `_batch.py`, which describes the arrays that the stages hand on.
 """
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -84,7 +83,9 @@ class Pretrained:
         """The characters that each token came from. Tokens that hold bytes of one character each span all of it."""
         pieces = self._settled([text])[:-1].tolist()
         spans = [Span(start, end) for start, end, _ in pieces]
-        tokens = [text[start:end] if token in self._added else self._tokens[token] for start, end, token in pieces]
+        tokens = [
+            text[start:end] if token in self._with_spaces else self._tokens[token] for start, end, token in pieces
+        ]
         for post_processor in self._post_processors:
             spans = post_processor.adjust(tokens, spans)
         return spans
@@ -105,24 +106,25 @@ class Pretrained:
         pre_tokenisers = pre_tokenising_stages(description.get("pre_tokenizer"))
         self._post_processors = read_post_processors(description.get("post_processor"))
         self._decode = read_decoder(description.get("decoder"))
-        self._model = model = read_model(description["model"])
-        added = read_added_tokens(description.get("added_tokens") or [], model.vocabulary, model.size)
-        self._added = spellings(added, normalisers)
-        before, after = (finding_stages(added, self._added, normalized=flag) for flag in (False, True))
+        model = read_model(description["model"])
+        size = max(len(model.vocabulary), len(model.tokens))
+        added = read_added_tokens(description.get("added_tokens") or [], model.vocabulary, size)
+        spelt = spellings(added, normalisers)
+        self.vocabulary_size = size + sum(token.content not in model.vocabulary for token in added.values())
+        self.unknown_id = model.unknown if model.unknown >= 0 else None
+        self._lacks_unknown = model.unknown == NO_UNKNOWN
+        self._tokens = {**model.tokens, **spelt}
+        self._with_spaces = {number for number, token in added.items() if token.lstrip or token.rstrip}
+
+        before, after = (finding_stages(added, spelt, normalized=flag) for flag in (False, True))
         self._stages = [*before, *normalisers, *after, *pre_tokenisers, model.stage]
         # Most text has no letter with which an added token begins, and so can skip the search for them.
         self._plain_stages = [*normalisers, *(after if normalisers else ()), *pre_tokenisers, model.stage]
-        self._initials = initials(self._added.values())
-        self.vocabulary_size = model.size + sum(token.content not in model.vocabulary for token in added.values())
-        self.unknown_id = model.unknown if model.unknown >= 0 else None
+        self._initials = initials(spelt.values())
         ends_of_texts(run(self._stages, [""])[1])  # loads the kernels now, and not in the first call
-
-    @cached_property
-    def _tokens(self) -> dict[int, str]:
-        return {number: token for token, number in self._model.vocabulary.items()} | self._added
 
     def _settled(self, texts: Sequence[str]) -> Pieces:
         _, pieces = run(self._stages if self._initials.search("".join(texts)) else self._plain_stages, texts)
-        if self._model.unknown == NO_UNKNOWN and NO_UNKNOWN in pieces[:, TOKEN]:
+        if self._lacks_unknown and NO_UNKNOWN in pieces[:, TOKEN]:
             raise ValueError("the vocabulary cannot spell the text, and has no unknown token to stand for it")
         return pieces
