@@ -15,7 +15,8 @@ BYTE_TOKENS = [f"<0x{byte:02X}>" for byte in range(256)]
 CHARACTERS = [chr(number) for number in range(sys.maxunicode + 1) if not 0xD800 <= number < 0xE000]
 
 _FRAGMENTS = [
-    *"the The THE quick token tokens ing un a b aa ab 's 'S 'LL 'ſ n't 1 23 4567 ½ ² ٣ . , ... !? $ - _ / ## ▁ Ġ".split(),
+    *"the The THE quick token tokens ing un a b aa ab 's 'S 'LL 'ſ n't 1 23 4567".split(),
+    *"½ ² ٣ . , ... !? $ - _ / ## ▁ Ġ".split(),
     *"é É ñ ß İ Σ ς ǅ ﬁ ª Å ™ ㍿ Ａ ｶﾞ я Привет 中 文字 の 한 국어 กำ น้ำ क्षि क़ ো ୋ مَرْ ؀ 😀 👩‍💻 🇫🇮 © 𝐀".split(),
     *"<s> </s> <unk> <mask> [MASK] [UNK] <|endoftext|> <extra_id_1>".split(),
     *"\u0301\u0308\u0323\u0327\u0345\u093c\u094d\u1100\u1161\u11a8\u302e\U0001d165\U0001d16d\u200d\ufe0f",

@@ -45,6 +45,13 @@ def test_a_vocabulary_with_merges(tmp_path, name):
     assert Pretrained(tmp_path / name).predict(TEXTS) == [theirs.encode(text).ids for text in TEXTS]
 
 
+def test_a_vocabulary_like_robertas_has_its_special_tokens(tmp_path):
+    tokens = ["<s>", "</s>", "<mask>", "<|endoftext|>", "Ġ", "a"]
+    (tmp_path / "vocab.json").write_text(json.dumps({token: number for number, token in enumerate(tokens)}))
+    (tmp_path / "merges.txt").write_text("#version: 0.2\n")
+    assert Pretrained(tmp_path).predict(["<s> a <mask></s>", "<|endoftext|>"]) == [[0, 4, 5, 2, 1], []]
+
+
 def write_ranks(path):
     """All the bytes, and stretches of the texts in no order: some can be made in several ways, and some in none."""
     chance, corpus = random.Random(0), "".join(TEXTS).encode()

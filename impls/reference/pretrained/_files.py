@@ -13,13 +13,13 @@ _NAMES = ("tokenizer.json", "vocab.json", "vocab.txt", "*.tiktoken", "tokenizer.
 """The files that are looked for in a folder, the best first."""
 
 _BERT_TOKENS = {"unk": "[UNK]", "sep": "[SEP]", "pad": "[PAD]", "cls": "[CLS]", "mask": "[MASK]"}
-_GPT_TOKENS = {
+_GPT_TOKENS = dict.fromkeys(("bos", "eos", "unk", "pad"), "<|endoftext|>")
+_ROBERTA_TOKENS = {
     "bos": "<s>",
     "eos": "</s>",
     "unk": "<unk>",
     "pad": "<pad>",
     "mask": {"content": "<mask>", "lstrip": True},
-    "end": "<|endoftext|>",
 }
 _BERT_CLASSES = ("Bert", "DistilBert", "Electra", "MobileBert", "MPNet", "ConvBert", "SqueezeBert", "LayoutLM")
 _GPT_CLASSES = ("GPT2", "Roberta", "Bart", "Longformer", "LED", "Whisper", "CodeGen", "Deberta", "GPTNeoX")
@@ -42,11 +42,11 @@ def locate(model: Path) -> Path:
 def describe(path: Path, pattern: str | None) -> Description:
     """The description of the tokeniser in a file. `pattern` is for a rank file."""
     content = _text(path)
-    if path.name != "vocab.txt" and (path.suffix == ".tiktoken" or looks_like_ranks(content)):
+    if path.name.lower() != "vocab.txt" and (path.suffix.lower() == ".tiktoken" or looks_like_ranks(content)):
         return describe_ranks(path, _lines(content), pattern)
     if pattern is not None:
         raise ValueError(f"{path}: the option pattern is only for tiktoken's rank files, and this is not one")
-    if path.suffix == ".txt":
+    if path.suffix.lower() == ".txt":
         return _describe_wordpieces(path, _lines(content))
     parsed = _json(path, content)
     if parsed and all(isinstance(value, int) for value in parsed.values()):
@@ -96,8 +96,9 @@ def _describe_merges(path: Path, vocabulary: dict[str, int]) -> Description:
             merges.append(pair)
     if "Ġ" not in vocabulary or "a</w>" in vocabulary:
         raise ValueError(f"{path}: this is not a byte-level vocabulary like GPT-2's. Give the model's tokenizer.json")
+    usual = _ROBERTA_TOKENS if "<s>" in vocabulary and "</s>" in vocabulary else _GPT_TOKENS
     return {
-        "added_tokens": _added_tokens(path, settings, _GPT_TOKENS, vocabulary, {"".join(pair) for pair in merges}),
+        "added_tokens": _added_tokens(path, settings, usual, vocabulary, {"".join(pair) for pair in merges}),
         "pre_tokenizer": {"type": "ByteLevel", "add_prefix_space": settings.get("add_prefix_space", False)},
         "model": {"type": "BPE", "vocab": vocabulary, "merges": merges},
         "decoder": {"type": "ByteLevel"},
@@ -171,7 +172,7 @@ def _text(path: Path) -> str:
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
-        if path.suffix == ".model":
+        if path.suffix.lower() == ".model":
             raise ValueError(f"{path}: SentencePiece's own files are not supported. Give a tokenizer.json") from None
         line = content.count(b"\n", 0, error.start) + 1
         raise ValueError(f"{path}:{line}: the file is not text in UTF-8. Save it as UTF-8") from None

@@ -17,9 +17,9 @@ MISSING = np.iinfo(np.int64).max
 
 @kernel
 def pair_table(lefts: Integers, rights: Integers, values: Integers) -> PairTable:
-    """Build the table, less than half full. A pair that is given twice has its last value."""
+    """Build the table, less than a quarter full. A pair that is given twice has its last value."""
     slots = 2
-    while slots <= 2 * len(values):
+    while slots <= 4 * len(values):
         slots *= 2
     table = np.empty((slots, 2), np.int64)
     for slot in range(slots):
