@@ -175,5 +175,9 @@ def test_every_code_point_is_normalised_alike(normaliser, precompiled):
 @pytest.mark.slow
 @pytest.mark.parametrize("pre_tokeniser", [*PRE_TOKENISERS[:4], *map(split, PATTERNS[:2])], ids=str)
 def test_every_code_point_is_cut_alike(pre_tokeniser):
-    texts = ["".join(f"a{letter}1{letter}" for letter in CHARACTERS[start::997]) for start in range(997)]
-    assert_same(spelling_out(pre_tokenizer=pre_tokeniser), texts)
+    model = {"type": "WordLevel", "vocab": {"?": 0}, "unk_token": "?"}
+    description = {"model": model, "pre_tokenizer": pre_tokeniser}
+    ours, theirs = Pretrained.from_description(description), oracle(description)
+    for start in range(0, len(CHARACTERS), 200):
+        text = "".join(f"a{letter}1{letter}" for letter in CHARACTERS[start : start + 200])
+        assert ours.offsets(text) == theirs.encode(text).offsets, ascii(text[1])
