@@ -61,7 +61,8 @@ PRE_TOKENISERS = [
     *(split(r"\s*", behaviour) for behaviour in BEHAVIOURS),
 ]
 PATTERNS = [
-    r"(?i:'s|'t|'re|'ve|'m|'ll|'d)|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}{1,3}| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+",
+    r"(?i:'s|'t|'re|'ve|'m|'ll|'d)|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}{1,3}"
+    r"| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+",
     r"[^\r\n\p{L}\p{N}]?[\p{Lu}\p{Lt}\p{Lm}\p{Lo}\p{M}]*[\p{Ll}\p{Lm}\p{Lo}\p{M}]+(?i:'s|'ll)?|\p{Lu}+\p{Ll}*|\s+",
     r"'(?i:[sdmt]|ll|ve|re)|[^\r\n\p{L}\p{N}]?+\p{L}++|\p{N}{1,3}+| ?[^\s\p{L}\p{N}]++[\r\n]*+|\s++$|\s",
     r" ?[^(\s|[.,!?…。，、।۔،])]+",
@@ -174,5 +175,9 @@ def test_every_code_point_is_normalised_alike(normaliser, precompiled):
 @pytest.mark.slow
 @pytest.mark.parametrize("pre_tokeniser", [*PRE_TOKENISERS[:4], *map(split, PATTERNS[:2])], ids=str)
 def test_every_code_point_is_cut_alike(pre_tokeniser):
-    texts = ["".join(f"a{letter}1{letter}" for letter in CHARACTERS[start::997]) for start in range(997)]
-    assert_same(spelling_out(pre_tokenizer=pre_tokeniser), texts)
+    model = {"type": "WordLevel", "vocab": {"?": 0}, "unk_token": "?"}
+    description = {"model": model, "pre_tokenizer": pre_tokeniser}
+    ours, theirs = Pretrained.from_description(description), oracle(description)
+    for start in range(0, len(CHARACTERS), 200):
+        text = "".join(f"a{letter}1{letter}" for letter in CHARACTERS[start : start + 200])
+        assert ours.offsets(text) == theirs.encode(text).offsets, ascii(text[1])
