@@ -132,7 +132,11 @@ def catalogue() -> dict:
     names = {f"metrics of {row.task}": row.metrics.split(", ") for row in nlpbench.available("tasks").itertuples()}
     for dataset in nlpbench.available("datasets").dataset:
         answers = nlpbench.available("datasets", dataset).set_index("question").answer
-        names |= {f"{question} of {dataset}": answers[question].split(", ") for question in ("splits", "tasks")}
+        names |= {
+            f"{question} of {dataset}": answers[question].split(", ")
+            for question in ("splits", "tasks")
+            if question in answers
+        }
     names["suites"] = sorted(path.stem for path in (ROOT / "datasets/suites").glob("*.toml"))
     for row in nlpbench.available("pipelines").itertuples():
         names[f"stages of the pipeline {row.pipeline}"] = row.stages.split(", ")
