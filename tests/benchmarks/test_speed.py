@@ -19,25 +19,27 @@ from harness.tasks.capabilities.reading import SharesData, learn_shared, with_sh
 
 # task: its fastest peer, its starter data, its public data, and the rounds that it can afford
 CONTESTS = {
-    "sentences": ("nltk/punkt", "starter-english", "ud-ewt", 5),
-    "tokens": ("nltk/tweet", "starter-english", "ud-ewt", 5),
+    "sentences": ("sentencex/rules", "starter-english", "ud-ewt", 5),
+    "tokens": ("icu/words", "starter-english", "ud-ewt", 5),
     "compounds": ("sentencepiece/unigram", "starter-german", "sigmorphon", 1),
     "subwords": ("sentencepiece/unigram", "starter-english", "ud-ewt", 5),
     "stems": ("pystemmer/porter", "starter-stems", "snowball-porter", 5),
-    "clean": ("trafilatura/extract", "starter-pages", "articles", 3),
-    "lemmas": ("spacy/lookup", "starter-english", "ud-ewt", 3),
+    "clean": ("resiliparse/extract", "starter-pages", "articles", 3),
+    "lemmas": ("simplemma/lookup", "starter-english", "ud-ewt", 3),
     "spelling": ("symspellpy/lookup", "starter-misspellings", "toefl-spell", 3),
     "normalise": ("spacy/norm", "starter-messages", "lexnorm2015", 3),
     "stopwords": ("spacy/list", "starter-english", "ud-ewt", 5),
-    "retrieval": ("sklearn/tfidf", "starter-collection", "cranfield", 5),
+    "retrieval": ("bm25s/bm25", "starter-collection", "cranfield", 5),
     "lm": ("nltk/lidstone", "starter-english", "ud-ewt", 3),
     "pipeline": ("", "starter-english", "ud-ewt", 1),  # its peers need models
     "parse": ("nltk/viterbi", "starter-trees-short", "ptb-short", 1),
 }
-CHINESE_PEER = "jieba/cut"
+CHINESE_PEER = "rjieba/cut"
+FASTEST = {"symspellpy/lookup": {"verbosity": "top"}}
 ROWS = [
     entry
     for entry in entries()
+    if entry.task != "encode"  # which has `encoder_speed.py`
     if entry.name.startswith("ref/") or entry.name in (CONTESTS[entry.task][0], CHINESE_PEER)
 ]
 
@@ -57,7 +59,7 @@ def test_predict(benchmark, entry, record_property):
 
     def new_adapter():
         """One for each round, so that no round is timed on inputs that it has cached."""
-        adapter, _ = build(find_target(entry.target), {}, {"lang": sheet.language})
+        adapter, _ = build(find_target(entry.target), FASTEST.get(entry.name, {}), {"lang": sheet.language})
         if isinstance(task, SharesData):
             task.share_with(adapter)
         if wants_examples(adapter):

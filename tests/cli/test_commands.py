@@ -49,7 +49,7 @@ def test_a_run_on_the_users_files_writes_its_folder_and_agrees_with_python(here)
         ("", "run stems --impl os.path:basenam", "Did you mean basename"),
         ("", "run stems --out gold.conllu/out", "cannot write there"),
         ("", "list impl", "Did you mean impls?"),
-        ("", "fetch ud-ew", "Did you mean ud-ewt?"),
+        ("", "fetch ud-ew", "Did you mean ud-ewt"),
         ("", "report .", "is not the folder of a run"),
     ],
 )

@@ -15,7 +15,7 @@ FAULTS = [
     ("sentences", "ref/rules", "sentences/rules.py", "(closers and following.islower())", "False", "⟦‖⟧"),
     ("tokens", "ref/rules", "_english/contractions.py", "|re|ve|ll", "|re|ve", "⟦'ll⟧"),
     ("tokens", "ref/rules", "tokens/rules.py", "[#@](?<!", "[@](?<!", "⟦#⟧"),
-    ("subwords", "ref/bpe:vocab_size=500", "subwords/bpe.py", "(rank_after, place)", "(rank_after, before)", "▁"),
+    ("subwords", "ref/bpe:vocab_size=500", "subwords/bpe.py", "- len(alphabet)", "- 2 * len(alphabet)", "▁"),
     ("parse", "ref/cky:h=2,v=2,unk=signature", "parse/markov.py", "[: v - 1]", "[: v - 2]", "⟦("),
     ("parse", "ref/cky:h=2,v=2,unk=signature", "parse/unknown.py", "len(word) > 3", "len(word) > 30", "⟦"),
 ]  # fmt: skip

@@ -13,7 +13,7 @@ def test_the_rule_tokeniser():
 
 
 def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path):
-    nlpbench.run("compounds", dataset="sigmorphon", split="dev", out=tmp_path)
+    nlpbench.run("compounds", dataset="sigmorphon", split="dev", impls=["ref/*", "sentencepiece/*"], out=tmp_path)
     [row] = nlpbench.compare(tmp_path).itertuples()
     assert (row.a, row.b, row.verdict) == ("ref/frequency", "sentencepiece/unigram", "worse")
 
