@@ -1,6 +1,13 @@
-import pytest
+import json
 
+import numpy as np
+import pytest
+from sklearn.ensemble import HistGradientBoostingClassifier
+
+from harness.protocol import Example
+from impls.reference._learning.boosting import grow
 from impls.reference.clean.density import main_text
+from impls.reference.clean.learned import Learned
 from impls.reference.clean.markup import visible_text
 
 PROSE = "<p>" + "Bread needs flour, water, salt and time, and the last of these matters most. " * 4 + "</p>"
@@ -48,3 +55,50 @@ def test_short_chinese_paragraphs_count_as_prose():
 )
 def test_a_section_named_after_its_heading_is_not_boilerplate(part, is_kept):
     assert (ASIDE in main_text(f"<main>{PROSE}{part.format(ASIDE)}{PROSE}</main>")) is is_kept
+
+
+def listing(number):
+    """A page whose main text is a list of links, beside prose that is not wanted: the opposite of an article."""
+    items = [f"Lot {number}{item} oak table with six chairs" for item in range(3 + number % 4)]
+    links = "".join(f"<li class=lot><a href=/>{item}</a></li>" for item in items)
+    return Example(f"<div class=terms>{PROSE}</div><ul class=lots>{links}</ul>", "\n\n".join(items))
+
+
+@pytest.fixture(scope="module")
+def learned():
+    model = Learned()
+    model.fit([listing(number) for number in range(20)])
+    return model
+
+
+def test_the_learner_keeps_what_its_pages_kept_where_density_would_not(learned):
+    new = listing(77)
+    assert "oak" not in main_text(new.input)
+    assert learned.main_text(new.input) == new.target
+
+
+def test_the_learner_gives_nothing_for_an_empty_page_and_something_for_any_other(learned):
+    assert learned.predict(["", "<p> </p>", "one word"]) == ["", "", "one word"]
+
+
+def test_the_learner_takes_a_single_page_that_is_all_main_text():
+    model = Learned()
+    model.fit([Example(f"<p>{ASIDE}</p>", ASIDE), Example("", "")])
+    assert model.main_text("<p>One.</p><p>Two.</p>") == "One.\n\nTwo."
+
+
+def test_a_saved_cleaner_gives_the_same_and_one_with_a_loop_is_refused(learned, tmp_path):
+    learned.save(path := tmp_path / "model.json")
+    assert Learned.load(path).main_text(listing(77).input) == listing(77).target
+    content = json.loads(path.read_text("utf-8"))
+    content["state"]["trees"][-1][0] = [0, 0]
+    path.write_text(json.dumps(content), "utf-8")
+    with pytest.raises(ValueError, match="trees are broken"):
+        Learned.load(path)
+
+
+def test_our_copy_of_boosted_trees_gives_the_probabilities_of_scikit_learn():
+    rows = np.random.default_rng(0).integers(0, 9, (400, 3)).astype(float)
+    labels = rows[:, 0] * rows[:, 1] % 4 > 1
+    theirs = HistGradientBoostingClassifier(max_iter=15).fit(rows, labels).predict_proba(rows + 0.5)[:, 1]
+    assert grow(rows, labels, np.ones(400), max_iter=15).probabilities(rows + 0.5) == pytest.approx(theirs)

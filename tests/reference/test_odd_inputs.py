@@ -53,7 +53,9 @@ def test_every_input_gets_a_valid_output(entry, preset):
     task, inputs = get_task(entry.task), INPUTS[entry.task]
     adapter, _ = build(find(entry.target), parse_options(preset, ""), {})
     if wants_examples(adapter):
-        sheet = get_datasheet("starter-messages" if entry.task == "normalise" else "starter-english")
+        sheet = get_datasheet(
+            {"normalise": "starter-messages", "clean": "starter-pages"}.get(entry.task, "starter-english")
+        )
         adapter.fit(
             training_examples(task, [(case.input, case.gold) for case in read_split(task, sheet, "train", None).cases])
         )

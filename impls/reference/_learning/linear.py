@@ -23,7 +23,7 @@ def fit_weights(
     matrix: csr_matrix,
     labels: Sequence[bool] | Flags,
     cost: float = 1.0,
-    repeats: Integers | None = None,
+    repeats: Integers | Scores | None = None,
 ) -> tuple[Scores, float]:
     """Return a weight for each column of `matrix`, and a bias. Each row is an instance, and both labels must occur.
 

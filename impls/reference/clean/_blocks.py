@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import regex
 from selectolax.lexbor import LexborHTMLParser, LexborNode
@@ -19,6 +20,7 @@ _BLOCKS = frozenset(
 )
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _MARKUP = re.compile(r"<[A-Za-z!/]")
+_NAME = re.compile(r"[A-Z]?[a-z]+")
 _BREAK = "\0"
 _WRAP = re.compile(r"(?<=\S)[ \t\r]*+\n\s*+(?=\S)")
 _SHARED_PUNCTUATION = "“”‘’…—·"  # which Chinese has in common with scripts that use spaces
@@ -36,6 +38,16 @@ def size(text: str) -> int:
     if text.isascii() or not _NEEDS_CARE.search(text):
         return len(text)
     return len(text) + (_LETTERS_IN_WIDE - 1) * len(_WIDE.findall(text))
+
+
+@lru_cache(1 << 14)
+def name_words(names: str) -> tuple[str, ...]:
+    """The different words of an element's `names`, in lower case.
+
+    >>> name_words("sideBar side-nav")
+    ('side', 'bar', 'nav')
+    """
+    return tuple(dict.fromkeys(map(str.lower, _NAME.findall(names))))
 
 
 def _unwrapped(found: re.Match[str]) -> str:

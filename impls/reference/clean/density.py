@@ -6,12 +6,11 @@ the markup names as navigation, comments and the like are left out. Nothing is l
 read.
 """
 
-import re
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate
 
-from impls.reference.clean._blocks import Block, Element, Page, read_page
+from impls.reference.clean._blocks import Block, Element, Page, name_words, read_page
 
 __all__ = ["Density", "main_text"]
 
@@ -25,7 +24,6 @@ _ASIDE_NAMES = frozenset(
     """.split()
 )
 _COMMENT_NAMES = frozenset("comment comments commentlist disqus replies respond".split())
-_NAME = re.compile(r"[A-Z]?[a-z]+")
 _HEADINGS = frozenset("h2 h3 h4 h5 h6".split())
 # With these, a name such as `related-posts` or `about-the-author` still names a part of the site and not a topic.
 _SITE_WORDS = _ASIDE_NAMES | frozenset(
@@ -44,18 +42,23 @@ _NEARLY_ALL = 0.85
 def main_text(html: str) -> str:
     """The main text of the page `html`, with a blank line between blocks. A page with no prose gives all its text."""
     page = read_page(html)
+    return "\n\n".join(page.blocks[place].text for place in main_blocks(page))
+
+
+def main_blocks(page: Page) -> list[int]:
+    """The places of the blocks of `page` that are its main text."""
     aside = _asides(page)
     worths = (-_ASIDE_COST * block.size if aside[i] else _worth(block) for i, block in enumerate(page.blocks))
     sums = list(accumulate(worths, initial=0.0))
     most = max((sums[each.end] - sums[each.start] for each in page.elements), default=0)
     if most <= 0:  # nothing on it reads like prose
-        return "\n\n".join(block.text for block in page.blocks)
+        return list(range(len(page.blocks)))
     best = min(
         (each for each in page.elements if sums[each.end] - sums[each.start] >= _NEARLY_ALL * most),
         key=lambda each: (each.end - each.start == 1, each.end - each.start),
     )
-    blocks = (page.blocks[i] for i in range(best.start, best.end) if not aside[i])
-    return "\n\n".join(block.text for block in blocks if block.linked <= _MOSTLY_LINKS * block.size)
+    inside = enumerate(page.blocks[best.start : best.end], best.start)
+    return [place for place, block in inside if not aside[place] and block.linked <= _MOSTLY_LINKS * block.size]
 
 
 def _worth(block: Block) -> float:
@@ -90,11 +93,11 @@ def _asides(page: Page) -> list[bool]:
 
 
 def _is_named(element: Element, names: frozenset[str]) -> bool:
-    return not names.isdisjoint(map(str.lower, _NAME.findall(element.names)))
+    return not names.isdisjoint(name_words(element.names))
 
 
 def _words(name: str) -> set[str]:
-    return set(map(str.lower, _NAME.findall(name)))
+    return set(name_words(name))
 
 
 def _title_words(page: Page, element: Element) -> set[str]:
