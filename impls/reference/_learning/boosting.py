@@ -8,6 +8,12 @@ from impls.reference._arrays import NONE, Flags, Integers, Scores
 from impls.reference._learning._boosting_kernels import sum_leaves
 
 
+def as_probabilities(log_odds: Scores) -> Scores:
+    """The logistic function of `log_odds`, written so that it cannot overflow."""
+    probabilities: Scores = (1 + np.tanh(log_odds / 2)) / 2
+    return probabilities
+
+
 class Trees(NamedTuple):
     """A classifier whose log odds are `bias` plus one leaf of each tree. All the nodes are numbered together."""
 
@@ -22,8 +28,7 @@ class Trees(NamedTuple):
 
     def probabilities(self, rows: Scores) -> Scores:
         """For each of `rows`, the probability that its label is true."""
-        log_odds = self.bias + sum_leaves(rows, self.roots, self.feature, self.value, self.children)
-        return (1 + np.tanh(log_odds / 2)) / 2
+        return as_probabilities(self.bias + sum_leaves(rows, self.roots, self.feature, self.value, self.children))
 
     def state(self) -> list[Any]:
         """The trees as values that JSON can hold."""

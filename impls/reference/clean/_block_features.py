@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from impls.reference._arrays import Integers, Scores
 from impls.reference.clean._blocks import Page, name_words
@@ -46,7 +47,7 @@ class Layout:
     def narrowness(self) -> Scores:
         """For each element, the share of the page's text that is outside it. A wrapper's names say little."""
         sums = _running(self.size)
-        return 1 - (sums[self.ends] - sums[self.starts]) / sums[-1]
+        return 1 - (sums[self.ends] - sums[self.starts]) / float(sums[-1])
 
 
 def describe(layout: Layout, by_names: Scores, by_density: Scores) -> Scores:
@@ -57,7 +58,7 @@ def describe(layout: Layout, by_names: Scores, by_density: Scores) -> Scores:
     landmarks = np.array([_LANDMARK_OF.get(element.tag, -1) for element in layout.page.elements])
     repeats = Counter(texts)
     group_size, group_blocks = layout.group_sums(size), layout.group_sums(np.ones_like(size))
-    columns = [
+    columns: list[ArrayLike] = [
         # The block itself
         *(size, linked / size, kinds, by_names, by_density),
         [text[-1] in ".!?。।" for text in texts],
@@ -103,7 +104,7 @@ def _running(values: Scores) -> Scores:
 
 def _share_before(values: Scores) -> Scores:
     sums = _running(values)
-    return sums[:-1] / (sums[-1] + 1)
+    return sums[:-1] / float(sums[-1] + 1)
 
 
 def _around(values: Scores, reach: int) -> Scores:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impls.reference._arrays import Flags, Scores
+from impls.reference._learning.boosting import as_probabilities
 from impls.reference.clean._block_features import Layout
 
 _FEWEST_PAGES = 4  # a name on fewer pages belongs to one site
@@ -22,7 +23,7 @@ class NameWeights(NamedTuple):
         """For each block of `layout`, the probability that it is main text."""
         weight = self.weights.get
         scores = np.array([sum([weight(name, 0.0) for name in names]) for names in layout.names])
-        return (1 + np.tanh((self.bias + layout.inherited(scores * layout.narrowness())) / 2)) / 2
+        return as_probabilities(self.bias + layout.inherited(scores * layout.narrowness()))
 
 
 def learn_names(layouts: Sequence[Layout], labels: Flags, importance: Scores) -> NameWeights:
