@@ -56,7 +56,7 @@ def trained(model: str | None, lang: str, *components: str, also: Collection[str
     nlp = spacy.load(name, exclude=_COMPONENTS.difference(components, also))
     components += tuple(each for each in also if each in nlp.component_names)
     if nlp.lang != lang:
-        raise Unavailable(f"The spaCy model {name} is not for {lang!r}. {advice}")
+        raise Unavailable(f"The spaCy model {Path(name).name} is not for {lang!r}. {advice}")
     for component in set(components).difference(nlp.component_names):
         raise Unavailable(f"The spaCy model {name} has no {component}. {advice}")
     needed = {*components, *(layer for component in components for layer in _shared_layers(nlp, component))}
