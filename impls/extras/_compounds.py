@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from random import Random
 
 from harness.protocol import Example, Lexicon, Span, characters
-from impls.reference.compounds._languages import LANGUAGES, general_lexicon
+from impls.reference.compounds._languages import LANGUAGES
+from impls.reference.compounds._lexicons import general_lexicon
 
 Compound = Example[str, Sequence[Span]]
 

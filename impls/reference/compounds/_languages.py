@@ -1,10 +1,8 @@
-"""What the splitter knows of each language: its linking elements, its affixes, and a general lexicon."""
+"""What the splitters know of each language: its linking elements and its affixes."""
 
-import math
 from collections.abc import Set
 from typing import NamedTuple
 
-from impls.reference._lookups import table
 from impls.reference._word_lists import word_set
 
 
@@ -51,7 +49,8 @@ LANGUAGES = {
         """),
         suffixes=word_set(f"""
             bar chen haft heit ion ionen isch keit lein lich ling los mäßig nis sal sam schaft schaften tum ung
-            ten ter gen {_GERMAN_FUNCTION_WORDS}
+            heits heiten keits keiten ungs ungen schafts tums liche lichen licher liches ische ischen ischer isches
+            erin erinnen innen ismus ler ten ter gen {_GERMAN_FUNCTION_WORDS}
         """),
         prices=Prices(cut=0.0, short_part=0.5),
     ),
@@ -65,17 +64,3 @@ LANGUAGES = {
         prices=Prices(cut=2.5, short_part=4.5, name=6.5, unseen=17.0),
     ),
 }
-
-
-def general_lexicon(lang: str) -> dict[str, float]:
-    """Words of `lang` with their frequencies, from spacy-lookups-data. Only words in its dictionaries are kept."""
-    forms = table(f"{lang}_lemma_lookup")
-    words = {*forms, *forms.values()}
-    if lang == "en":
-        words.update(*table("en_lemma_index").values())
-    frequencies = dict.fromkeys(words, 0.0)
-    for word, log_probability in table(f"{lang}_lexeme_prob").items():
-        if word in frequencies:
-            frequencies[word] = math.exp(log_probability)
-    rarest = min(filter(None, frequencies.values()))
-    return {word: frequency or rarest for word, frequency in frequencies.items()}

@@ -9,16 +9,16 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from harness.protocol import Lexicon, Span, Unavailable, characters
-from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language, general_lexicon
+from impls.reference.compounds._languages import LANGUAGES, PLAIN, Language
+from impls.reference.compounds._lexicons import general_lexicon, log_frequencies
+from impls.reference.compounds._parts import LONGEST_WORD, parts_of
 
 __all__ = ["Frequency"]
 
 _SHORTEST, _LONGEST = 3, 30  # letters in a part
-_LONGEST_WORD = 200
 
 
 class _Reading(NamedTuple):
@@ -47,20 +47,12 @@ class Frequency:
         if self.lexicon is None and self.lang not in LANGUAGES:
             raise Unavailable(f"There is no general lexicon for {self.lang!r}. Give one: ref/frequency:lexicon=FILE")
         self._language = LANGUAGES.get(self.lang, Language(PLAIN))
-        counts: defaultdict[str, float] = defaultdict(float)
-        for word, count in (general_lexicon(self.lang) if self.lexicon is None else self.lexicon).items():
-            counts[characters.lower(word, self.lang)] += count
-        total = sum(counts.values())
-        self._log_frequency = {word: math.log(count / total) for word, count in counts.items()}
+        lexicon = general_lexicon(self.lang) if self.lexicon is None else self.lexicon
+        self._log_frequency = log_frequencies(lexicon, self.lang)
 
     def split(self, word: str) -> list[Span]:
         """Return the spans of the parts of `word`. A linking element or a hyphen ends the part before it."""
-        ends, start = [0], 0
-        for stretch in word.split("-"):
-            ends += [start + end for end in self._cuts(stretch)]
-            start += len(stretch) + 1
-            ends.append(min(start, len(word)))
-        return [Span(start, end) for start, end in pairwise(ends) if start < end]
+        return parts_of(word, self._cuts)
 
     def predict(self, words: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the parts of each word."""
@@ -69,7 +61,7 @@ class Frequency:
     def _cuts(self, written: str) -> tuple[int, ...]:
         """The positions at which to cut a word that has no hyphen."""
         word = characters.lower(written, self.lang)
-        if not 0 < len(word) <= _LONGEST_WORD:
+        if not 0 < len(word) <= LONGEST_WORD:
             return ()
         # A mean does not add up part by part, so keep the best reading of each prefix for each number of parts.
         best: defaultdict[int, dict[int, _Reading]] = defaultdict(dict, {0: {0: _Reading(0, ())}})
