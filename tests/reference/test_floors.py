@@ -12,10 +12,11 @@ def test_the_rule_tokeniser():
     assert figures(nlpbench.run("tokens", dataset="ud-ewt", split="dev", impls="ref/rules"), "f1")["ref/rules"] >= 98
 
 
-def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path):
-    nlpbench.run("compounds", dataset="sigmorphon", split="dev", impls=["ref/*", "sentencepiece/*"], out=tmp_path)
+@pytest.mark.parametrize("impl", ["ref/frequency", "ref/letters:learns=true"])
+def test_compounds_are_split_significantly_better_than_by_sentencepiece(tmp_path, impl):
+    nlpbench.run("compounds", dataset="sigmorphon", split="dev", impls=[impl, "sentencepiece/*"], out=tmp_path)
     [row] = nlpbench.compare(tmp_path).itertuples()
-    assert (row.a, row.b, row.verdict) == ("ref/frequency", "sentencepiece/unigram", "worse")
+    assert (row.a, row.b, row.verdict) == (impl, "sentencepiece/unigram", "worse")
 
 
 @pytest.mark.parametrize(
