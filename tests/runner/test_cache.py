@@ -103,3 +103,9 @@ def test_two_runs_at_once_share_the_cache():
     assert [process.wait() for process in processes] == [0, 0]
     assert rerun(out="z") == set()
     assert len({accuracy_rows(nlpbench.results(out)) for out in "xyz"}) == 1
+
+
+def test_an_adapter_may_start_a_program_that_is_on_the_path():
+    """Python's search for it asks the environment for PATH both as text and as bytes."""
+    write("a.py", "import subprocess\nsubprocess.run(['true'], check=True)\n" + FILES["a.py"])
+    assert figures(nlpbench.run("stems", test="test.tsv", impls="a.py:stem"), "accuracy") == {"a.py:stem": 50}
