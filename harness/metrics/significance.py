@@ -10,17 +10,22 @@ Formula = Callable[[Array], Array]
 
 PERMUTATIONS = 10_000
 ALPHA = 0.05
+_ROUNDING = 1e-5  # the share of a score that a library's single-precision numbers can move it by
 
 
 def paired_test(a: Array, b: Array, formula: Formula, seed: int) -> float:
     """The two-sided p-value of the difference in `formula` between two systems. It is exact if few units differ.
 
     `a` and `b` have a row of counts for each unit. Rows are swapped between them at random, as `seed` decides.
+    A difference that is no more than rounding gives 1, however consistent it is.
     """
     differences = (b - a)[(a != b).any(axis=1)]
     if not len(differences):
         return 1.0
     total_a, total_b = a.sum(axis=0), b.sum(axis=0)
+    has_fractions = (differences != differences.round()).any()  # whole counts are exact, so any difference is real
+    if has_fractions and np.isclose(evaluate(formula, total_a), evaluate(formula, total_b), rtol=_ROUNDING, atol=0):
+        return 1.0
     exact = len(differences) <= np.log2(PERMUTATIONS)
     if exact:
         swaps = np.arange(2 ** len(differences))[:, None] >> np.arange(len(differences)) & 1

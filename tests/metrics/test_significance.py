@@ -54,3 +54,14 @@ def test_the_interval_of_a_difference_covers_the_truth_95_times_in_100():
 def test_holms_correction():
     assert holm([0.01, 0.04, 0.03, 0.005]) == pytest.approx([0.03, 0.06, 0.06, 0.02])
     assert holm([0.6, 0.7]) == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("each", "more", "is_real"),
+    [(5.3, 1e-6, False), (5.3, 1e-3, True), (1_000_000, 1, True)],
+    ids=["rounding", "a small difference", "whole counts"],
+)
+def test_a_consistent_difference_is_significant_unless_it_is_rounding(each, more, is_real):
+    """All ten units move one way, so 2 of the 1,024 swaps give as large a difference."""
+    a = np.full((10, 1), float(each))
+    assert paired_test(a, a + more, lambda sums: sums[0], seed=0) == (2 / 1024 if is_real else 1)
