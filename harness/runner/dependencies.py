@@ -53,7 +53,7 @@ class DependencyWatcher:
     def _watch_environment(self) -> None:
         kind, original, variables = type(os.environ), dict(os.environ), self._variables
 
-        def note(environment: Any, name: object) -> Any:
+        def note(environment: Any, name: Any) -> Any:
             # The search for a program also asks for b"PATH", and expects a TypeError.
             if isinstance(name, str) and name not in variables and not _is_a_library_calling():
                 variables[name] = hash_variable(name, original)
