@@ -37,6 +37,11 @@ def evalb_oracle():
 
 
 @pytest.fixture(scope="session")
+def tokenizers_1():
+    return _folder("NLPBENCH_TOKENIZERS_1", "the folder that `make .venv/tokenizers-1` creates")
+
+
+@pytest.fixture(scope="session")
 def _peer_models():
     _folder("NLTK_DATA", "a folder that has punkt_tab")
     _folder("SPACY_MODEL", "the folder of en_core_web_sm 3.8.0")

@@ -76,7 +76,8 @@ def _how_we_fare(line: _Line) -> tuple[int, float, float]:
     if pair.ours is None:
         return -1, 0, 0
     ours, theirs = pair.ours.figure.value or 0, pair.rival.figure.value or 0
-    lead = _sign(pair.metric) * (ours - theirs) / (max(abs(ours), abs(theirs)) or 1)
+    prints_alike = number(ours, pair.metric) == number(theirs, pair.metric)
+    lead = 0 if prints_alike else _sign(pair.metric) * (ours - theirs) / max(abs(ours), abs(theirs))
     return _WORST_FIRST.index(pair.verdict), lead, _pace(pair)
 
 

@@ -78,6 +78,16 @@ def test_a_worked_example(root):
     assert not [path for path in (root / "reports").iterdir() if "secret" in path.read_text("utf-8")]
 
 
+def test_among_scores_that_print_alike_our_worst_is_the_slowest(root):
+    rows = table(
+        root,
+        benchmark("news", row("ref/a", 90, 100), row("peer/b", 90, 100), is_home=True),
+        benchmark("law", row("ref/a", 90, 100), row("peer/b", 90.001, 125)),
+        benchmark("chat", row("ref/a", 90, 100), row("peer/b", 90, 200)),
+    )
+    assert (rows[1][1], rows[1][5]) == ("chat, accuracy", "0.5×")
+
+
 def test_a_baseline_is_no_rival_and_a_failure_of_ours_is_a_loss(root):
     [only] = table(root, benchmark("news", row("ref/a", 90), row("peer/b", 10, is_baseline=True)))
     assert only[2:4] == ["90.00 (89.00–91.00) ref/a, *untrained*", "no rival"]

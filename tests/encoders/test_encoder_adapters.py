@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
-from support import ROOT, STARTER, cli
+from support import COMMAND, ROOT, STARTER, cli, figures
 
 import nlpbench
 from harness.adapters.finding_models import locate_model
@@ -67,6 +67,25 @@ def test_a_cased_wordpiece_vocabulary(tmp_path):
     (tmp_path / "tokenizer_config.json").write_text('{"do_lower_case": false}')
     assert adapter("tokenizers", tmp_path).predict(["Cats dog"]) == [[4, 5, 0]]
     assert locate_model(str(tmp_path), ["vocab.txt"]).sha256 != before
+
+
+def test_tokenizers_1_gives_the_same_ids_by_name_and_as_an_object(tokenizers_1, here, monkeypatch):
+    """It cannot be installed beside the version that trains, so it runs from a folder of its own."""
+    oracle = tokenizers.Tokenizer.from_file(str(SMALL / "tokenizer.json"))
+    lines = [TEXTS[0].strip(), TEXTS[2]]
+    count = sum(len(oracle.encode(line).ids) for line in lines)
+    Path("notes.txt").write_text("\n".join(lines), "utf-8")
+    oracle.model.save(str(here))
+    oracle.enable_truncation(2)
+    oracle.save("short.json")
+    Path("own.py").write_text("import tokenizers\nloaded = tokenizers.Tokenizer.from_file('short.json')")
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tokenizers_1), str(ROOT)]))
+    impls = ["tokenizers/pretrained:model=short.json", "own.py:loaded", "tokenizers/pretrained:model=vocab.json"]
+    subprocess.run([*COMMAND, "run", "encode", "--test=notes.txt", "--out=run", *(f"--impl={each}" for each in impls)])
+    frame = nlpbench.results("run")
+    assert [figures(frame, "tokens")[impl] for impl in impls[:2]] == [count, count]
+    assert [figures(frame, "round_trip")[impl] for impl in impls[:2]] == [100, 100]
+    assert set(frame[frame.impl == impls[2]].status) == {"unavailable"}
 
 
 def examined(encoder, text):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from harness.adapters.registry import entries
 
 _SIGNS = {
-    "tokenizers/pretrained": ("encode", "to_str", "token_to_id"),
+    "tokenizers/pretrained": ("to_str", "add_special_tokens", "post_processor"),
     "sentencepiece/pretrained": ("encode", "id_to_piece", "unk_id"),
     "tiktoken/pretrained": ("encode_ordinary", "decode_tokens_bytes"),
 }
