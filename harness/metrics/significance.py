@@ -23,8 +23,9 @@ def paired_test(a: Array, b: Array, formula: Formula, seed: int) -> float:
     if not len(differences):
         return 1.0
     total_a, total_b = a.sum(axis=0), b.sum(axis=0)
+    score_a, score_b = evaluate(formula, total_a), evaluate(formula, total_b)
     has_fractions = (differences != differences.round()).any()  # whole counts are exact, so any difference is real
-    if has_fractions and np.isclose(evaluate(formula, total_a), evaluate(formula, total_b), rtol=_ROUNDING, atol=0):
+    if has_fractions and np.isclose(score_a, score_b, rtol=_ROUNDING, atol=0):
         return 1.0
     exact = len(differences) <= np.log2(PERMUTATIONS)
     if exact:
@@ -36,7 +37,7 @@ def paired_test(a: Array, b: Array, formula: Formula, seed: int) -> float:
         sizes = blocks(PERMUTATIONS, len(rows))
         moved = np.concatenate([random.binomial(frequencies, 0.5, (size, len(rows))) @ rows for size in sizes])
     with np.errstate(invalid="ignore"):
-        observed = abs(evaluate(formula, total_b) - evaluate(formula, total_a))
+        observed = abs(score_b - score_a)
         permuted = abs(evaluate(formula, (total_b - moved).T) - evaluate(formula, (total_a + moved).T))
     # Rounding must not make an equal difference look smaller, nor may an undefined one count as smaller.
     as_large = len(moved) - int((permuted < observed * (1 - 1e-9) - 1e-12).sum())

@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
-from support import COMMAND, ROOT, STARTER, cli, figures
+from support import ROOT, STARTER, cli, figures
 
 import nlpbench
 from harness.adapters.finding_models import locate_model
@@ -69,7 +69,7 @@ def test_a_cased_wordpiece_vocabulary(tmp_path):
     assert locate_model(str(tmp_path), ["vocab.txt"]).sha256 != before
 
 
-def test_tokenizers_1_gives_the_same_ids_by_name_and_as_an_object(tokenizers_1, here, monkeypatch):
+def test_tokenizers_1_gives_the_same_count_by_name_and_as_an_object(tokenizers_1, here, monkeypatch):
     """It cannot be installed beside the version that trains, so it runs from a folder of its own."""
     oracle = tokenizers.Tokenizer.from_file(str(SMALL / "tokenizer.json"))
     lines = [TEXTS[0].strip(), TEXTS[2]]
@@ -81,7 +81,7 @@ def test_tokenizers_1_gives_the_same_ids_by_name_and_as_an_object(tokenizers_1, 
     Path("own.py").write_text("import tokenizers\nloaded = tokenizers.Tokenizer.from_file('short.json')")
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tokenizers_1), str(ROOT)]))
     impls = ["tokenizers/pretrained:model=short.json", "own.py:loaded", "tokenizers/pretrained:model=vocab.json"]
-    subprocess.run([*COMMAND, "run", "encode", "--test=notes.txt", "--out=run", *(f"--impl={each}" for each in impls)])
+    cli("run", "encode", "--test=notes.txt", "--out=run", *(f"--impl={each}" for each in impls))
     frame = nlpbench.results("run")
     assert [figures(frame, "tokens")[impl] for impl in impls[:2]] == [count, count]
     assert [figures(frame, "round_trip")[impl] for impl in impls[:2]] == [100, 100]
