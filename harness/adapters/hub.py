@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from harness.errors import describe
@@ -26,8 +26,7 @@ def fetch_model(repository: str, revision: str | None, files: Mapping[str, Seque
     import huggingface_hub as hub  # only now, since it is slow to import
 
     try:
-        cached = (hub.try_to_load_from_cache(repository, name, revision=revision) for name in files)
-        if path := next((Path(each) for each in cached if isinstance(each, str)), None):
+        if path := cached_model(repository, revision, files):
             return path, path.parent.name
         for name, companions in files.items():
             if _exists(repository, revision, name):
@@ -39,6 +38,14 @@ def fetch_model(repository: str, revision: str | None, files: Mapping[str, Seque
     except Exception as error:  # the library's errors, and those of whichever HTTP client it has
         raise Unavailable(_explain(repository, error)) from None
     raise Unavailable(f"Hugging Face has no model {repository} with a file that it reads: {', '.join(files)}.")
+
+
+def cached_model(repository: str, revision: str | None, files: Iterable[str]) -> Path | None:
+    """The first of `files` that Hugging Face's cache has of `repository` at `revision`. It asks the hub nothing."""
+    import huggingface_hub as hub
+
+    cached = (hub.try_to_load_from_cache(repository, name, revision=revision) for name in files)
+    return next((Path(each) for each in cached if isinstance(each, str)), None)
 
 
 def _exists(repository: str, revision: str | None, name: str) -> bool:

@@ -79,9 +79,9 @@ def entries(task: str | None = None) -> list[Entry]:
     return [entry for entry in (*_built_in(), *_plug_ins()) if task in (None, entry.task)]
 
 
-def tool(name: str) -> str:
-    """The import string of the function `name`, which the `trees` commands call."""
-    return f"{TomlFile(_CATALOGUE).content['tools']['trees']}:{name}"
+def tool(name: str, module: str = "trees") -> str:
+    """The import string of the function `name`, which a command calls. `module` is a key of the table `tools`."""
+    return f"{TomlFile(_CATALOGUE).content['tools'][module]}:{name}"
 
 
 @cache

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from harness.adapters.name_clashes import own_this_process
-from harness.cli import applying, corpora, data, judging, running, trees
+from harness.cli import applying, corpora, data, judging, running, setup, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
 from harness.cli.streams import abandon_output, tell
 from harness.errors import InputError, JobError
@@ -36,6 +36,7 @@ app.add_typer(trees.app, name="trees")
 app.add_typer(applying.ngrams, name="ngrams")
 app.command("list")(data.list_)
 app.command()(data.fetch)
+app.command()(setup.setup)
 
 
 def _print_version(wanted: bool) -> None:

@@ -29,7 +29,20 @@ def locate(sheet: Datasheet, data_dir: Path | None = None) -> dict[str, Path]:
     if not sheet.files:
         folder = Path(sheet.location) if sheet.location else BUNDLED / sheet.folder
         return {name: folder / name for split in sheet.splits.values() for name in split.files}
-    given = _data_dir(data_dir)
+    paths, missing = _look(sheet, data_dir)
+    if missing:
+        _download(sheet, {file: paths[file.name] for file in missing})
+    return paths
+
+
+def is_here(sheet: Datasheet, data_dir: Path | None = None) -> bool:
+    """Whether `locate` would have nothing to download."""
+    return not _look(sheet, data_dir)[1]
+
+
+def _look(sheet: Datasheet, data_dir: Path | None) -> tuple[dict[str, Path], list[RemoteFile]]:
+    """Where each file of `sheet` is or will be, and the files that are not there yet."""
+    given = data_folder(data_dir)
     paths, missing = {}, []
     for file in sheet.files:
         if given and (path := given / sheet.folder / file.name).is_file():
@@ -43,9 +56,7 @@ def locate(sheet: Datasheet, data_dir: Path | None = None) -> dict[str, Path]:
             if not (path.is_file() and _is_intact(path, file)):
                 missing.append(file)
         paths[file.name] = path
-    if missing:
-        _download(sheet, {file: paths[file.name] for file in missing})
-    return paths
+    return paths, missing
 
 
 def locate_all(names: Iterable[str], data_dir: Path | None = None) -> Iterator[tuple[Datasheet, dict[str, Path]]]:
@@ -72,7 +83,8 @@ def locate_lexicon(name: str) -> Path:
     return Path(name)
 
 
-def _data_dir(given: Path | None) -> Path | None:
+def data_folder(given: Path | None) -> Path | None:
+    """The folder `given`, or else that of `NLPBENCH_DATA`, if any. Raises `InputError` if there is no such folder."""
     named = given or os.environ.get("NLPBENCH_DATA")
     if not named:
         return None

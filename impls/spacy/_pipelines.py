@@ -1,6 +1,5 @@
 """Loading spaCy pipelines, with only the components that a task needs."""
 
-import os
 import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
@@ -10,9 +9,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from harness.protocol import Unavailable
+from impls.spacy._models import default_model, how_to_get
 
 _COMPONENTS = {"tagger", "morphologizer", "parser", "senter", "attribute_ruler", "lemmatizer", "ner"}
-_WITH_MODELS = set("ca da de el en es fi fr hr it ja ko lt mk nb nl pl pt ro ru sl sv uk zh".split())
 _TOKENISER_PACKAGES = {"ja": "sudachipy sudachidict-core", "th": "pythainlp", "vi": "pyvi"}
 _UNSPACED = {"ja", "km", "lo", "my", "th", "yue"}
 
@@ -43,14 +42,10 @@ def blank_for_sentences(lang: str) -> Language:
 def trained(model: str | None, lang: str, *components: str, also: Collection[str] = ()) -> Language:
     """Load a trained pipeline for `lang`, keeping `components`, and those of `also` that it has.
 
-    The pipeline is `model`, a package or a folder; or else the one that `SPACY_MODEL` names; or else the language's
-    small model. Raises `Unavailable` if it is missing, is for another language, or lacks one of `components`.
+    The pipeline is `model`, a package or a folder, or else the language's default. Raises `Unavailable` if it is
+    missing, is for another language, or lacks one of `components`.
     """
-    default = f"{lang}_core_{'web' if lang in ('en', 'zh') else 'news'}_sm"
-    name = model or os.environ.get("SPACY_MODEL") or default
-    advice = f"Run: python -m spacy download {default}"
-    if lang not in _WITH_MODELS:
-        advice = f"spaCy publishes no model for {lang!r}. If you have one, give it as model=FOLDER."
+    name, advice = model or default_model(lang), how_to_get(lang)
     if not spacy.util.is_package(name) and not (Path(name) / "config.cfg").is_file():
         raise Unavailable(f"The spaCy model {name} is missing. {advice}")
     nlp = spacy.load(name, exclude=_COMPONENTS.difference(components, also))
