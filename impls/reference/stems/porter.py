@@ -5,20 +5,27 @@ would be left, which is judged by `measure`, roughly a count of syllables.
 
 Porter's later changes are left out: there is no rule for *-logi* or *-bli*, and short words are not spared. Words are
 put in lower case first.
+
+One word is stemmed by the code here. A batch goes to a compiled kernel, which runs the same tables.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from harness.protocol import characters
+from impls.reference.stems._rules import Rule, read_rules, stem_each
 
 __all__ = ["Porter", "Rewrite", "measure", "stem", "steps"]
 
 # A y is a vowel after a consonant, so a row of them alternates.
 _LETTER_KINDS = bytes(ord("v" if letter in b"aeiou" else "y" if letter in b"y" else "c") for letter in range(256))
 _RUN_OF_Y = re.compile(b"(v|^)?(y+)")
+
+# The endings that `_is_short` and `_tidy` look for.
+_NOT_SHORT, _STAYS_DOUBLE, _GAINS_E = "wxy", "lsz", ("at", "bl", "iz")
 
 
 def _shape(word: str) -> bytes:
@@ -67,7 +74,7 @@ def _m_above_1(stem: str) -> bool:
 def _is_short(stem: str) -> bool:
     """m = 1 and *o: the stem ends like *hop*, but not like *snow*, *box* or *tray*."""
     shape = _shape(stem)
-    return shape.endswith(b"cvc") and shape.count(b"vc") == 1 and stem[-1] not in "wxy"
+    return shape.endswith(b"cvc") and shape.count(b"vc") == 1 and stem[-1] not in _NOT_SHORT
 
 
 def _can_lose_ion(stem: str) -> bool:
@@ -85,10 +92,10 @@ def _can_lose_l(stem: str) -> bool:
 
 def _tidy(stem: str) -> str:
     """Repair a stem that has lost *-ed* or *-ing*: conflat(ed) to conflate, hopp(ing) to hop, fil(ing) to file."""
-    if stem.endswith(("at", "bl", "iz")):
+    if stem.endswith(_GAINS_E):
         return stem + "e"
     if stem[-1] == stem[-2:-1] and _shape(stem).endswith(b"c"):
-        return stem if stem[-1] in "lsz" else stem[:-1]
+        return stem if stem[-1] in _STAYS_DOUBLE else stem[:-1]
     return stem + "e" if _is_short(stem) else stem
 
 
@@ -120,27 +127,15 @@ _STEPS: dict[str, dict[_Condition, str]] = {
 }
 
 
-class _Rule(NamedTuple):
-    step: str
-    suffix: str
-    replacement: str
-    condition: _Condition
-
-
-def _index_by_ending() -> dict[str, list[_Rule]]:
+def _index_by_ending() -> dict[str, list[tuple[str, str, str, _Condition]]]:
     """The rules that can match a word, by its last one or two letters. They are in order of step, longest first."""
-    rules = [
-        _Rule(step, suffix, replacement, condition)
-        for step, table in _STEPS.items()
-        for condition, written in table.items()
-        for suffix, replacement in (rule.split(">") for rule in written.split())
-    ]
-    endings = {rule.suffix[-2:] for rule in rules}
+    rules = [(step, rule) for step, table in _STEPS.items() for rule in read_rules(table)]
+    endings = {rule.suffix[-2:] for _, rule in rules}
     index = defaultdict(list)
-    for rule in sorted(rules, key=lambda rule: (rule.step, -len(rule.suffix))):
+    for step, rule in rules:
         for ending in endings:
             if ending.endswith(rule.suffix[-2:]):
-                index[ending].append(rule)
+                index[ending].append((step, rule.suffix, rule.replacement, rule.condition))
     return dict(index)
 
 
@@ -199,9 +194,33 @@ def steps(word: str) -> list[Rewrite]:
     return trace
 
 
+@cache
+def _compiled() -> Callable[[str], str]:
+    """The kernel, with the tables above. Numba is imported only now, since that is slow."""
+    from impls.reference.stems import _stem_kernels as kernels
+    from impls.reference.stems._suffix_trie import SuffixTrie
+
+    numbers: dict[_Condition, int] = {
+        _always: kernels.ALWAYS,
+        _has_vowel: kernels.HAS_VOWEL,
+        _m_above_0: kernels.M_ABOVE_0,
+        _m_above_1: kernels.M_ABOVE_1,
+        _can_lose_ion: kernels.CAN_LOSE_ION,
+        _can_lose_e: kernels.CAN_LOSE_E,
+        _can_lose_l: kernels.CAN_LOSE_L,
+    }
+    lists = [
+        [Rule[_Condition](each, each, _always) for each in group] for group in (_NOT_SHORT, _GAINS_E, _STAYS_DOUBLE)
+    ]
+    lists += map(read_rules, _STEPS.values())
+    for rules in lists:  # the kernel writes Y for a y that is a consonant
+        rules += [rule._replace(suffix="Y") for rule in rules if rule.suffix == "y"]
+    return partial(SuffixTrie(lists, numbers).run, kernels.porter)
+
+
 class Porter:
     """Porter's stemmer of 1980, for English."""
 
     def predict(self, words: Sequence[str]) -> list[str]:
-        """The stem of each word, in lower case."""
-        return [_stem(word) for word in characters.lower_each(words)]
+        """The stem of each word, in lower case. The first call with several words loads the kernel."""
+        return stem_each(words, stem, _compiled)

@@ -1,15 +1,18 @@
 """Porter2, the English stemmer of Snowball 3. Words are put in lower case first.
 
 Where the 1980 algorithm counts syllables, this one has two regions. R1 starts after the first consonant that follows
-a vowel, and R2 after the next such. A suffix comes off only if it lies in the region that its step names.
+a vowel, and R2 after the next such. Most suffixes come off only if they lie in the region that their rule names.
+
+One word is stemmed by the code here. A batch goes to a compiled kernel, which runs the same tables.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 from harness.protocol import characters
+from impls.reference.stems._rules import Rule, read_rules, stem_each
 
 __all__ = ["Porter2", "regions", "stem"]
 
@@ -17,49 +20,82 @@ _EXCEPTIONS = {"skis": "ski", "skies": "sky", "idly": "idl", "gently": "gentl", 
 _EXCEPTIONS |= {"only": "onli", "singly": "singl"} | {
     each: each for each in "sky news howe atlas cosmos bias andes".split()
 }
-_NOT_INFLECTED = frozenset("proceed exceed succeed inning outing canning herring earring evening".split())
+_NOT_INFLECTED = frozenset(  # these skip step 1b
+    "proceed exceed succeed proceedly exceedly succeedly inning outing canning herring earring evening".split()
+)
+# These prefixes end R1 late, which keeps *general* apart from *generous*.
+_PREFIXES = "gener commun arsen past univers later emerg organ inter".split()
+# A short syllable is like *hop*, but does not end in one of these letters. Y is a y that acts as a consonant.
+_NOT_SHORT, _ALSO_SHORT = "wxY", "past"
 
-# Y is a y that acts as a consonant. These prefixes end R1 late, which keeps *general* apart from *generous*.
-_VOWELS = "aeiouy"
 _CONSONANT_Y = re.compile(r"(^|[aeiouy])y")
 _SYLLABLE = r"[^aeiouy]*+[aeiouy]++."
-_REGIONS = re.compile(rf"(gener|commun|arsen|past|univers|later|emerg|organ|inter|{_SYLLABLE})({_SYLLABLE})?", re.S)
+_REGIONS = re.compile(rf"({'|'.join(_PREFIXES)}|{_SYLLABLE})({_SYLLABLE})?", re.S)
 _HAS_VOWEL = re.compile(r"[aeiouy]").search
-_ENDS_SHORT = re.compile(r"(?:[^aeiouy][aeiouy][^aeiouywxY]|^[aeiouy][^aeiouy]|past)\Z").search
-_DOUBLES = ("bb", "dd", "ff", "gg", "mm", "nn", "pp", "rr", "tt")
+_ENDS_SHORT = re.compile(rf"(?:[^aeiouy][aeiouy][^aeiouy{_NOT_SHORT}]|^[aeiouy][^aeiouy]|{_ALSO_SHORT})\Z").search
 
-# By region: suffix>replacement. Letters in brackets must come before the suffix, and stay.
-_DERIVATIONS = (
-    {
-        1: """
+# The conditions on the rest of the word, without the suffix. They also get the offsets at which R1 and R2 start.
+_CONDITIONS: dict[str, Callable[[str, int, int], object]] = {
+    "always": lambda rest, r1, r2: True,
+    "in R1": lambda rest, r1, r2: len(rest) >= r1,
+    "in R2": lambda rest, r1, r2: len(rest) >= r2,
+    "in R1 not short": lambda rest, r1, r2: len(rest) >= r1 and not _ENDS_SHORT(rest[-4:]),
+    "is short": lambda rest, r1, r2: len(rest) == r1 and _ENDS_SHORT(rest[-4:]),
+    "has vowel": lambda rest, r1, r2: _HAS_VOWEL(rest),
+    "has earlier vowel": lambda rest, r1, r2: _HAS_VOWEL(rest[:-1]),
+    "one letter": lambda rest, r1, r2: len(rest) == 1,
+    "several letters": lambda rest, r1, r2: len(rest) > 1,
+    "not aeo": lambda rest, r1, r2: rest not in ("a", "e", "o"),
+}
+
+# Each rule is "suffix>replacement". Letters in brackets must come before the suffix, and stay. Within a step only the
+# longest suffix that fits is tried. If it has two rules, the first whose condition holds is applied.
+_STEPS = {
+    "0": {"always": "'>  's>  's'>"},
+    "1a": {
+        "several letters": "ied>i  ies>i",
+        "always": "ied>ie  ies>ie  sses>ss  ss>ss  us>us",
+        "has earlier vowel": "s>",
+    },
+    "1b": {
+        "in R1": "eed>ee  eedly>ee",
+        "has vowel": "ed>  edly>  ing>  ingly>",
+        "one letter": "ying>ie",
+        "several letters": "ying>y",
+    },
+    "1c": {"several letters": "y>i"},
+    "2": {
+        "in R1": """
             tional>tion   enci>ence    anci>ance    abli>able   entli>ent    izer>ize     ization>ize  ational>ate
             ation>ate     ator>ate     alism>al     aliti>al    alli>al      fulness>ful  ousli>ous    ousness>ous
             iveness>ive   iviti>ive    biliti>ble   bli>ble     ogist>og     [l]ogi>og    fulli>ful    lessli>less
             [cdeghkmnrt]li>
         """
     },
-    {1: "tional>tion  ational>ate  alize>al  icate>ic  iciti>ic  ical>ic  ful>  ness>", 2: "ative>"},
-    {2: "al> ance> ence> er> ic> able> ible> ant> ement> ment> ent> ism> ate> iti> ous> ive> ize> [st]ion>"},
-)
+    "3": {"in R1": "tional>tion  ational>ate  alize>al  icate>ic  iciti>ic  ical>ic  ful>  ness>", "in R2": "ative>"},
+    "4": {"in R2": "al> ance> ence> er> ic> able> ible> ant> ement> ment> ent> ism> ate> iti> ous> ive> ize> [st]ion>"},
+    "5": {"in R2": "e>  [l]l>", "in R1 not short": "e>"},
+}
+# For a stem that step 1b has left with no suffix: luxuriat(ed) to luxuriate, hopp(ing) to hop, hop(ing) to hope.
+_REPAIRS = {
+    "always": "at>ate  bl>ble  iz>ize",
+    "not aeo": "bb>b  dd>d  ff>f  gg>g  mm>m  nn>n  pp>p  rr>r  tt>t",
+    "is short": ">e",
+}
 
 
-class _Rule(NamedTuple):
-    suffix: str
-    replacement: str
-    region: int
-    after: str
-
-
-def _index_by_ending(step: dict[int, str]) -> dict[str, list[_Rule]]:
-    """One step's rules, grouped by the last two letters of their suffix, with the longest suffix first."""
+def _index_by_ending() -> dict[str, list[tuple[str, list[Rule[str]]]]]:
+    """By a word's last one or two letters, the steps that can match it, in order, each with the rules that can."""
+    steps = {name: read_rules(step) for name, step in _STEPS.items()}
     index = defaultdict(list)
-    for region, written in step.items():
-        for after, suffix, replacement in re.findall(r"(?:\[(\w+)\])?(\w+)>(\w*)", written):
-            index[suffix[-2:]].append(_Rule(suffix, replacement, region, after))
-    return {ending: sorted(rules, key=lambda rule: -len(rule.suffix)) for ending, rules in index.items()}
+    for ending in {rule.suffix[-2:] for rules in steps.values() for rule in rules}:
+        for name, rules in steps.items():
+            if fitting := [rule for rule in rules if ending.endswith(rule.suffix[-2:])]:
+                index[ending].append((name, fitting))
+    return dict(index)
 
 
-_STEPS = list(map(_index_by_ending, _DERIVATIONS))
+_STEPS_BY_ENDING, _REPAIR_RULES = _index_by_ending(), read_rules(_REPAIRS)
 
 
 def regions(word: str) -> tuple[int, int]:
@@ -85,65 +121,47 @@ def stem(word: str) -> str:
     if "y" in word:
         word = _CONSONANT_Y.sub(r"\1Y", word)
     r1, r2 = regions(word)
-    if word.endswith(("s", "'", "ied")):
-        word = _without_plural(word)
-    if word.endswith(("ed", "ing", "edly", "ingly")):
-        word = _without_tense(word, r1)
-    if word.endswith(("y", "Y")) and len(word) > 2 and word[-2] not in _VOWELS:
-        word = word[:-1] + "i"
-    for step in _STEPS:
-        for suffix, replacement, region, after in step.get(word[-2:], ()):
-            if word.endswith(suffix):
-                start = len(word) - len(suffix)
-                if start >= (r1 if region == 1 else r2) and (not after or word[start - 1] in after):
-                    word = word[:start] + replacement
-                break
-    last = len(word) - 1
-    if word.endswith("e"):
-        if last >= r2 or (last >= r1 and not _ends_short(word[:-1])):
-            word = word[:-1]
-    elif last >= r2 and word.endswith("ll"):
-        word = word[:-1]
-    return word.replace("Y", "y")
+    done = ""
+    while True:
+        for step, rules in _STEPS_BY_ENDING.get(word[-2:]) or _STEPS_BY_ENDING.get(word[-1:], []):
+            if step > done and not (step == "1b" and word in _NOT_INFLECTED):
+                done = step
+                if rule := _choose(word, rules, r1, r2):
+                    word = word.removesuffix(rule.suffix) + rule.replacement
+                    if step == "1b" and not rule.replacement and (rule := _choose(word, _REPAIR_RULES, r1, r2)):
+                        word = word.removesuffix(rule.suffix) + rule.replacement
+                    break
+        else:
+            return word.replace("Y", "y")
 
 
-def _without_plural(word: str) -> str:
-    """Steps 0 and 1a: remove a possessive ending, and then *-s*, *-es* or *-ied*."""
-    if "'" in word:
-        word = re.sub(r"'(s'?)?\Z", "", word, count=1)
-    if word.endswith("sses"):
-        return word[:-2]
-    if word.endswith(("ies", "ied")):
-        return word[:-2] if len(word) > 4 else word[:-1]
-    if word.endswith("s") and not word.endswith(("us", "ss")) and _HAS_VOWEL(word[:-2]):
-        return word[:-1]
-    return word
+def _choose(word: str, rules: list[Rule[str]], r1: int, r2: int) -> Rule[str] | None:
+    """Of the `rules` for the longest suffix that `word` has, the first that may be applied."""
+    longest = None
+    for rule in rules:
+        if word.endswith(rule.suffix) and longest in (None, rule.suffix):
+            longest, rest = rule.suffix, word.removesuffix(rule.suffix)
+            if _CONDITIONS[rule.condition](rest, r1, r2) and (not rule.after or rest[-1] in rule.after):
+                return rule
+    return None
 
 
-def _without_tense(word: str, r1: int) -> str:
-    """Step 1b: remove *-ed* or *-ing*, with any *-ly* after it, and repair the stem. `r1` is where R1 starts."""
-    plain = word.removesuffix("ly")
-    if plain.endswith("eed"):
-        return plain[:-1] if len(plain) - 3 >= r1 and plain not in _NOT_INFLECTED else word
-    if word in _NOT_INFLECTED:
-        return word
-    if word[1:] == "ying":
-        return word[0] + "ie"
-    rest = plain[:-2] if plain.endswith("ed") else plain[:-3]
-    if not _HAS_VOWEL(rest):
-        return word
-    if rest.endswith(_DOUBLES):
-        return rest if len(rest) == 3 and rest[0] in "aeo" else rest[:-1]
-    return rest + "e" if rest.endswith(("at", "bl", "iz")) or (len(rest) == r1 and _ends_short(rest)) else rest
+@cache
+def _compiled() -> Callable[[str], str]:
+    """The kernel, with the tables above. Numba is imported only now, since that is slow."""
+    from impls.reference.stems import _stem_kernels as kernels
+    from impls.reference.stems._suffix_trie import SuffixTrie
 
-
-def _ends_short(word: str) -> bool:
-    return bool(_ENDS_SHORT(word[-4:]))
+    numbers = {name: getattr(kernels, name.upper().replace(" ", "_")) for name in _CONDITIONS}
+    groups = _NOT_SHORT, [_ALSO_SHORT], _PREFIXES, _EXCEPTIONS, sorted(_NOT_INFLECTED)
+    lists = [[Rule(each, _EXCEPTIONS.get(each, ""), "always") for each in group] for group in groups]
+    lists += map(read_rules, [_REPAIRS, *_STEPS.values()])
+    return partial(SuffixTrie(lists, numbers).run, kernels.porter2)
 
 
 class Porter2:
     """The Porter2 stemmer of Snowball 3, for English."""
 
     def predict(self, words: Sequence[str]) -> list[str]:
-        """The stem of each word, in lower case."""
-        return list(map(stem, words))
+        """The stem of each word, in lower case. The first call with several words loads the kernel."""
+        return stem_each(words, stem, _compiled)
