@@ -1,5 +1,7 @@
+import json
 import math
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import product
 
 import numpy as np
 import pytest
@@ -110,3 +112,56 @@ def test_an_arpa_file_that_kenlm_refuses_gets_a_warning(order, warnings, tmp_pat
     model.learn([["a", "b"], ["a"]])
     model.save_arpa(tmp_path / "model.arpa")
     assert sum("KenLM refuses" in each.message and each.name == "nlpbench" for each in caplog.records) == warnings
+
+
+def plain_witten_bell(training, order, size, sentence):
+    """The log probability of each word of `sentence` and of its end, by the formula and counts in dictionaries."""
+    followers = defaultdict(Counter)
+    for words in training:
+        padded = ("<s>", *words, END)
+        for at, length in product(range(1, len(padded)), range(order)):
+            if length <= at:
+                followers[padded[at - length : at]][padded[at]] += 1
+
+    def chance(context, word):
+        lower, seen = chance(context[1:], word) if context else 1 / size, followers[context]
+        return (seen[word] + len(seen) * lower) / (seen.total() + len(seen)) if seen else lower
+
+    padded = ("<s>", *sentence, END)
+    return [math.log(chance(padded[max(0, at - order + 1) : at], padded[at])) for at in range(1, len(padded))]
+
+
+ODD_WORDS = ["a", "", "𝒜", "\ud800", "a b"]
+ODD_SENTENCES = st.lists(st.lists(st.sampled_from(ODD_WORDS), max_size=7), min_size=1, max_size=8)
+
+
+@given(ODD_SENTENCES, ODD_SENTENCES, st.integers(1, 5))
+def test_a_batch_scores_as_the_formula_does(training, sentences, order):
+    model = WittenBell(order)
+    model.set_vocabulary(ODD_WORDS)
+    model.learn(training)
+    expected = [plain_witten_bell(training, order, len(ODD_WORDS) + 2, each) for each in sentences + training]
+    assert model.predict(sentences + training) == list(map(pytest.approx, expected))
+
+
+def test_the_padding_symbols_in_a_sentence_are_unknown_words():
+    model = trained(KneserNey(), SAM)
+    assert model.predict([["I", "<s>", END, "am"]]) == model.predict([["I", UNK, UNK, "am"]])
+
+
+def test_no_sentence_and_one_of_a_million_words():
+    model = trained(MaximumLikelihood(2), [["a", "a"]])
+    assert model.predict([]) == []
+    assert model.predict([["a"] * 1_000_000]) == [[0.0] + [math.log(0.5)] * 1_000_000]
+
+
+@pytest.mark.parametrize("length", range(3))
+@pytest.mark.parametrize("column", range(3))
+def test_a_saved_model_with_a_table_cut_short_is_refused(length, column, tmp_path):
+    path = tmp_path / "model.json"
+    trained(KneserNey(), SAM).save(path)
+    content = json.loads(path.read_bytes())
+    content["state"]["tables"][length][column].pop()
+    path.write_text(json.dumps(content), "utf-8")
+    with pytest.raises(ValueError, match=r"model\.json: is not a saved model, or is damaged"):
+        KneserNey.load(path)

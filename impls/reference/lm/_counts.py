@@ -1,7 +1,7 @@
 """The n-grams of a corpus, as sorted arrays: a level for each length.
 
 An n-gram's number is its place in its level. Its key is the number of its context, one level down, times the size of
-the vocabulary, plus its last word. So one sort counts a level, and one binary search looks up a whole text.
+the vocabulary, plus its last word. So one sort counts a level, and puts the n-grams of each context side by side.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.protocol import END, UNK
+from impls.reference.lm._scoring_kernels import pad
 
 Numbers = NDArray[np.int64]
 Reals = NDArray[np.float64]
@@ -45,11 +46,7 @@ def encode(sentences: Sequence[Sequence[str]], ids: dict[str, int]) -> Numbers:
     """The `ids` of all the words of `sentences` in one array, with a start and an end around each sentence."""
     lengths = np.fromiter(map(len, sentences), np.int64, len(sentences))
     words = np.fromiter(map(ids.get, chain.from_iterable(sentences), repeat(UNK_ID)), np.int64)
-    words[(words == START_ID) | (words == END_ID)] = UNK_ID
-    text = np.full(len(words) + 2 * len(sentences), END_ID)
-    text[np.cumsum(lengths + 2) - lengths - 2] = START_ID
-    text[np.arange(len(words)) + np.repeat(2 * np.arange(len(sentences)) + 1, lengths)] = words
-    return text
+    return pad(words, lengths, UNK_ID, START_ID, END_ID)
 
 
 def count_levels(text: Numbers, size: int, order: int) -> Iterator[Level]:

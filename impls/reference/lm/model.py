@@ -8,14 +8,16 @@ import logging
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from harness.protocol import END, UNK, Example
+from impls.reference._arrays import NONE, SmallIntegers
 from impls.reference._saving import Saveable, write_whole
 from impls.reference.lm._counts import END_ID, RESERVED, START_ID, Level, Numbers, Reals, count_levels, encode
+from impls.reference.lm._scoring_kernels import extend, find
 
 __all__ = ["NGramModel"]
 
@@ -25,11 +27,28 @@ _ARPA_ZERO = -99.0
 
 
 class _Table(NamedTuple):
-    """The n-grams of one length: their sorted keys, their log probabilities, and each context's log back-off weight."""
+    """The n-grams of one length, in order of context and then of last word."""
 
-    keys: Numbers
+    first: SmallIntegers
+    """The n-grams that continue context c run from `first[c]` up to, but not including, `first[c + 1]`."""
+    word: SmallIntegers
+    """Each n-gram's last word."""
     probability: Reals
+    """Each n-gram's log probability."""
     backoff: Reals
+    """Each context's log back-off weight."""
+
+    @classmethod
+    def of(cls, context: Numbers, word: Numbers, probability: Reals, backoff: Reals) -> Self:
+        """The table of n-grams with this `context` and last `word`. It takes the logarithms of the other two."""
+        first = context.searchsorted(np.arange(len(backoff) + 1)).astype(np.int32)
+        with np.errstate(divide="ignore"):
+            return cls(first, word.astype(np.int32), np.log(probability), np.log(backoff))
+
+    @property
+    def context(self) -> Numbers:
+        """The number of each n-gram's context."""
+        return np.repeat(np.arange(len(self.backoff)), np.diff(self.first))
 
 
 @dataclass
@@ -74,7 +93,7 @@ class NGramModel(Saveable):
                 probability, backoff = self._estimate(level, longer, probability[level.shorter])
                 probability[level.word == START_ID] = 0
                 backoff[level.total(level.count) == 0] = 1
-                self._tables.append(_Table(level.context * size + level.word, np.log(probability), np.log(backoff)))
+                self._tables.append(_Table.of(level.context, level.word, probability, backoff))
 
     def _estimate(self, level: Level, longer: Level | None, lower: Reals) -> tuple[Reals, Reals]:
         """Return the probability of each n-gram of `level`, and the back-off weight of each context.
@@ -90,22 +109,16 @@ class NGramModel(Saveable):
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[list[float]]:
         """The natural log probability of each word of each sentence, and of its end."""
         text = encode(sentences, self._ids)
-        scores, numbers = self._tables[0].probability[text], text
-        for table in self._tables[1:]:
-            contexts = np.where(text == START_ID, -1, np.roll(numbers, 1))
-            scores, numbers = self._extend(table, contexts, text, scores)
-        flat, starts = scores.tolist(), np.flatnonzero(text == START_ID).tolist()
-        return [flat[start + 1 : end] for start, end in pairwise([*starts, len(text)])]
+        flat = self._scores(text).tolist()
+        starts = accumulate((len(sentence) + 2 for sentence in sentences), initial=0)
+        return [flat[start + 1 : end] for start, end in pairwise(starts)]
 
-    def _extend(self, table: _Table, contexts: Numbers, words: Numbers, scores: Reals) -> tuple[Reals, Numbers]:
-        """Rescore `words` with one more word of context. Also returns the n-grams' numbers, -1 where unseen."""
-        if not len(table.keys):
-            return scores, np.full(len(words), -1)
-        keys = contexts * len(self._ids) + words
-        places = np.minimum(table.keys.searchsorted(keys), len(table.keys) - 1)
-        is_seen = table.keys[places] == keys
-        backed_off = scores + np.where(contexts >= 0, table.backoff[contexts], 0)
-        return np.where(is_seen, table.probability[places], backed_off), np.where(is_seen, places, -1)
+    def _scores(self, text: Numbers) -> Reals:
+        """The log probability of each word of an encoded `text`. Those of the start symbols mean nothing."""
+        scores, numbers = self._tables[0].probability[text], text.copy()
+        for table in self._tables[1:]:
+            extend(*table, text, numbers, scores)
+        return scores
 
     def next_word(self, context: Sequence[str], words: Sequence[str]) -> list[float]:
         """The log probability of each of `words` as the next word of a sentence that starts with `context`."""
@@ -123,19 +136,17 @@ class NGramModel(Saveable):
 
     def _distribution(self, history: list[int]) -> Reals:
         """The log probability of every word of the vocabulary after the word numbers in `history`."""
-        size = len(self._ids)
         scores = self._tables[0].probability.copy()
         for length in range(1, min(self.order, len(history) + 1)):
             context = history[-length]
             for table, word in zip(self._tables[1:length], history[len(history) - length + 1 :], strict=True):
-                place = int(table.keys.searchsorted(key := context * size + word))
-                if place == len(table.keys) or table.keys[place] != key:
+                context = find(table.word, table.first[context], table.first[context + 1], word)
+                if context == NONE:
                     return scores
-                context = place
             table = self._tables[length]
-            seen = slice(*table.keys.searchsorted([context * size, (context + 1) * size]))
+            seen = slice(table.first[context], table.first[context + 1])
             scores += table.backoff[context]
-            scores[table.keys[seen] % size] = table.probability[seen]
+            scores[table.word[seen]] = table.probability[seen]
         return scores
 
     def sample(self, count: int = 1, seed: int = 0, max_words: int = 100) -> list[list[str]]:
@@ -157,10 +168,10 @@ class NGramModel(Saveable):
         if self.order == 1:
             log.warning("KenLM refuses ARPA files of order 1, such as this one. For KenLM, set order=2 or more.")
         yield "\\data\\\n"
-        yield from (f"ngram {length}={len(table.keys)}\n" for length, table in enumerate(self._tables, start=1))
+        yield from (f"ngram {length}={len(table.word)}\n" for length, table in enumerate(self._tables, start=1))
         words, ngrams = ["_".join(word.split()) for word in self._ids], [""]
         for length, table in enumerate(self._tables, start=1):
-            contexts, last = (each.tolist() for each in np.divmod(table.keys, len(words)))
+            contexts, last = table.context.tolist(), table.word.tolist()
             ngrams = [f"{ngrams[context]} {words[word]}".lstrip() for context, word in zip(contexts, last, strict=True)]
             backoffs = [_log10(longer.backoff) for longer in self._tables[length : length + 1]]
             yield f"\n\\{length}-grams:\n"
@@ -173,18 +184,24 @@ class NGramModel(Saveable):
 
     def _state(self) -> dict[str, Any]:
         """The model in the types of JSON. That has no infinity, so it holds probabilities and not logarithms."""
-        tables = [[keys.tolist(), *(np.exp(each).tolist() for each in logs)] for keys, *logs in self._tables]
+        tables = []
+        for table in self._tables:
+            keys = table.context * len(self._ids) + table.word
+            tables.append([each.tolist() for each in (keys, np.exp(table.probability), np.exp(table.backoff))])
         return {"options": asdict(self), "words": list(self._ids), "tables": tables}
 
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:
         model = cls(**state["options"])
         model.set_vocabulary(state["words"])
-        with np.errstate(divide="ignore"):
-            model._tables = [
-                _Table(np.array(keys, np.int64), np.log(probability), np.log(backoff))
-                for keys, probability, backoff in state["tables"]
-            ]
+        model._tables, size, contexts = [], len(model._ids), 1
+        for keys, probability, backoff in state["tables"]:
+            context, word = np.divmod(np.array(keys, np.int64), size)
+            # The kernel does not check its indexes, so a damaged file must not reach it.
+            if len(backoff) != contexts or len(probability) != len(keys) or (not model._tables and len(keys) != size):
+                raise ValueError("its tables of n-grams do not fit together")
+            model._tables.append(_Table.of(context, word, probability, backoff))
+            contexts = len(keys)
         return model
 
 
