@@ -15,8 +15,8 @@ from harness.protocol import characters
 from impls.reference._arrays import Flags, Integers
 from impls.reference._learning.hashed import Keys, combine
 from impls.reference._stand_ins import CAPITAL, CLOSER, SMALL, TERMINAL, stand_ins
+from impls.reference.sentences._prose import prose_ends
 from impls.reference.sentences._words import Word, describe
-from impls.reference.sentences.rules import sentence_ends
 
 # A word ends at white space, or at punctuation that another word follows with no space: "left.Then", "好。我".
 _WORD = re.compile(
@@ -128,7 +128,7 @@ class ParagraphGaps:
         self._table = vocabulary.table(words)
         self._present = np.array(ends, bool)
         self.all: Integers = np.flatnonzero(self._present[:-1] & self._present[1:]) + 1
-        self._by_rules = self.starts(map(sentence_ends, copies))
+        self._by_rules = self.starts(map(prose_ends, copies))
 
     def starts(self, paragraphs: Iterable[Iterable[int]]) -> Flags:
         """For each word, whether a sentence ends just before it, given where they end in each paragraph."""
