@@ -6,7 +6,8 @@ Options called `lang` and `seed` are filled in from the run unless they are give
     task       input               output                               target, in `fit`
     clean      a page's HTML       its main text                        the text
     sentences  a paragraph         `Span`s, or the sentences' strings   `Span`s
-    tokens     a sentence          `Span`s, or the tokens' strings      `Span`s of the words
+    tokens     a sentence          `Span`s, or the tokens' strings;     `Span`s of the words: a `Tokenisation`
+                                   any may be a `Multiword`
     compounds  a word              `Span`s, or the parts' strings       `Span`s
     subwords   a sentence          strings, some of them `Unknown`      None
     encode     a text, as it is    token ids; see `Encoder`             None
@@ -43,6 +44,7 @@ __all__ = [
     "Indexer",
     "Learner",
     "Lexicon",
+    "Multiword",
     "Parse",
     "Replacements",
     "Reporter",
@@ -51,6 +53,7 @@ __all__ = [
     "Storable",
     "Tagged",
     "Text",
+    "Tokenisation",
     "Tree",
     "Unavailable",
     "Unknown",
@@ -88,6 +91,30 @@ class Span(NamedTuple):
         'cat'
         """
         return text[self.start : self.end]
+
+
+@dataclass(frozen=True, slots=True)
+class Multiword:
+    """A token that stands for several words, which need not spell it: `Multiword("au", ("à", "le"))`."""
+
+    token: Span | str
+    """A span if the sentence's other tokens are spans, and a string if they are strings."""
+    words: tuple[str, ...]
+
+
+class Tokenisation(list[Span]):
+    """What a tokeniser learns from: the spans of a sentence's words.
+
+    A token that its words do not spell, such as *au*, is one span. A learner that expands tokens reads `tokens`.
+    """
+
+    tokens: list[Span | Multiword]
+    """The ideal output: the span of each surface token, in a `Multiword` if it has several words."""
+
+    def __init__(self, words: Iterable[Span] = (), tokens: Iterable[Span | Multiword] | None = None) -> None:
+        """The spans of the `words`, with the surface `tokens` if those are not the same."""
+        super().__init__(words)
+        self.tokens = list(self if tokens is None else tokens)
 
 
 class FileText(NamedTuple):

@@ -8,19 +8,15 @@ from pathlib import Path
 from harness.adapters.registry import Entry
 from harness.adapters.specs import Impl
 from harness.data.datasheets import dataset_names
-from harness.errors import InputError, readable
-from harness.formats.detect import detect
+from harness.errors import readable
 from harness.formats.files import TextFile, read_file
 from harness.formats.languages import expecting
 from harness.results.record import Run
 from harness.results.store import RunFolder
-from harness.runner.benchmark import Benchmark
 from harness.runner.plan import plan_data
 from harness.runner.predictions import as_predictions, read_predictions
 from harness.runner.recorder import Recorder
 from harness.runner.request import Request
-from harness.tasks.capabilities.lines import ReadsPredictions
-from harness.tasks.capabilities.scoring import count_all, on_sums
 from harness.tools.run import write_reports
 
 
@@ -51,8 +47,6 @@ def score_file(
     with expecting(None if benchmark.lang_source == "assumed" else benchmark.lang):
         file = as_predictions(benchmark.task, read_file(predicted, encoding), len(inputs))
     outcome = read_predictions(benchmark.task, inputs, file)
-    if benchmark.task.name == "tokens" and detect(file) == "conllu":
-        benchmark = replace(benchmark, notes=[*benchmark.notes, *_shared_task_words(request, benchmark, file)])
     with out.claim(benchmark.files):
         words = ["nlpbench", "score", task, gold if isinstance(gold, str) else gold.name, str(predicted)]
         words += [word for flag, value in (("--lang", lang), ("--columns", columns)) if value for word in (flag, value)]
@@ -60,24 +54,3 @@ def score_file(
         recorder = Recorder([benchmark], command, out, partial(write_reports, out))
         recorder.add(benchmark, impl, outcome)
         return recorder.finish()
-
-
-def _shared_task_words(request: Request, benchmark: Benchmark, file: TextFile) -> list[str]:
-    """A note, if the CoNLL 2018 scorer, which also matches the words inside *au*, gives `file` another F1."""
-    try:
-        figures = [_f1(each, file) for each in (benchmark, plan_data(replace(request, tasks=["pipeline"])))]
-    except InputError:  # the gold data is no treebank
-        return []
-    if round(figures[0], 2) == round(figures[1], 2):
-        return []
-    return [
-        f"CoNLL's Words F1 is {figures[1]:.2f}. It also matches the words of a multiword token that they do not spell, "
-        "such as à and le in au, which is one span here. `nlpbench score pipeline` gives CoNLL's figures."
-    ]
-
-
-def _f1(benchmark: Benchmark, file: TextFile) -> float:
-    task, cases = benchmark.task, benchmark.test.cases
-    assert isinstance(task, ReadsPredictions)
-    outputs = task.read_outputs([case.input for case in cases], file, "conllu", False) or []
-    return float(on_sums(task, task.metrics[0], map(sum, zip(*count_all(task, cases, outputs), strict=True))))

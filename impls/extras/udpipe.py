@@ -13,9 +13,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ufal.udpipe import InputFormat, Model, OutputFormat, ProcessingError, Sentence, Sentences, Trainer
+from ufal.udpipe import InputFormat, Model, MultiwordToken, OutputFormat, ProcessingError, Sentence, Sentences, Trainer
 
-from harness.protocol import Example, Span
+from harness.protocol import Example, Multiword, Span
 
 _HELD_OUT = 10
 """One sentence in so many is kept back, to choose the tokeniser's epoch."""
@@ -64,12 +64,13 @@ class Tokenizer(_Tokenising):
     """UDPipe's tokeniser, told that each input is one sentence. The options are those of `Splitter`."""
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
-        """Train on the words of `examples`."""
-        self._learn_tokens([_tokenised(example.input, example.target) for example in examples], "presegmented")
+        """Train on the tokens of `examples`, and on the words of their multiword tokens."""
+        sentences = [_tokenised(each.input, getattr(each.target, "tokens", each.target)) for each in examples]
+        self._learn_tokens(sentences, "presegmented")
 
-    def predict(self, sentences: Sequence[str]) -> list[list[str]]:
-        """The words of each sentence, as strings."""
-        return [[word.form for each in self._split(text) for word in _items(each.words)[1:]] for text in sentences]
+    def predict(self, sentences: Sequence[str]) -> list[list[str | Multiword]]:
+        """The tokens of each sentence, as strings. One that it expands is a `Multiword`."""
+        return [[token for each in self._split(text) for token in _surface(each)] for text in sentences]
 
 
 @dataclass
@@ -145,11 +146,29 @@ def _items(vector: Sequence[Any]) -> list[Any]:
     return [vector[index] for index in range(len(vector))]
 
 
-def _tokenised(text: str, spans: Iterable[tuple[int, int]]) -> Sentence:
+def _tokenised(text: str, tokens: Iterable[Any]) -> Sentence:
+    """The sentence whose `tokens` are spans of `text`, any of which may be in a `Multiword`."""
     sentence = Sentence()
-    for start, end in spans:
-        sentence.addWord(text[start:end]).setSpaceAfter(not text[end : end + 1].strip())
+    for token in tokens:
+        start, end = token.token if isinstance(token, Multiword) else token
+        is_spaced = not text[end : end + 1].strip()
+        if isinstance(token, Multiword):
+            numbers = [sentence.addWord(word).id for word in token.words]
+            multiword = MultiwordToken(numbers[0], numbers[-1], text[start:end])
+            multiword.setSpaceAfter(is_spaced)
+            sentence.multiwordTokens.append(multiword)
+        else:
+            sentence.addWord(text[start:end]).setSpaceAfter(is_spaced)
     return sentence
+
+
+def _surface(sentence: Sentence) -> list[str | Multiword]:
+    forms = [word.form for word in _items(sentence.words)]
+    tokens: list[str | Multiword] = [*forms]
+    for each in reversed(_items(sentence.multiwordTokens)):
+        words = slice(each.idFirst, each.idLast + 1)
+        tokens[words] = [Multiword(each.form, tuple(forms[words]))]
+    return tokens[1:]  # the first is the root of the tree
 
 
 def _mark_spaces(sentence: Sentence) -> None:

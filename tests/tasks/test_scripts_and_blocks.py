@@ -74,12 +74,13 @@ def test_predictions_may_cross_a_block_and_score_as_in_the_whole_text(here, cros
     assert value(frame, "sentence_f1") == pytest.approx(200 * 38 / (40 + 38 + len(crossing)))
 
 
-def test_score_gives_conlls_figure_where_it_differs(here, caplog):
+def test_score_gives_conlls_figure_too(here, caplog):
     gold = write(
         "gold.conllu", row(1, "Il") + row(2, "va") + row("3-4", "au") + row(3, "à") + row(4, "le") + row(5, "lac")
     )
-    assert value(nlpbench.score("tokens", gold, write("out.conllu", conllu("Il va au lac")), lang="fr")) == 100
-    assert "Words F1 is 66.67" in caplog.text  # 3 matches, of 5 gold words and 4 predicted
+    frame = nlpbench.score("tokens", gold, write("out.conllu", conllu("Il va au lac")), lang="fr")
+    assert value(frame) == 100
+    assert value(frame, "conll_f1") == pytest.approx(200 * 3 / (5 + 4))
     assert "The language is" not in caplog.text
 
 

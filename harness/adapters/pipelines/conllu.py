@@ -16,8 +16,8 @@ from harness.protocol import Span
 _NOT_SPACE = re.compile(r"\S+")
 _composed = partial(unicodedata.normalize, "NFC")
 
-_Token = tuple[Span, str]
-"""Its place in its sentence, and its lemma."""
+_Token = tuple[Span, str, tuple[tuple[str, str], ...]]
+"""Its place in its sentence, its lemma and, if it is a multiword token, the form and the lemma of each word."""
 
 
 def as_conllu(batches: Iterable[list[Processed]], _last_task: str = "") -> Iterator[str]:
@@ -31,7 +31,7 @@ def as_conllu(batches: Iterable[list[Processed]], _last_task: str = "") -> Itera
                 after = paragraph.text[end : end + 1]
                 is_last = sentence is sentences[-1]
                 is_joined = bool(paragraph.cut and not after.isspace()) if is_last else _is_joined(sentence)
-                tokens = _uncombined(sentence.text, _every_token(sentence))
+                tokens = _uncombined(sentence.text, _unspaced(sentence.text, _every_token(sentence)))
                 parts += ["# newpar\n" * starts_paragraph, f"# sent_id = {next(numbers)}\n"]
                 parts.append(_composed(_block(sentence.text, tokens, is_joined)))
                 starts_paragraph = False
@@ -51,29 +51,51 @@ def _is_joined(sentence: Sentence) -> bool:
 
 def _block(text: str, tokens: Iterable[_Token], is_joined: bool) -> str:
     """`is_joined` says that no space comes between this sentence and the next."""
-    lines = [f"# text = {' '.join(text.split())}"]
-    for number, (span, lemma) in enumerate(tokens, start=1):
-        link = "0\troot" if number == 1 else "1\tdep"
+    lines, number = [f"# text = {' '.join(text.split())}"], 1
+    for span, lemma, words in tokens:
         has_space = text[span.end].isspace() if span.end < len(text) else not is_joined
-        form, lemma = " ".join(span.of(text).split()), " ".join(lemma.split()) or "_"
-        lines.append(f"{number}\t{form}\t{lemma}\tX\t_\t_\t{link}\t_\t{'_' if has_space else 'SpaceAfter=No'}")
+        form, misc = " ".join(span.of(text).split()), "_" if has_space else "SpaceAfter=No"
+        if words:
+            lines.append(f"{number}-{number + len(words) - 1}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}")
+            lines += [_row(number + offset, *word, "_") for offset, word in enumerate(words)]
+        else:
+            lines.append(_row(number, form, lemma, misc))
+        number += len(words) or 1
     return "\n".join(lines) + "\n\n"
+
+
+def _row(number: int, form: str, lemma: str, misc: str) -> str:
+    link = "0\troot" if number == 1 else "1\tdep"
+    return f"{number}\t{form}\t{' '.join(lemma.split()) or '_'}\tX\t_\t_\t{link}\t_\t{misc}"
 
 
 def _every_token(sentence: Sentence) -> Iterator[_Token]:
     """CoNLL-U may lose no character, so what the tokeniser skipped becomes tokens too."""
+    position = 0
+    for span, lemma, words in [*_surface_tokens(sentence), (Span(len(sentence.text), 0), "", ())]:
+        if span.start > position and not sentence.text[position : span.start].isspace():
+            skipped = _NOT_SPACE.finditer(sentence.text, position, span.start)
+            yield from ((Span(*each.span()), each[0], ()) for each in skipped)
+        if span.end:
+            yield span, lemma, words
+        position = span.end
+
+
+def _surface_tokens(sentence: Sentence) -> list[_Token]:
     lemmas = [""] * len(sentence.tokens)
     for word in sentence.words:
         lemmas[word.token] += f" {word.form}"
-    position = 0
-    for span, lemma in zip([*sentence.tokens, Span(len(sentence.text), 0)], [*lemmas, ""], strict=True):
-        if span.start > position and not sentence.text[position : span.start].isspace():
-            yield from (
-                (Span(*each.span()), each[0]) for each in _NOT_SPACE.finditer(sentence.text, position, span.start)
-            )
-        if span.end:
-            yield span, lemma
-        position = span.end
+    tokens: list[_Token] = [(span, lemma, ()) for span, lemma in zip(sentence.tokens, lemmas, strict=True)]
+    for first, token in reversed(sentence.multiwords.items()):
+        words = slice(first, first + len(token.forms))
+        tokens[words] = [(token.span, "".join(lemmas[words]), tuple(zip(token.forms, lemmas[words], strict=True)))]
+    return tokens
+
+
+def _unspaced(text: str, tokens: Iterable[_Token]) -> Iterator[_Token]:
+    """UD allows no space in a multiword token, so one that has any is written as a single word."""
+    for span, lemma, words in tokens:
+        yield span, lemma, words if words and len(span.of(text).split()) == 1 else ()
 
 
 def _uncombined(text: str, tokens: Iterable[_Token]) -> Iterable[_Token]:
@@ -81,11 +103,11 @@ def _uncombined(text: str, tokens: Iterable[_Token]) -> Iterable[_Token]:
     if unicodedata.is_normalized("NFC", text):
         return tokens
     kept: list[_Token] = []
-    for span, lemma in tokens:
+    for span, lemma, words in tokens:
         if kept and kept[-1][0].end == span.start:
             before, form = kept[-1][0].of(text), span.of(text)
             if unicodedata.combining(form[0]) or _composed(before + form) != _composed(before) + _composed(form):
-                earlier, earlier_lemma = kept.pop()
-                span, lemma = Span(earlier.start, span.end), earlier_lemma + lemma.strip()
-        kept.append((span, lemma))
+                earlier, earlier_lemma, _ = kept.pop()
+                span, lemma, words = Span(earlier.start, span.end), earlier_lemma + lemma.strip(), ()
+        kept.append((span, lemma, words))
     return kept

@@ -10,13 +10,14 @@ from typing import Any
 from harness.adapters.calling import checked_outputs
 from harness.adapters.name_clashes import require_our_impls
 from harness.adapters.pipelines.spec import PipelineSpec, Stage
-from harness.adapters.pipelines.words import REWRITERS, Sentence, Word
+from harness.adapters.pipelines.words import REWRITERS, Sentence
 from harness.adapters.setup import Setup, teach
 from harness.errors import InputError, JobError, describe
 from harness.formats.wrapping import Unwrapped
 from harness.garbage_collection import without_garbage_collection
 from harness.protocol import Adapter, Span, Unavailable
 from harness.tasks import get_task
+from harness.tasks._token_layers import Layers
 from harness.tasks.task import AnyCase, AnyTask
 
 _PARAGRAPH = re.compile(r"\S.*(?:\n[^\S\n]*\S.*)*")
@@ -104,10 +105,9 @@ class Pipeline:
         placed = self.sentences(paragraphs)
         sentences = [sentence for each in placed for sentence in each]
         texts = [sentence.text for sentence in sentences]
-        cuts = [each.words for each in steps["tokens"](texts)] if "tokens" in steps else map(_between_spaces, texts)
-        for sentence, spans in zip(sentences, cuts, strict=True):
-            sentence.tokens = spans
-            sentence.words = [Word(sentence.text[start:end], token) for token, (start, end) in enumerate(spans)]
+        cuts = steps["tokens"](texts) if "tokens" in steps else map(_between_spaces, texts)
+        for sentence, layers in zip(sentences, cuts, strict=True):
+            sentence.divide(layers)
         for step in self._steps:
             if step.task.name in REWRITERS:
                 rewritten = REWRITERS[step.task.name](step, [sentence.words for sentence in sentences])
@@ -126,5 +126,5 @@ def _whole(text: str) -> list[Span]:
     return [Span(len(text) - len(text.lstrip()), len(text.rstrip()))] if text.strip() else []
 
 
-def _between_spaces(text: str) -> list[Span]:
-    return [Span(*word.span()) for word in re.finditer(r"\S+", text)]
+def _between_spaces(text: str) -> Layers:
+    return Layers([Span(*word.span()) for word in re.finditer(r"\S+", text)])

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple
 
 from harness.formats.wrapping import Unwrapped
 from harness.protocol import Span
+from harness.tasks._token_layers import Layers, Token
 from harness.tasks.lemmas import Words
 from harness.tasks.spelling import in_context
 
@@ -22,14 +24,32 @@ class Word(NamedTuple):
 
 @dataclass(slots=True)
 class Sentence:
-    """A sentence's text, the spans of its tokens in that text, and the words that they have become."""
+    """A sentence's text, what the tokeniser found in that text, and the words that those tokens have become."""
 
     text: str
     start: int
     """In the text of `paragraph`."""
     paragraph: Unwrapped
     tokens: list[Span] = field(default_factory=list)
+    """A span for each word of the tokeniser. Words that do not spell their multiword token each have its span."""
+    multiwords: dict[int, Token] = field(default_factory=dict)
+    """Each multiword token, by the position of its first word in `tokens`."""
     words: list[Word] = field(default_factory=list)
+
+    def divide(self, layers: Layers) -> None:
+        """Take the tokens and the words that a tokeniser found."""
+        if not (multiwords := layers.multiwords(self.text)):
+            self.tokens = layers.words
+            self.words = [Word(self.text[start:end], token) for token, (start, end) in enumerate(self.tokens)]
+            return
+        for span in layers.surface:
+            if forms := multiwords.get(span):
+                self.multiwords[len(self.tokens)] = token = Token(span, forms)
+                self.words += map(Word, forms, count(len(self.tokens)))
+                self.tokens += token.places(self.text)
+            else:
+                self.words.append(Word(span.of(self.text), len(self.tokens)))
+                self.tokens.append(span)
 
     def place(self, start: int, end: int) -> Span:
         """Where the characters of `text` from `start` to `end` are in the paragraph, as the user wrote it."""

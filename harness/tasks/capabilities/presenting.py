@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 from typing import Any, Protocol, runtime_checkable
 
 from harness.protocol import Example
@@ -26,6 +27,15 @@ class PresentsTargets(Protocol):
         """Stored gold labels, as a learner gets them."""
 
 
+@runtime_checkable
+class PlacesTargets(Protocol):
+    """Like `PresentsTargets`, for gold labels that are offsets and so need their input to be read."""
+
+    @abstractmethod
+    def target_in(self, input: Any, gold: Any, /) -> object:
+        """The stored gold labels of `input`, as a learner gets them."""
+
+
 def presented(task: AnyTask, inputs: Iterable[Any]) -> list[Any]:
     """Stored `inputs`, as `predict` gets them; without `PresentsInputs`, as they are."""
     return list(map(task.present, inputs) if isinstance(task, PresentsInputs) else inputs)
@@ -33,6 +43,9 @@ def presented(task: AnyTask, inputs: Iterable[Any]) -> list[Any]:
 
 def training_examples(task: AnyTask, pairs: Sequence[tuple[Any, Any]]) -> list[Example[Any, Any]]:
     """Stored `pairs` of an input and its gold labels, as `fit` gets them."""
-    golds = (gold for _, gold in pairs)
-    targets = map(task.target, golds) if isinstance(task, PresentsTargets) else golds
+    targets: Iterable[object] = (gold for _, gold in pairs)
+    if isinstance(task, PlacesTargets):
+        targets = starmap(task.target_in, pairs)
+    elif isinstance(task, PresentsTargets):
+        targets = map(task.target, targets)
     return list(map(Example, presented(task, (input for input, _ in pairs)), targets))
