@@ -4,21 +4,19 @@ A feature is a 64-bit key. Each instance has one key from each template, such as
 and a key is hashed with its template's number to a place in one table of weights. Saved models depend on that hash.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix
 
-from impls.reference._arrays import Flags, Scores
-from impls.reference._learning.linear import fit_weights
+from impls.reference._arrays import Flags, Integers, Scores
+from impls.reference._learning._hashed_kernels import BITS, SCATTER, Keys, Places, hash_keys, sum_weights
+from impls.reference._learning._svm import fit_svm
 
-Keys = NDArray[np.uint64]
-Places = NDArray[np.int32]
+__all__ = ["HashedLinear", "Keys", "Places", "combine", "places"]
 
-_BITS = 22
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, as in Fibonacci hashing
 _PRECISION = 1000
 
 
@@ -26,19 +24,14 @@ def combine(first: NDArray[Any], *others: NDArray[Any]) -> Keys:
     """Hash several arrays of feature values, element by element, into one array of keys."""
     keys = first.astype(np.uint64)
     for other in others:
-        keys *= _SCATTER
+        keys *= SCATTER
         keys += other.astype(np.uint64, copy=False)
     return keys
 
 
 def places(keys: Keys) -> Places:
     """Hash keys to positions in the table of weights. `keys` has a row a template and a column an instance."""
-    mixed = keys + (np.arange(len(keys), dtype=np.uint64) << np.uint64(40))[:, None]
-    mixed *= _SCATTER
-    mixed ^= mixed >> np.uint64(32)
-    mixed *= _SCATTER
-    mixed >>= np.uint64(64 - _BITS)
-    return mixed.astype(np.int32)
+    return hash_keys(np.ascontiguousarray(keys))
 
 
 @dataclass(frozen=True)
@@ -54,20 +47,21 @@ class HashedLinear:
 
         A lower `cost` of mistakes gives smaller weights. If the labels are all alike, it always gives that answer.
         """
-        weights = np.zeros(1 << _BITS, np.int16)
+        return cls.train_in_parts([(features, labels)], cost)
+
+    @classmethod
+    def train_in_parts(cls, parts: Iterable[tuple[Places, Flags]], cost: float) -> Self:
+        """Like `train`, with the features and labels in one or more `parts`. It keeps only distinct instances."""
+        rows, labels, repeats, order = _distinct(parts)
         if labels.all() or not labels.any():
-            return cls(weights, _PRECISION if labels.any() else -_PRECISION)
-        _, distinct, repeats = np.unique(combine(labels, *features), return_index=True, return_counts=True)
-        rows = np.ascontiguousarray(features[:, distinct].T)
-        starts = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
-        matrix = csr_matrix((np.ones(rows.size), rows.ravel(), starts), shape=(len(rows), len(weights)))
-        fitted, bias = fit_weights("svm", matrix, labels[distinct], cost, repeats)
-        weights[:] = np.round(fitted * _PRECISION)
-        return cls(weights, round(bias * _PRECISION))
+            return cls(np.zeros(1 << BITS, np.int16), _PRECISION if labels.any() else -_PRECISION)
+        weights, bias = fit_svm(rows, labels, cost * repeats, order, 1 << BITS)
+        weights *= _PRECISION
+        return cls(weights.round(out=weights).astype(np.int16), round(bias * _PRECISION))
 
     def score(self, features: Places) -> Scores:
         """Score each column of `features`. Above 0 means yes, and 1 is the margin."""
-        scores: Scores = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
+        scores: Scores = (sum_weights(self.weights, np.ascontiguousarray(features)) + self.bias) / _PRECISION
         return scores
 
     def to_state(self) -> dict[str, Any]:
@@ -78,6 +72,23 @@ class HashedLinear:
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> Self:
         """Rebuild a classifier from the result of `to_state`."""
-        weights = np.zeros(1 << _BITS, np.int16)
+        weights = np.zeros(1 << BITS, np.int16)
         weights[state["places"]] = state["weights"]
         return cls(weights, state["bias"])
+
+
+def _distinct(parts: Iterable[tuple[Places, Flags]]) -> tuple[Places, Flags, Integers, Integers]:
+    """A row of features, a label and a count for each distinct instance, and their order by a hash of each."""
+    rows = bytearray()  # unlike an array, it grows without a second copy
+    seen, every_key, kept_labels = np.empty(0, np.uint64), [], []
+    for features, labels in parts:
+        keys = combine(labels, *features)
+        distinct, firsts = np.unique(keys, return_index=True)
+        new = np.sort(firsts[np.isin(distinct, seen, assume_unique=True, invert=True)])
+        rows += features.T[new].tobytes()
+        seen = np.append(seen, keys[new])
+        every_key.append(keys)
+        kept_labels.append(labels[new])
+    order, repeats = np.argsort(seen), np.empty(len(seen), np.int64)
+    repeats[order] = np.unique(np.concatenate(every_key), return_counts=True)[1]
+    return np.frombuffer(rows, np.int32).reshape(len(seen), len(features)), np.concatenate(kept_labels), repeats, order

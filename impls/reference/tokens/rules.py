@@ -3,19 +3,30 @@
 At each place the first rule that matches gives the next token, and the last rule takes any character, so nothing
 is dropped. A repetition that can fail after a long scan is bounded, which keeps time linear in the input. The
 rules see the text's `stand_ins`, in which a vowel sign is a letter.
+
+`split` runs the rules with `re`. `predict` runs the same rules with a compiled matcher, so they keep to the syntax that
+`_matcher_program.py` accepts.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import groupby
+from typing import TYPE_CHECKING
 
+from harness.protocol import Span
 from impls.reference._english.abbreviations import BEFORE_NUMBER, DEGREE, LEADING, TRAILING
 from impls.reference._english.contractions import FUSED, clitic_pattern
 from impls.reference._english.multiwords import HYPHENATED_PREFIXES
 from impls.reference._stand_ins import CAPITAL
 from impls.reference.tokens.patterns import ANY_CHARACTER, Matches, first_that_matches
 
+if TYPE_CHECKING:
+    from impls.reference.tokens._matcher import Matcher
+
 __all__ = ["Rules"]
+
+_WORTH_A_KERNEL = 150  # characters; with fewer, `re` is done before the kernel's arrays are ready
 
 _DOMAINS_AND_FILE_TYPES = """
     com org net edu gov mil info biz io co uk de ca au
@@ -72,7 +83,7 @@ _RULES = {
     "currency": r"(?:US|AU?|CA?|HK|NZ)?\$++",
     "name with an ampersand": r"[A-Za-z]{1,2}&[A-Za-z]{1,2}\b",
     "word": rf"(?:{_words(HYPHENATED_PREFIXES)}-(?={_LETTER}))?{_WORD}",
-    "run of punctuation": r"[.?!]++|[-=]{2,}+>*+|(?P<mark>[-*_~+#<>/'`,^])(?P=mark)*+",
+    "run of punctuation": r"[.?!]++|[-=]{2,}+>*+|" + "|".join(rf"\{mark}++" for mark in "-*_~+#<>/'`,^"),
     "emoji, or any other character": ANY_CHARACTER,
 }
 
@@ -86,3 +97,16 @@ class Rules(Matches):
     """
 
     _pattern = first_that_matches(_RULES.values())
+
+    def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
+        """Return the spans of the tokens of each sentence. It is quicker than `split` on each, once Numba is loaded."""
+        matcher = compiled_rules()  # on the first call, however small, so that no later one waits for it
+        return super().predict(sentences) if sum(map(len, sentences)) < _WORTH_A_KERNEL else matcher.predict(sentences)
+
+
+@cache
+def compiled_rules() -> "Matcher":
+    """The rules as a compiled matcher. Numba is loaded only now, so that a user of `split` need not wait for it."""
+    from impls.reference.tokens._matcher import Matcher
+
+    return Matcher(Rules._pattern.pattern)
