@@ -1,4 +1,4 @@
-"""A user's lexicon: a word or an expression a line, with or without a count, or with its standard form."""
+"""A user's lexicon: a word or an expression a line, with or without a count, or with its standard form or lemma."""
 
 import math
 import re
@@ -15,6 +15,7 @@ REPLACEMENT_COLUMNS = {
     "word": WORD | {"raw", "variant"},
     "standard": {"standard", "norm", "normalised", "normalized", "replacement", "gold", "output", "target"},
 }
+_LEMMA_COLUMNS = {"word": WORD | {"inflected", "inflection"}, "lemma": {"lemma", "lemmas", "headword", "base"}}
 _SEPARATED = re.compile(r"[\t,;]")
 _SPACED_COUNT = re.compile(r"(.+?) +(\d+(?:\.\d+)?)(?: +[A-Za-z]+)?")  # jieba's dictionaries add a tag
 
@@ -49,6 +50,25 @@ def read_replacements(file: TextFile) -> dict[str, str]:
     if not any(replacements.values()):
         raise file.error(1, "expected a variant and its standard form on each line, with a tab between them.")
     return replacements
+
+
+def read_lemmas(file: TextFile) -> dict[str, list[str]]:
+    """The lemmas of each word form in `file`, a table with a row for each pair.
+
+    >>> read_lemmas(TextFile("forms.csv", "lemma,form\\nleaf,leaves\\nleave,leaves\\nleave,left\\n"))
+    {'leaves': ['leaf', 'leave'], 'left': ['leave']}
+    """
+    lemmas: defaultdict[str, list[str]] = defaultdict(list)
+    for line, (word, lemma) in read_table(file, _LEMMA_COLUMNS):
+        if not word or not lemma:
+            raise file.error(line, f"expected a word and its lemma, found {brief(word)} and {brief(lemma)}.")
+        if lemma not in lemmas[word]:
+            lemmas[word].append(lemma)
+    if not lemmas:
+        raise file.error(
+            1, "the lexicon is empty. Expected a word and its lemma on each line, with a tab between them."
+        )
+    return dict(lemmas)
 
 
 def _entries(file: TextFile) -> Iterator[tuple[int, str, str]]:

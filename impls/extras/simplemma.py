@@ -1,15 +1,27 @@
 """simplemma: a dictionary of lemmas for each of over fifty languages, with rules for the words that it lacks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from simplemma import Lemmatizer
 from simplemma.strategies import DefaultStrategy
-from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+from simplemma.strategies.dictionaries.dictionary_factory import DEFAULT_DICTIONARY_FACTORY, SUPPORTED_LANGUAGES
 
 from harness.protocol import Unavailable, characters
 
 _CODES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs"}  # where simplemma's code is not the usual one
+
+
+def _code(lang: str) -> str:
+    code = _CODES.get(lang, lang)
+    if code not in SUPPORTED_LANGUAGES:
+        raise Unavailable(f"simplemma has no dictionary for the language {lang!r}.")
+    return code
+
+
+def dictionary(lang: str) -> Mapping[str, str]:
+    """The lemma of each word form in simplemma's dictionary of the language `lang`."""
+    return DEFAULT_DICTIONARY_FACTORY.get_dictionary(_code(lang))
 
 
 @dataclass
@@ -18,9 +30,7 @@ class _Simplemma:
     greedy: bool = False
 
     def __post_init__(self) -> None:
-        self._code = _CODES.get(self.lang, self.lang)
-        if self._code not in SUPPORTED_LANGUAGES:
-            raise Unavailable(f"simplemma has no dictionary for the language {self.lang!r}.")
+        self._code = _code(self.lang)
         self._lemmatise = Lemmatizer(lemmatization_strategy=DefaultStrategy(greedy=self.greedy)).lemmatize
         self._lemmatise("loading", self._code)  # it reads its dictionary on first use
 
