@@ -2,25 +2,40 @@
 
 A run's folder is named after its suite. Each gives SUITE.md, SUITE.html and SUITE.json in reports/, which quote nothing
 of the data. Then reports/rivals.md and the README's table are written from all the JSON files there, and from nothing
-else, so without arguments this rewrites just those two.
+else, so without arguments this rewrites just those two. If the standard suite is among the runs, Chromium takes the
+README's picture of its scorecard, docs/report.png.
 """
 
+import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
+from playwright.sync_api import Error as BrowserError
+from playwright.sync_api import sync_playwright
 
 from harness.analysis.pairs import FORMAT_VERSION, Published, publishable
 from harness.errors import InputError
 from harness.formats.records import convert, read_json, require_version
 from harness.formats.writing import write_atomically
 from harness.report.formats import render
+from harness.report.rivals import every_pair, short_table
 from harness.report.runs import ReportedRuns
-from harness.report.scoreboard import every_pair, short_table
 
 START, END = "<!-- The table below is written by reports/publish.py. -->", "<!-- End of the table. -->"
 FIRST_SUITE = "standard"  # it sets the order of the tasks, and the dataset of a task that has no home
+
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_WIDTH, _MARGIN = 1366, 8
+
+
+def main(runs: Sequence[Path], root: Path) -> None:
+    """Publish `runs` in the project at `root`. The picture comes last, so that without Chromium only it is missing."""
+    publish(runs, root)
+    if any(path.resolve().name == FIRST_SUITE for path in runs):
+        take_picture(root / "reports" / f"{FIRST_SUITE}.html", root / "docs" / "report.png")
 
 
 def publish(runs: Sequence[Path], root: Path) -> None:
@@ -57,6 +72,24 @@ def generated(root: Path) -> dict[Path, str]:
     }
 
 
+def take_picture(report: Path, picture: Path) -> None:
+    """Write `picture`, a PNG of the page `report` at a laptop's width, from its top to the end of its scorecard."""
+    program = next(filter(None, map(shutil.which, _BROWSERS)), None)  # or else Playwright's own
+    try:
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
+            page = browser.new_page(viewport={"width": _WIDTH, "height": 200}, device_scale_factor=1.5)
+            page.goto(report.resolve().as_uri())
+            bottom = page.locator(".nlpbench-scorecard").evaluate("card => card.getBoundingClientRect().bottom")
+            page.set_viewport_size({"width": _WIDTH, "height": round(bottom) + _MARGIN})
+            page.screenshot(path=picture)
+    except BrowserError as error:
+        raise InputError(
+            f"{picture}: the reports are written, but Chromium could not take this picture: "
+            f"{error.message.splitlines()[0]}. Install chromium, or run: playwright install chromium"
+        ) from None
+
+
 def _as_json(published: Published) -> str:
     """A line for each benchmark, so that a diff shows which have changed."""
     return msgspec.json.encode(published).decode().replace('{"task":', '\n{"task":') + "\n"
@@ -70,6 +103,6 @@ def _read(path: Path) -> Published:
 
 if __name__ == "__main__":
     try:
-        publish(list(map(Path, sys.argv[1:])), Path(__file__).resolve().parent.parent)
+        main(list(map(Path, sys.argv[1:])), Path(__file__).resolve().parent.parent)
     except InputError as error:
         sys.exit(str(error))

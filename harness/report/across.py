@@ -1,6 +1,7 @@
 """The verdict across a task's datasets, as a heat map with its notes."""
 
 import math
+from collections.abc import Sequence
 
 from harness.analysis.matrix import Cell, Matrix, Row, matrices
 from harness.report.frames import number
@@ -8,14 +9,27 @@ from harness.report.heat_map import HeatMap, Tile
 from harness.report.languages import cost_maps
 from harness.results.record import Run
 
-LEGEND = (
-    "* is the best on a dataset, and = is tied with it by a paired test. A gap is the distance to the dataset's best. "
-    "A row that lacks a figure has no mean and no rank, and its worst gap may be larger than the one shown. "
-    "Drop is the score at home less the mean score away, so it includes how much harder those datasets are. "
-    "Gap growth is the mean gap away less the gap at home: how much more a row drops than the best score does."
-)
-
 _MARKS = {"best": "*", "tied": "="}
+_WITHOUT_A_GAP = {"no row": "not run", "undefined": "no score"}
+
+_TERMS = {  # by the heading that needs them
+    "best or tied": {"* and =": "The best on a dataset, and tied with it. Best or tied counts those datasets."},
+    "mean gap": {
+        "gap": "The distance to the best score on a dataset. Only an implementation with a score on all of them has "
+        "a mean gap and a rank; + says that its worst gap may be larger."
+    },
+    "drop from home": {
+        "drop from home": "The score on the home dataset, which implementations were developed on, minus the mean "
+        "score on the others, which may simply be harder."
+    },
+    "extra drop": {"extra drop": "How much more it drops from home than the best score does."},
+}
+
+
+def terms(maps: Sequence[HeatMap]) -> dict[str, str]:
+    """The meaning of each mark and heading that `maps` use."""
+    used = [found for heading, found in _TERMS.items() if any(heading in each.columns for each in maps)]
+    return {term: meaning for found in used for term, meaning in found.items()}
 
 
 def heat_maps(run: Run) -> list[HeatMap]:
@@ -42,7 +56,7 @@ def _heat_map(matrix: Matrix) -> HeatMap:
 
 def _score(matrix: Matrix, cell: Cell, widest: float) -> Tile:
     if cell.gap is None:
-        return Tile(cell.standing, is_missing=True)
+        return Tile(_WITHOUT_A_GAP.get(cell.standing, cell.standing), is_missing=True)
     shade = math.sqrt(min(1, cell.gap / widest))  # so that small gaps show beside a large one
     return Tile(number(cell.figure.value, matrix.metric), cell.figure.value, shade, _MARKS.get(cell.standing, ""))
 
@@ -62,8 +76,8 @@ def _summary(matrix: Matrix, row: Row) -> dict[str, Tile]:
         "mean gap": gap(row.mean_gap) if is_complete else Tile(f"{row.covered} of {matrix.usable}", is_missing=True),
         "worst gap": worst if is_complete else Tile(f"{worst.text}+" if where else "", is_missing=True),
         "worst on": Tile(where),
-        "drop": Tile(number(row.drop, matrix.metric), row.drop),
-        "gap growth": gap(row.gap_growth),
+        "drop from home": Tile(number(row.drop, matrix.metric), row.drop),
+        "extra drop": gap(row.gap_growth),
     }
 
 

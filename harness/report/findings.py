@@ -1,23 +1,12 @@
-"""What a benchmark's figures say: who is best, who is tied with it, who is fastest, and what that one gives up."""
+"""What a benchmark's figures say: who is best, who is tied with it, what to pick for speed, and who is fastest."""
 
 from typing import NamedTuple
 
+from harness.analysis.picks import Picks, is_on_several_hosts, picks_of
 from harness.report.frames import number, rate
-from harness.report.prose import mixed_hosts
-from harness.results.figures import THROUGHPUT, eligible, is_baseline, is_ours, is_tied, scored, value
-from harness.results.record import BenchmarkRecord, MetricInfo, Result, Run
+from harness.results.figures import THROUGHPUT, eligible, is_baseline, is_ours, scored, value
+from harness.results.record import BenchmarkRecord, Result
 from harness.results.speeds import is_faster
-
-_FITS_A_SCREEN, _NAMED = 10, 3
-
-
-class Name(str):
-    """An implementation's name within a sentence, which a page may set apart."""
-
-    __slots__ = ()
-
-
-Sentence = list[str]
 
 
 class _Row(NamedTuple):
@@ -26,86 +15,71 @@ class _Row(NamedTuple):
     speed: float
 
     @property
-    def name(self) -> Name:
-        return Name(self.result.impl + " (a baseline)" * is_baseline(self.result))
+    def name(self) -> str:
+        return self.result.impl + " (a baseline)" * is_baseline(self.result)
 
 
-def answer(benchmark: BenchmarkRecord, most_named: int | None = _NAMED) -> list[Sentence]:
-    """One sentence on the accuracy of `benchmark`, and one on speed. A longer list than `most_named` is cut short."""
+def findings(benchmark: BenchmarkRecord) -> list[str]:
+    """A sentence each on the best of `benchmark`, the pick for speed, the fastest, and wherever a peer beats us."""
     rows, metric = _rows(benchmark), benchmark.metrics[0]
-    if not rows:
-        return [[f"No row has a figure for {metric.name}."]]
-    best, tied = rows[0], _tied(rows, metric)
+    if (picks := picks_of(benchmark)) is None:
+        return [f"No implementation has a figure for {metric.name}."]
+    best, tied = rows[0], [row for row in rows if picks.standing(row.result) == "tied"]
     if len(rows) == 1:
         alone = "alone can win" if len(scored(benchmark)) > 1 else "alone has a figure"
-        return [[best.name, f" {alone}: {metric.name} {number(best.score, metric)}", _pace(best, benchmark), "."]]
-    accuracy = [best.name, f" has the best {metric.name}, {number(best.score, metric)}"]
-    accuracy += [", tied with ", *_listed(tied, most_named), "."] if tied else [", and none is tied with it."]
-    if not _contenders(rows) or mixed_hosts(benchmark):
-        return [accuracy]
-    return [accuracy, _on_speed(benchmark, rows, most_named)]
+        return [f"{best.name} {alone}: {metric.name} {number(best.score, metric)}{_pace(best, benchmark)}."]
+    sentences = [f"{best.name} has the best {metric.name}, {number(best.score, metric)}"]
+    sentences[0] += f", tied with {_listed(tied)}." if tied else "."
+    ours = next((row for row in rows if is_ours(row.result)), None)
+    if ours and picks.standing(ours.result) == "behind":
+        sentences.append(f"Our best is behind it: {ours.name}, {number(ours.score, metric)}.")
+    if _contenders(rows) and not is_on_several_hosts(benchmark):
+        sentences += filter(None, [_on_the_pick(picks, rows), _on_speed(picks, rows), _on_our_speed(benchmark, rows)])
+    return sentences
 
 
-def _on_speed(benchmark: BenchmarkRecord, rows: list[_Row], most_named: int | None) -> Sentence:
+def _on_the_pick(picks: Picks, rows: list[_Row]) -> str:
+    quick = next((row for row in rows[1:] if row.result is picks.quick), None)
+    if quick is None:
+        return ""
+    standing = "tied with" if picks.standing(quick.result) == "tied" else "close to"
+    pace = f", {_times(quick, rows[0])}" if is_faster(quick.result, picks.best) else _pace(quick, picks.benchmark)
+    return f"The pick for speed is {quick.name}, which is {standing} the best{pace}."
+
+
+def _on_speed(picks: Picks, rows: list[_Row]) -> str:
     """A row is called the fastest only if it is faster than each of the others beyond doubt."""
-    best, metric = rows[0], benchmark.metrics[0]
-    rivals = _contenders(rows)
+    benchmark, best, rivals = picks.benchmark, rows[0], _contenders(rows)
     fastest = _fastest([row for row in rivals if is_faster(row.result, rivals[0].result)] or rivals[:1])
     level = [row for row in rivals if row is not fastest and not is_faster(fastest.result, row.result)]
+    among = _among(benchmark, rivals, fastest)
+    rank = f"tied with {_listed(level)} for fastest{among}" if level else f"the fastest{among}"
+    if fastest is best:
+        return f"{best.name} is {'also ' * (not level)}{rank}{_pace(best, benchmark)}."
+    if fastest.result is picks.quick:
+        return f"It is {'also ' * (not level)}{rank}."
+    metric = benchmark.metrics[0]
+    pace = f", {_times(fastest, best)}" if best is rivals[0] else _pace(fastest, benchmark)
+    return f"{fastest.name} is {rank}{pace}, with {metric.name} {number(fastest.score, metric)}."
+
+
+def _among(benchmark: BenchmarkRecord, rivals: list[_Row], fastest: _Row) -> str:
+    """Which rows that may be as fast as the `fastest` are not among its `rivals`, as words to follow "fastest"."""
     others = [each for each in benchmark.results if all(each is not row.result for row in rivals)]
     left_out = [each for each in others if value(each, THROUGHPUT.name) and not is_faster(fastest.result, each)]
     among = ""
     if not all(map(is_baseline, left_out)):
-        among = " of the rows that can win" if any(each.barred for each in left_out) else " of the rows with a score"
-        among += ", leaving out baselines" * any(map(is_baseline, left_out))
-    elif left_out:
-        among = f", leaving out {'trivial ' * all(each.is_floor for each in left_out)}baselines"
-    rank = ["tied with ", *_listed(level, most_named), f" for fastest{among}"] if level else [f"the fastest{among}"]
-    if fastest is best:
-        return ["It is " if level else "It is also ", *rank, f"{_pace(best, benchmark)}."]
-    gap = abs(best.score - fastest.score)
-    cost = f"gives up {number(gap, metric)} in {metric.name}" if gap else "gives up nothing"
-    cost += ", which is not significant" if gap and fastest in _tied(rows, metric) else ""
-    pace = f", {_times(fastest, best)}" if best is rivals[0] else _pace(fastest, benchmark)
-    return [fastest.name, " is ", *rank, f"{pace}, and {cost}."]
+        among = " of those that can win" if any(each.barred for each in left_out) else " of those with a score"
+    return among + ", leaving out baselines" * any(map(is_baseline, left_out))
 
 
-def findings(benchmark: BenchmarkRecord) -> list[str]:
-    """All that is said of `benchmark`: its `answer`, the quickest of the leaders, and wherever a peer beats us."""
-    rows, metric = _rows(benchmark), benchmark.metrics[0]
-    sentences = answer(benchmark, most_named=None)
-    ours = [row for row in rows if is_ours(row.result)]
-    if ours and ours[0].score != rows[0].score:
-        sentences.append([f"The best reference row is behind it: {ours[0].name}, {number(ours[0].score, metric)}."])
+def _on_our_speed(benchmark: BenchmarkRecord, rows: list[_Row]) -> str:
     rivals = _contenders(rows)
-    ours = [row for row in rivals if is_ours(row.result)]
-    if len(rivals) > 1 and not mixed_hosts(benchmark):
-        quicker = [row for row in _contenders(_tied(rows, metric)) if is_faster(row.result, rows[0].result)]
-        if quicker and (quickest := _fastest(quicker)) is not _fastest(rivals):
-            sentences.append([f"{quickest.name} is tied with the best, and faster, {_times(quickest, rows[0])}."])
-        if ours and all(is_faster(_fastest(rivals).result, row.result) for row in ours):
-            ahead, nearest = _fastest(rivals), _fastest(ours)
-            pace = _pace(nearest, benchmark)
-            floors = [row for row in rows if is_ours(row.result) and not is_faster(ahead.result, row.result)]
-            every = "every reference row" + " but the baselines" * bool(floors)
-            sentences.append([f"{ahead.name} is faster than {every}. The nearest is {nearest.name}{pace}."])
-    return list(map("".join, sentences))
-
-
-def leading_benchmarks(run: Run) -> list[BenchmarkRecord]:
-    """The benchmarks of `run` for the first screen. If not all fit, each task's first that measures quality."""
-    if len(run.benchmarks) <= _FITS_A_SCREEN:
-        return run.benchmarks
-    by_task: dict[str, list[BenchmarkRecord]] = {}
-    for benchmark in run.benchmarks:
-        by_task.setdefault(benchmark.task, []).append(benchmark)
-    return [
-        min(
-            benchmarks,
-            key=lambda benchmark: (len(_rows(benchmark)) < 2, any(each.name == "wrong" for each in benchmark.metrics)),
-        )
-        for benchmarks in by_task.values()
-    ]
+    ahead, ours = _fastest(rivals), [row for row in rivals if is_ours(row.result)]
+    if not ours or not all(is_faster(ahead.result, row.result) for row in ours):
+        return ""
+    nearest = _fastest(ours)
+    return f"Our fastest is slower than {ahead.name}: {nearest.name}{_pace(nearest, benchmark)}."
 
 
 def pareto_front(benchmark: BenchmarkRecord) -> list[str]:
@@ -130,20 +104,14 @@ def _fastest(rows: list[_Row]) -> _Row:
     return max(rows, key=lambda row: row.speed)
 
 
-def _tied(rows: list[_Row], metric: MetricInfo) -> list[_Row]:
-    return [row for row in rows[1:] if is_tied(row.result, rows[0].result, metric.name)]
-
-
 def _contenders(rows: list[_Row]) -> list[_Row]:
     """Those that may be picked for their speed."""
     return [row for row in rows if row.speed and not is_baseline(row.result)]
 
 
-def _listed(rows: list[_Row], most: int | None) -> Sentence:
-    names: Sentence = [row.name for row in rows]
-    if most and len(names) > most:
-        names[most - 1 :] = [f"{len(names) - most + 1} more"]
-    return [part for at, name in enumerate(names) for part in (" and " if at == len(names) - 1 else ", ", name)][1:]
+def _listed(rows: list[_Row]) -> str:
+    *others, last = (row.name for row in rows)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _pace(row: _Row, benchmark: BenchmarkRecord) -> str:

@@ -1,5 +1,7 @@
 """The frames that every report is made from."""
 
+from decimal import Decimal
+
 import pandas as pd
 
 from harness.metrics.significance import ALPHA
@@ -23,7 +25,8 @@ _ABOUT_THE_ROW = ["is_baseline", "learned_from", "is_stored"]
 
 _PARALLEL = (LANGUAGE_COST, INEQUALITY)
 
-REUSED = "*"
+REUSED, BARRED = "*", "†"
+IMPL, ABOUT = "implementation", "kind"
 SIGNIFICANCE, SPEED_RANK = "against the best", "against the fastest"
 
 
@@ -76,7 +79,7 @@ def benchmark_frame(benchmark: BenchmarkRecord) -> pd.DataFrame:
     timed = [result for result in benchmark.results if result.timing and not is_baseline(result)]
     contenders, rows = eligible(benchmark), []
     for result in ranked(benchmark):
-        row = {"impl": result.impl, "knows": marks(result)}
+        row = {IMPL: result.impl, ABOUT: about(result)}
         for metric in metrics:
             figure = result.figures.get(metric.name, Figure())
             row[metric.name] = number(figure.value, metric)
@@ -107,32 +110,39 @@ def _speed_rank(result: Result, timed: list[Result]) -> str:
     fastest = max(timed, key=lambda each: value(each, THROUGHPUT.name) or 0)
     if result is fastest:
         return "fastest" if all(is_faster(result, each) for each in timed if each is not result) else "tied"
-    ratio = speed_ratio(result, fastest)
-    return ratio.verdict if ratio and result.timing else ""
+    speed = speed_ratio(result, fastest)
+    return speed.verdict if speed and result.timing else ""
 
 
 def sort_keys(benchmark: BenchmarkRecord, result: Result) -> dict[str, float | str | None]:
     """What each cell of a row of `benchmark_frame` is worth, since its text is rounded."""
-    keys: dict[str, float | str | None] = {"impl": result.impl, "knows": marks(result)}
+    keys: dict[str, float | str | None] = {IMPL: result.impl, ABOUT: about(result)}
     for name, figure in result.figures.items():
         keys |= {name: figure.value, f"{name} 95%": figure.low}
     keys[SPEED_RANK] = value(result, RELATIVE_SPEED.name)
     return keys | {SIGNIFICANCE: result.p_holm or 2 if value(result, benchmark.metrics[0].name) is not None else None}
 
 
-def marks(result: Result) -> str:
-    """The letters for what `result` knew beyond the test input, and what kind of row it is. See `prose.MARKS`."""
-    learned = "E" if result.learned_from else "T" * result.learned
-    outside = "P" * bool(result.pretrained_on) + "L" * bool(result.lexicon)
-    return learned + outside + "S" * result.is_stored + "B" * is_baseline(result) + "†" * bool(result.barred)
+def about(result: Result) -> str:
+    """What kind of row `result` is, and what it had beyond the test input. `prose.TERMS` explains the words."""
+    words = [
+        "baseline" * is_baseline(result),
+        f"trained on {result.learned_from}" if result.learned_from else "trained here" * result.learned,
+        "pretrained" * bool(result.pretrained_on),
+        "word list" * bool(result.lexicon),
+        "stored outputs" * result.is_stored,
+    ]
+    return f"{', '.join(filter(None, words))} {BARRED * bool(result.barred)}".strip()
 
 
 def number(amount: float | None, metric: MetricInfo) -> str:
     """`amount` as `metric` is shown; empty for None."""
     if amount is None:
         return ""
-    if metric in (THROUGHPUT, RELATIVE_SPEED):
+    if metric == THROUGHPUT:
         return rate(amount)
+    if metric == RELATIVE_SPEED:
+        return ratio(amount)
     return f"{amount:,.{metric.decimals}f}"
 
 
@@ -152,3 +162,12 @@ def rate(amount: float) -> str:
     rounded = float(f"{amount:.3g}")
     size, prefix = next(((size, prefix) for size, prefix in ((1e6, "M"), (1e3, "k")) if rounded >= size), (1, ""))
     return f"{rounded / size:g}{prefix}"
+
+
+def ratio(amount: float, digits: int = 3) -> str:
+    """A ratio of speeds to so many significant `digits`, written out in full.
+
+    >>> ratio(4_368.2), ratio(1_234_567), ratio(2.5), ratio(0.0000123), ratio(4.66, digits=2)
+    ('4,370', '1,230,000', '2.5', '0.0000123', '4.7')
+    """
+    return f"{Decimal(f'{amount:.{digits}g}'):,f}"

@@ -1,15 +1,37 @@
-"""The report as one HTML file that needs no network."""
+"""The report as one HTML file that needs no network, and the scorecard alone as a piece of a page."""
+
+from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from harness.report import across, findings, frames, grids, pieces, prose
+from harness.analysis.picks import CLOSE
+from harness.report import across, findings, frames, grids, pieces, prose, scorecard_plot
+from harness.report.notes import notes_of
 from harness.report.plots import plots
 from harness.report.runs import ReportedRuns
+from harness.report.scorecard import HEADINGS, scorecard
 from harness.results.figures import is_ours, ranked
+from harness.results.record import Run
 
 
 def render_html(reported: ReportedRuns) -> str:
     """The whole page for `reported`."""
+    anchors = {each.title: f"benchmark-{number}" for number, each in enumerate(reported.run.benchmarks, 1)}
+    return _render("report.html.j2", reported.run, reported=reported, anchors=anchors) + "\n"
+
+
+def render_scorecard(run: Run) -> str:
+    """The scorecard of `run`, with styles that touch nothing else in the notebook that shows it."""
+    return _render("notebook.html.j2", run)
+
+
+def _render(template: str, run: Run, **more: object) -> str:
+    card = scorecard(run)
+    return _templates().get_template(template).render(run=run, card=card, notes=notes_of(run, card.benchmarks), **more)
+
+
+@cache
+def _templates() -> Environment:
     templates = Environment(
         loader=PackageLoader("harness.report"),
         autoescape=True,
@@ -17,7 +39,7 @@ def render_html(reported: ReportedRuns) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.tests["name"] = lambda part: isinstance(part, findings.Name)
     templates.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
     templates.globals |= {"across": across, "is_ours": is_ours, "pieces": pieces, "ranked": ranked}
-    return templates.get_template("report.html.j2").render(reported=reported, run=reported.run) + "\n"
+    templates.globals |= {"scorecard_plot": scorecard_plot, "CLOSE": CLOSE, "HEADINGS": HEADINGS}
+    return templates

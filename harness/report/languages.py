@@ -3,12 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from harness.report.frames import interval, number
+from harness.report.frames import BARRED, interval, number
 from harness.report.heat_map import HeatMap, Tile
 from harness.results.figures import INEQUALITY, LANGUAGE_COST, value
 from harness.results.record import BenchmarkRecord, Figure, Result, Run, parallel_groups
 
-_BARRED = "†"
 _DEEPEST_AT = 8
 
 
@@ -30,7 +29,7 @@ def _map(group: Sequence[BenchmarkRecord]) -> HeatMap:
         "as one more. Inequality is the Gini coefficient of those costs: 0 if all are equal."
     ]
     if any(map(_is_barred, rows)):
-        notes.append(f"{_BARRED} The row loses text there, or cannot show that it does not, so it is listed last.")
+        notes.append(f"{BARRED} The row loses text there, or cannot show that it does not, so it is listed last.")
     return HeatMap(
         f"{group[0].task} on {group[0].parallel}: cost against {group[0].dataset}",
         [row[0].impl for row in rows],
@@ -48,12 +47,12 @@ def _cost(result: Result, base: Result) -> Tile:
     if (cost := value(result, LANGUAGE_COST.name)) is None:
         return Tile("" if result.status == "ok" else result.status, is_missing=True)
     shade = min(1, math.log(max(cost, 1), _DEEPEST_AT))
-    return Tile(number(cost, LANGUAGE_COST), cost, shade, _BARRED * _is_barred([result, base]))
+    return Tile(number(cost, LANGUAGE_COST), cost, shade, BARRED * _is_barred([result, base]))
 
 
 def _inequality(row: Sequence[Result]) -> list[Tile]:
     figure = row[0].figures.get(INEQUALITY.name, Figure())
-    mark = _BARRED * (_is_barred(row) and figure.value is not None)
+    mark = BARRED * (_is_barred(row) and figure.value is not None)
     return [
         Tile(number(figure.value, INEQUALITY), figure.value, mark=mark),
         Tile(interval(figure, INEQUALITY), figure.low),

@@ -4,6 +4,7 @@ import pandas as pd
 
 from harness.report import across, prose
 from harness.report.frames import benchmark_frame
+from harness.report.heat_map import HeatMap
 from harness.report.runs import ReportedRuns
 from harness.results.record import BenchmarkRecord
 
@@ -25,15 +26,17 @@ _ESCAPES = str.maketrans(
 
 def render_latex(reported: ReportedRuns) -> str:
     """A table for each task with several datasets, and then for each benchmark, of the latest run of `reported`."""
-    matrices = [
-        _table(each.as_text(), " ".join([f"{each.title}.", *each.notes, across.LEGEND]), text_columns=1)
-        for each in across.heat_maps(reported.run)
-    ]
+    matrices = [_table(each.as_text(), _caption(each), text_columns=1) for each in across.heat_maps(reported.run)]
     return "\n".join(["% Needs \\usepackage{booktabs,graphicx}", *matrices, *map(_benchmark, reported.run.benchmarks)])
 
 
+def _caption(heat_map: HeatMap) -> str:
+    """A table may be copied out alone, so each caption is complete."""
+    return " ".join([f"{heat_map.title}.", *heat_map.notes, prose.glossary(across.terms([heat_map]))]).rstrip()
+
+
 def _benchmark(benchmark: BenchmarkRecord) -> str:
-    caption = " ".join([f"{benchmark.title}:", prose.extent(benchmark), *prose.caveats(benchmark), prose.MARKS])
+    caption = " ".join([f"{benchmark.title}:", prose.extent(benchmark), *prose.caveats(benchmark)])
     return _table(benchmark_frame(benchmark), caption, text_columns=2)
 
 

@@ -1,24 +1,27 @@
 """The sentences around the tables, computed from the results, in plain text for every format to escape."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 
 from harness.formats.languages import Language
-from harness.report.frames import REUSED
+from harness.report.frames import REUSED, about
 from harness.results.figures import GROWTH, value
 from harness.results.record import BenchmarkRecord, Run
 
-MARKS = (
-    "T: learned from the train split. E: learned elsewhere, from the dataset after @train=. P: came pretrained. "
-    "L: uses an outside lexicon. S: stored outputs, so no speed. B: a baseline, trivial or not made for the task."
-)
+TERMS = {
+    "trained here": "It learned from this dataset's train split.",
+    "trained on": "It learned from the train split of that other dataset, as the @train= in its name says.",
+    "pretrained": "It came with a model that was trained elsewhere.",
+    "word list": "It uses a lexicon from outside the dataset.",
+    "stored outputs": "Its outputs were read from a file and nothing ran, so it has no speed.",
+}
+"""The words of `frames.about`, but for the baseline, which the scorecard explains."""
 
 _STEADY_WITHIN = 1.3
 _STEEP = 1.5
 
 _LABELS = {
-    "model-labelled": "The data is model-labelled: it shows the tool, and does not rank the libraries.",
+    "model-labelled": "The data is model-labelled: it is a demonstration, and does not rank the libraries.",
     "silver": "The labels are silver: they are a system's output, so they favour systems like it.",
     "conformance": "The labels are one algorithm's output, so a score shows conformance to it, not quality.",
 }
@@ -30,41 +33,39 @@ def language(benchmark: BenchmarkRecord) -> str:
 
 
 def extent(benchmark: BenchmarkRecord) -> str:
-    """One sentence on the size, the language and the labels of the data of `benchmark`."""
+    """A line on the size, the language and the labels of the data of `benchmark`."""
     examples = "" if benchmark.size == benchmark.units else f" in {benchmark.size:,} examples"
     return (
-        f"{benchmark.units:,} {benchmark.unit}{examples}; language: {language(benchmark)}; "
-        f"labels: {benchmark.provenance.labels}; "
-        f"intervals resample {benchmark.resampled}; throughput in {benchmark.unit} a second."
+        f"{benchmark.units:,} {benchmark.unit}{examples}. Language: {language(benchmark)}. "
+        f"Labels: {benchmark.provenance.labels}. "
+        f"Intervals come from resampling {benchmark.resampled}. Throughput is in {benchmark.unit} a second."
     )
 
 
-def warnings(run: Run) -> list[str]:
-    """What a reader of the first screen alone must know."""
-    statuses = Counter(result.status for _, result in run.results() if result.status != "ok")
-    absent = ", ".join(f"{count} {status}" for status, count in statuses.items())
-    notes = [
-        "This run did not finish." * (not run.finished),
-        _LABELS["model-labelled"]
-        * any(benchmark.provenance.labels == "model-labelled" for benchmark in run.benchmarks),
-        absent and f"Rows without figures, which these answers leave out: {absent}.",
-    ]
-    return list(filter(None, notes))
+def terms(run: Run) -> dict[str, str]:
+    """Those of the `TERMS` that the tables of `run` use."""
+    used = " ".join(about(result) for _, result in run.results())
+    return {term: meaning for term, meaning in TERMS.items() if term in used}
+
+
+def glossary(meanings: Mapping[str, str]) -> str:
+    """Terms and their `meanings` as running text."""
+    return " ".join(f"{term[0].upper()}{term[1:]}: {text[0].lower()}{text[1:]}" for term, text in meanings.items())
+
+
+def on_labels(benchmark: BenchmarkRecord) -> str:
+    """A warning if the labels of `benchmark` are not a fair test of quality; empty if they are."""
+    return _LABELS.get(benchmark.provenance.labels, "")
 
 
 def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
     """What a reader must know to trust the figures of `benchmark`. `drift` is among them if `with_drift`."""
-    of_labels = _LABELS.get(benchmark.provenance.labels)
-    notes = [of_labels, *benchmark.caveats, *mixed_hosts(benchmark)]
+    notes = [on_labels(benchmark), *benchmark.caveats, *mixed_hosts(benchmark)]
     if benchmark.size == 1:
         advice = " Mark its paragraphs with `# newpar`." * (benchmark.units > 1 and benchmark.task == "sentences")
         notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
     if any(result.reused for result in benchmark.results):
-        notes.append(f"{REUSED} marks rows whose timings were reused from an earlier run. --fresh times them again.")
-    if stored := [result.impl for result in benchmark.results if result.is_stored]:
-        notes.append(f"There is no speed for {', '.join(stored)}: the outputs were read from a file, and nothing ran.")
-    for dataset in dict.fromkeys(result.learned_from for result in benchmark.results if result.learned_from):
-        notes.append(f"Rows with @train={dataset} learned from the train split of {dataset}, and not from this data.")
+        notes.append(f"{REUSED} after a throughput: the timings were reused from an earlier run. --fresh redoes them.")
     if any(result.shared for result in benchmark.results):
         notes.append("Some rows were timed while other jobs could be loading or fitting, which may slow them.")
     notes += _untimed(benchmark) + _steep(benchmark) + drift([benchmark]) * with_drift

@@ -7,40 +7,71 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from harness.analysis.scorecard import entries
 from harness.report import across, prose
 from harness.report.console import new_table, plain
-from harness.report.frames import SPEED_RANK, benchmark_frame, interval, number, shown_metrics
+from harness.report.frames import BARRED, IMPL, SPEED_RANK, benchmark_frame, interval, number, shown_metrics
 from harness.report.grids import as_text
 from harness.report.heat_map import HeatMap
 from harness.report.history import history
-from harness.results.record import BenchmarkRecord, Run
+from harness.report.notes import notes_of
+from harness.report.scorecard_terminal import print_scorecard
+from harness.results.figures import is_baseline, ranked
+from harness.results.record import BenchmarkRecord, Result, Run
+
+_WORD_LIST = "+"
 
 
 def print_run(run: Run, console: Console) -> None:
-    """Print on `console` the verdicts across datasets, a table for each benchmark of `run`, and each caveat once."""
+    """Print on `console` the verdicts across datasets, a table for each benchmark of `run`, and each caveat once.
+
+    With several benchmarks the scorecard comes last, where the terminal leaves it in view.
+    """
+    notes = notes_of(run, [entry.benchmark for entry in entries(run.benchmarks)])
     maps = across.heat_maps(run)
     for heat_map in maps:
         print_heat_map(heat_map, console)
-    if maps:
-        console.print(plain(f"{across.LEGEND}\n", "dim"))
+        console.print()
+    if terms := across.terms(maps):
+        console.print(plain(f"{prose.glossary(terms)}\n", "dim"))
     for benchmark in run.benchmarks:
         console.print(plain(benchmark.title, "bold"), _extent(benchmark))
         console.print(_table(benchmark, console.width))
-        for problem in prose.problems(benchmark):
-            console.print(plain(problem, "yellow"), soft_wrap=True)
+        for note in notes.own[benchmark.title]:
+            console.print(plain(note, "yellow"), soft_wrap=True)
         console.print()
-    where: dict[str, dict[str, None]] = {}
-    for benchmark in run.benchmarks:
-        for caveat in prose.caveats(benchmark, with_drift=False):
-            where.setdefault(caveat, {})[benchmark.dataset] = None
-    everywhere = {benchmark.dataset for benchmark in run.benchmarks}
-    for caveat, datasets in where.items():
-        console.print(plain(caveat if datasets.keys() == everywhere else f"{', '.join(datasets)}: {caveat}"))
-    for notice in prose.drift(run.benchmarks):
-        console.print(plain(notice))
-    console.print(plain(prose.MARKS, "dim"))
-    if any(sum(bool(result.timing) for result in benchmark.results) > 1 for benchmark in run.benchmarks):
-        console.print(plain("Speed is a ratio to the row that has 1. With =, a row is tied for fastest.", "dim"))
+    for note in notes.shared:
+        console.print(plain(note, "yellow"), soft_wrap=True)
+    if legend := _legend(run):
+        console.print(plain(legend, "dim"))
+    if len(run.benchmarks) > 1:
+        console.print()
+        print_scorecard(run, console)
+    else:
+        for warning in notes.first:
+            console.print(plain(warning, "yellow"))
+
+
+def _legend(run: Run) -> str:
+    rows = [result for _, result in run.results()]
+    is_compared = any(sum(bool(result.timing) for result in each.results) > 1 for each in run.benchmarks)
+    sentences = [
+        "Speed is a ratio to the row that has 1; = means tied for fastest." * is_compared,
+        "A baseline is trivial, or not made for the task." * any(map(is_baseline, rows)),
+        f"{_WORD_LIST} means that it uses a word list too." * any(_kind(row).endswith(_WORD_LIST) for row in rows),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _kind(result: Result) -> str:
+    """`frames.about` in the word or two that there is room for."""
+    if is_baseline(result) or result.is_stored:
+        word = "baseline" if is_baseline(result) else "stored outputs"
+    elif result.learned or result.pretrained_on:
+        word = ("trained" if result.learned else "pretrained") + _WORD_LIST * bool(result.lexicon)
+    else:
+        word = "word list" * bool(result.lexicon)
+    return BARRED * bool(result.barred) + word
 
 
 def print_heat_map(heat_map: HeatMap, console: Console) -> None:
@@ -56,6 +87,8 @@ def print_heat_map(heat_map: HeatMap, console: Console) -> None:
         parts[-1].append(at)
     console.print(plain(heat_map.title, "bold"))
     for part in parts:
+        if part is not parts[0]:
+            console.print()
         table = new_table()
         table.add_column(overflow="fold")
         for at in part:
@@ -63,9 +96,9 @@ def print_heat_map(heat_map: HeatMap, console: Console) -> None:
         for name, line, tiles in zip(names, lines, heat_map.tiles, strict=True):
             styles = ["dim" if tile.is_missing else "bold" if tile.mark else "" for tile in tiles]
             table.add_row(plain(name), *(plain(line[at], styles[at]) for at in part))
-        console.print(table, "")
+        console.print(table)
     if heat_map.notes:
-        console.print(plain(" ".join(heat_map.notes) + "\n"))
+        console.print(plain(" ".join(heat_map.notes)))
 
 
 def print_history(runs: Sequence[Run], console: Console) -> None:
@@ -112,15 +145,14 @@ def _table(benchmark: BenchmarkRecord, width: int) -> Table:
     others = [metric.name for metric in benchmark.metrics[1:] if metric.name in frame]
     beside = sorted(others, key=lambda name: list(frame[str(name)]).count(""))[:1]  # the fullest column
     headings = {
-        "impl": "impl",
-        "knows": "",
+        IMPL: IMPL,
         headline: headline,
         f"{headline} 95%": "95%",
         **{name: name for name in beside},
         "relative_speed": "speed",
         "throughput": f"{benchmark.unit}/s",
         "growth_exponent": "growth",
-        "fit_seconds": "fit s",
+        "fit_seconds": "train s",
         "peak_mb": "MB",
     }
     columns = {
@@ -131,15 +163,22 @@ def _table(benchmark: BenchmarkRecord, width: int) -> Table:
     for name in ("peak_mb", "fit_seconds", *(beside if all(frame[headline]) else ())):
         if sum(min(max(map(len, cells)), width // 2) + 2 for cells in columns.values()) - 2 > width:
             columns.pop(name, None)
-    room = width - sum(max(map(len, cells)) + 2 for name, cells in columns.items() if name != "impl")
-    columns["impl"] = [_folded(name, room) for name in columns["impl"]]
+    room = width - sum(max(map(len, cells)) + 2 for name, cells in columns.items() if name != IMPL)
     table = new_table()
     for name, cells in columns.items():
-        is_text = name in ("impl", "knows")
-        table.add_column(cells[0], justify="left" if is_text else "right", overflow="fold", no_wrap=name != "impl")
-    for row in list(zip(*columns.values(), strict=True))[1:]:
-        table.add_row(*map(plain, row))
+        table.add_column(cells[0], justify="left" if name == IMPL else "right", overflow="fold", no_wrap=name != IMPL)
+    for result, (_, *figures) in zip(ranked(benchmark), list(zip(*columns.values(), strict=True))[1:], strict=True):
+        table.add_row(_named(result, room), *map(plain, figures))
     return table
+
+
+def _named(result: Result, width: int) -> Text:
+    """The name of `result` and then its kind, on as few lines of `width` as they fit."""
+    name, kind = _folded(result.impl, width), _kind(result)
+    if not kind:
+        return plain(name)
+    fits = len(f"{name.splitlines()[-1]} ({kind})") <= width
+    return plain(name + (" " if fits else "\n ")) + plain(f"({kind})", "dim")
 
 
 def _folded(name: str, width: int) -> str:

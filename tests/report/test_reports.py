@@ -84,30 +84,31 @@ def test_the_findings_follow_from_the_figures(run):
         result("peer/slow", 80.0, 10),
         result("peer/fast", 70.0, 4e6),
     ]
-    benchmark.results[3].p_holm = 0.2
+    for each in benchmark.results:
+        each.p_holm = 0.2 if each.impl == "peer/near" else 0.01
     assert findings(benchmark) == [
         f"{HOSTILE} has the best f1, 95.50, tied with peer/near.",
-        "peer/fast is the fastest, at 4,000 times the best one's speed, and gives up 25.50 in f1.",
-        "The best reference row is behind it: ref/rules, 90.00.",
-        "peer/near is tied with the best, and faster, at 5.0 times the best one's speed.",
-        "peer/fast is faster than every reference row. The nearest is ref/rules, at 2M words a second.",
+        "Our best is behind it: ref/rules, 90.00.",
+        "The pick for speed is peer/near, which is tied with the best, at 5.0 times the best one's speed.",
+        "peer/fast is the fastest, at 4,000 times the best one's speed, with f1 70.00.",
+        "Our fastest is slower than peer/fast: ref/rules, at 2M words a second.",
     ]
     assert pareto_front(benchmark) == [HOSTILE, "peer/near", "ref/rules", "peer/fast"]
     benchmark.results[-1].is_floor = True
-    assert findings(benchmark)[1].startswith("ref/rules is the fastest, leaving out trivial baselines, at 2,000 times")
+    assert findings(benchmark)[3].startswith("ref/rules is the fastest, leaving out baselines, at 2,000 times")
     benchmark.results[-1].is_floor = False
     benchmark.metrics = [MetricInfo("f1", "", "lower", 2)]
     assert pareto_front(benchmark) == ["peer/fast"]
-    assert findings(benchmark)[1] == "It is also the fastest, at 4M words a second."
+    assert findings(benchmark)[2] == "peer/fast is also the fastest, at 4M words a second."
 
 
 @pytest.mark.parametrize(
     ("speed", "is_paired", "sentence"),
     [
-        (1050, True, "It is tied with ref/rules for fastest, at 1k words a second."),
-        (950, True, "It is tied with ref/rules for fastest, at 1k words a second."),
-        (1200, True, "ref/rules is the fastest, at 1.2 times the best one's speed, and gives up 5.50 in f1."),
-        (1800, False, "It is tied with ref/rules for fastest, at 1k words a second."),
+        (1050, True, f"{HOSTILE} is tied with ref/rules for fastest, at 1k words a second."),
+        (950, True, f"{HOSTILE} is tied with ref/rules for fastest, at 1k words a second."),
+        (1200, True, "ref/rules is the fastest, at 1.2 times the best one's speed, with f1 90.00."),
+        (1800, False, f"{HOSTILE} is tied with ref/rules for fastest, at 1k words a second."),
     ],
 )
 def test_no_row_is_called_faster_within_the_interval(run, speed, is_paired, sentence):
@@ -115,7 +116,7 @@ def test_no_row_is_called_faster_within_the_interval(run, speed, is_paired, sent
     benchmark.results[0] = result("ref/rules", 90.0, speed)
     if not is_paired:
         benchmark.results[0].timing = None
-    assert findings(benchmark)[1:] == [sentence, "The best reference row is behind it: ref/rules, 90.00."]
+    assert findings(benchmark)[1:] == [sentence]
     assert len(pareto_front(benchmark)) == 1 + ("tied" not in sentence)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 import pandas as pd
 
 from harness.analysis.pairs import Pair, Published, PublishedBenchmark, Side, Verdict
-from harness.report.frames import interval, number, rate
+from harness.report.frames import interval, number, ratio
 from harness.report.markdown import bullets, escape, table
 from harness.results.record import MetricInfo
 
@@ -126,7 +126,7 @@ def _cells(line: _Line, in_full: bool = False) -> list[str]:
     dataset, pair = line.benchmark.dataset, line.pair
     speed = "not timed"
     if pair.speed:
-        speed = f"{rate(pair.speed.value)}×" + " (tied)" * (pair.speed.verdict == "tied")
+        speed = f"{ratio(pair.speed.value)}×" + " (tied)" * (pair.speed.verdict == "tied")
     return [
         _data(dataset, pair.metric),
         *(_side(side, dataset, pair.metric, in_full) for side in (pair.ours, pair.rival)),
