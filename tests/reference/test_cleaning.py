@@ -77,6 +77,25 @@ def test_the_learner_keeps_what_its_pages_kept_where_density_would_not(learned):
     assert learned.main_text(new.input) == new.target
 
 
+def folded(number, hide):
+    """A page of questions whose answers are hidden, beside a hidden notice that is not wanted."""
+    answers = [f"Answer {number}{item}: knead it until it is smooth, and then let it rest." for item in range(3)]
+    parts = "".join(hide.format("answer", answer) for answer in answers)
+    return Example(f"<main>{parts}</main>{hide.format('consent', ASIDE)}", "\n\n".join(answers))
+
+
+@pytest.mark.parametrize(
+    "hide",
+    ["<p class={} hidden>{}</p>", "<p class={} style='display: none'>{}</p>", "<noscript><p class={}>{}</noscript>"],
+)
+def test_hidden_text_is_read_only_by_a_learner_whose_pages_had_main_text_there(hide, learned, tmp_path):
+    model, new = Learned(), folded(77, hide)
+    model.fit([folded(number, hide) for number in range(70)])
+    model.save(tmp_path / "model.json")
+    assert Learned.load(tmp_path / "model.json").main_text(new.input) == new.target
+    assert learned.main_text(new.input) == main_text(new.input) == visible_text(new.input) == ""
+
+
 def test_the_learner_gives_nothing_for_an_empty_page_and_something_for_any_other(learned):
     assert learned.predict(["", "<p> </p>", "one word"]) == ["", "", "one word"]
 

@@ -3,51 +3,21 @@
 from collections import Counter
 
 import numpy as np
+import regex
 from numpy.typing import ArrayLike
 
 from impls.reference._arrays import Integers, Scores
-from impls.reference.clean._blocks import Page, name_words
+from impls.reference.clean._layout import Layout, running
 
-WIDTH = 52
-"""How many features a block has."""
+WIDTH = 88
+"""How many features a block has. Saved trees know them by their places, so a new one goes last."""
 
 _KINDS = ["p", "li dd dt", "td th", "h1", "h2 h3", "h4 h5 h6", "pre", "div", "button"]
 _KIND_OF = {tag: kind for kind, tags in enumerate(_KINDS) for tag in tags.split()}
 _LANDMARKS = ["main", "article", "nav", "aside", "header", "footer", "form", "table", "ul ol", "figure", "section"]
 _LANDMARK_OF = {tag: landmark for landmark, tags in enumerate(_LANDMARKS) for tag in tags.split()}
-_LEVELS = 4
-_SHORT = 25  # letters that a block has to have before it counts as prose
-
-
-class Layout:
-    """The blocks and elements of a `page` that has some text, as arrays."""
-
-    def __init__(self, page: Page) -> None:
-        self.page = page
-        self.size = np.array([block.size for block in page.blocks], np.float64)
-        self.linked = np.minimum([block.linked for block in page.blocks], self.size)
-        self.prose = np.maximum(0, self.size - 2 * self.linked - _SHORT)
-        self.starts = np.array([element.start for element in page.elements], np.int64)
-        self.ends = np.array([element.end for element in page.elements], np.int64)
-        self.names = [(f"<{element.tag}>", *name_words(element.names)) for element in page.elements]
-        """For each element, its tag and the words of its class, id and role."""
-        self.groups = _groups(page)
-        """For each level, and each block, the start and the end of the group of blocks that it is in."""
-
-    def inherited(self, values: Scores) -> Scores:
-        """For each block, the sum of the `values` of the elements around it."""
-        steps = len(self.size) + 1
-        return np.cumsum(np.bincount(self.starts, values, steps) - np.bincount(self.ends, values, steps))[:-1]
-
-    def group_sums(self, values: Scores) -> Scores:
-        """For each level, and each block, the sum of the `values` of the blocks in its group."""
-        sums = _running(values)
-        return sums[self.groups[..., 1]] - sums[self.groups[..., 0]]
-
-    def narrowness(self) -> Scores:
-        """For each element, the share of the page's text that is outside it. A wrapper's names say little."""
-        sums = _running(self.size)
-        return 1 - (sums[self.ends] - sums[self.starts]) / float(sums[-1])
+_HEADINGS = [_KIND_OF[tag] for tag in ("h1", "h2", "h4")]
+_PRICE, _LONGEST_PRICE = regex.compile(r"\p{Currency_Symbol} ?\d|\d ?\p{Currency_Symbol}"), 80
 
 
 def describe(layout: Layout, by_names: Scores, by_density: Scores) -> Scores:
@@ -65,8 +35,8 @@ def describe(layout: Layout, by_names: Scores, by_density: Scores) -> Scores:
         [text.count(",") + text.count(". ") for text in texts],
         [repeats[text] for text in texts],
         # Where it is
-        *(_share_before(size), _share_before(prose), _running(kinds == _KIND_OF["h1"])[1:]),
-        layout.inherited(np.ones(len(landmarks))),
+        *(_share_before(size), _share_before(prose), running(kinds == _KIND_OF["h1"])[1:]),
+        layout.depth,
         *(layout.inherited(landmarks == landmark) for landmark in range(len(_LANDMARKS))),
         # Its neighbours
         *(_shifted(values, by) for values in (size, linked / size) for by in (-1, 1)),
@@ -79,31 +49,83 @@ def describe(layout: Layout, by_names: Scores, by_density: Scores) -> Scores:
         # The page
         *(np.full_like(size, each) for each in (prose.sum(), size @ by_density, (landmarks == 0).any())),
         by_names - by_names @ size / size.sum(),
+        *(np.full_like(size, each / size.sum()) for each in (linked.sum(), size @ by_density, size @ by_names)),
+        *_visibility(layout),
+        *_look_alikes(layout, by_density),
+        *_place_beside(layout, by_density),
+        *_section(layout, kinds),
+        *_wording(layout, texts),
     ]
     return np.ascontiguousarray(np.vstack(columns).T, np.float64)
 
 
-def _groups(page: Page) -> Integers:
-    """A block's first group is the smallest element that holds another block too, and each next is a larger one."""
-    count = len(page.blocks)
-    ranges = dict.fromkeys([(0, count), *((each.start, each.end) for each in reversed(page.elements))])
-    innermost, parents = np.zeros(count, np.int64), np.zeros(len(ranges), np.int64)
-    for number, (start, end) in enumerate(ranges):  # parents come before their children
-        if end - start > 1:
-            parents[number] = innermost[start]
-            innermost[start:end] = number
-    levels = [innermost]
-    while len(levels) < _LEVELS:
-        levels.append(parents[levels[-1]])
-    return np.array(list(ranges))[levels]
+def _visibility(layout: Layout) -> list[ArrayLike]:
+    """Whether a block is hidden, and how much prose the page has that is not."""
+    hidden = layout.hidden
+    shown = layout.prose @ (hidden == 0)
+    return [hidden, np.full_like(hidden, shown), np.full_like(hidden, shown / (layout.prose.sum() + 1))]
 
 
-def _running(values: Scores) -> Scores:
-    return np.concatenate([[0], np.cumsum(values)])
+def _look_alikes(layout: Layout, by_density: Scores) -> list[ArrayLike]:
+    """The blocks with the same markup at the same depth, such as a list's items, are mostly kept or dropped as one."""
+    numbers: dict[object, int] = {}
+    looks = zip(layout.innermost.tolist(), layout.depth.tolist(), strict=True)
+    look = np.array([numbers.setdefault((layout.names[element], depth), len(numbers)) for element, depth in looks])
+    count, size, linked, dense, prose = (
+        np.bincount(look, values)[look]
+        for values in (np.ones(len(look)), layout.size, layout.linked, layout.size * by_density, layout.prose)
+    )
+    return [
+        count,
+        size / count,
+        size / layout.size.sum(),
+        linked / size,
+        dense / size,
+        prose / (layout.prose.sum() + 1),
+    ]
+
+
+def _place_beside(layout: Layout, by_density: Scores) -> list[ArrayLike]:
+    """How far a block is from what `density` keeps: in letters, and in steps up and down the tree of elements."""
+    dense, letters = layout.size * by_density, running(layout.size)[:-1]
+    kept = np.flatnonzero(by_density) if by_density.any() else [0]
+    middle = np.searchsorted(np.cumsum(dense), dense.sum() / 2)
+    depth, shared_depth = layout.depth, layout.inherited((layout.starts <= middle) & (middle < layout.ends))
+    return [
+        *(letters - letters[kept[0]], letters - letters[kept[-1]]),
+        *(depth - shared_depth, depth - depth[middle], depth[middle] - shared_depth),
+        _around(dense, 3) / _around(layout.size, 3),
+        *(layout.group_sums(dense) / layout.group_sums(layout.size))[::2],
+    ]
+
+
+def _section(layout: Layout, kinds: Integers) -> list[ArrayLike]:
+    """The run of blocks from one heading to the next, and that heading."""
+    places = np.arange(len(kinds))
+    heading = np.maximum.accumulate(np.where(np.isin(kinds, _HEADINGS), places, 0))
+    size, linked = (np.bincount(heading, values)[heading] for values in (layout.size, layout.linked))
+    return [
+        *(size, linked / size, np.bincount(heading)[heading], places - heading),
+        *((layout.linked / layout.size)[heading], kinds[heading], layout.size[heading]),
+        *(_shifted(kinds, by) for by in (-1, 1)),
+    ]
+
+
+def _wording(layout: Layout, texts: list[str]) -> list[ArrayLike]:
+    """Signs of a price, of a teaser that breaks off, of a heading, and of a second copy."""
+    prices = np.array([len(text) < _LONGEST_PRICE and bool(_PRICE.search(text)) for text in texts])
+    first: dict[str, int] = {}
+    return [
+        *(prices, _around(prices, 4), np.full(len(texts), prices.sum())),
+        [text.endswith(("…", "...", "]")) for text in texts],
+        [text.endswith((":", "?")) for text in texts],
+        [text.count(" ") for text in texts] / layout.size,
+        [first.setdefault(text, place) < place for place, text in enumerate(texts)],
+    ]
 
 
 def _share_before(values: Scores) -> Scores:
-    sums = _running(values)
+    sums = running(values)
     return sums[:-1] / float(sums[-1] + 1)
 
 

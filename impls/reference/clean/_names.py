@@ -8,7 +8,7 @@ import numpy as np
 
 from impls.reference._arrays import Flags, Scores
 from impls.reference._learning.boosting import as_probabilities
-from impls.reference.clean._block_features import Layout
+from impls.reference.clean._layout import Layout
 
 _FEWEST_PAGES = 4  # a name on fewer pages belongs to one site
 

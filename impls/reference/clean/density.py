@@ -37,6 +37,7 @@ _MOSTLY_LINKS = 0.6
 _FEW_LINKS = 0.25
 _WRAPPER = 0.5
 _NEARLY_ALL = 0.85
+_ALL_BUT_A_TRACE = 0.95
 
 
 def main_text(html: str) -> str:
@@ -76,19 +77,22 @@ def _asides(page: Page) -> list[bool]:
     aside = [False] * len(page.blocks)
     headings = list(accumulate((block.tag == "h1" for block in page.blocks), initial=0))
     titled_sections = cache(lambda: any(_title_words(page, each) - _SITE_WORDS for each in page.elements))
-    for names in (_COMMENT_NAMES, _ASIDE_NAMES):
+
+    def remove(suspects: list[Element], most_prose: float) -> None:
         worths = (0 if gone else max(0, _worth(block)) for block, gone in zip(page.blocks, aside, strict=True))
-        prose = list(accumulate(worths, initial=0.0))
-        for each in page.elements:
-            share = (prose[each.end] - prose[each.start]) / (prose[-1] or 1)
-            if names is _COMMENT_NAMES:
-                is_aside = _is_named(each, names) and headings[each.start] == headings[each.end] and share < 0.95
-            else:
-                is_aside = share < _WRAPPER and (
-                    each.tag in _ASIDE_TAGS or (_is_named(each, names) and not _is_section(page, each, titled_sections))
-                )
-            if is_aside:
+        prose = list(accumulate(worths, initial=0.0)) if suspects else []
+        for each in suspects:
+            if (prose[each.end] - prose[each.start]) / (prose[-1] or 1) < most_prose:
                 aside[each.start : each.end] = [True] * (each.end - each.start)
+
+    def is_furniture(each: Element) -> bool:
+        return each.tag in _ASIDE_TAGS or (
+            _is_named(each, _ASIDE_NAMES) and not _is_section(page, each, titled_sections)
+        )
+
+    comments = (each for each in page.elements if _is_named(each, _COMMENT_NAMES))
+    remove([each for each in comments if headings[each.start] == headings[each.end]], _ALL_BUT_A_TRACE)
+    remove([each for each in page.elements if each.is_hidden or is_furniture(each)], _WRAPPER)
     return aside
 
 
