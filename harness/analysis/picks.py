@@ -89,7 +89,8 @@ def is_on_several_hosts(benchmark: BenchmarkRecord) -> bool:
 
 
 def _training(result: Result) -> tuple[object, ...]:
-    model = result.signature.options.get("model_sha256") if result.signature else None
+    options = result.signature.options if result.signature else {}
+    model = options["model"] if "model_sha256" in options else None  # two libraries may read two files of one tokeniser
     return result.learned, result.learned_from, result.sweep.get("train"), result.pretrained_on, model
 
 

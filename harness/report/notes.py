@@ -8,6 +8,7 @@ from harness.report import prose
 from harness.results.record import BenchmarkRecord, Run
 
 _MOST_NAMED = 6
+_STATUSES = {"error": "failed", "timeout": "timed out"}
 
 
 class Notes(NamedTuple):
@@ -29,11 +30,11 @@ def notes_of(run: Run, scored: Sequence[BenchmarkRecord]) -> Notes:
     for benchmark in run.benchmarks:
         for text in (*prose.problems(benchmark), *prose.caveats(benchmark, with_drift=False)):
             places.setdefault(text, {})[benchmark.title] = benchmark
-    on_labels = {prose.on_labels(benchmark) for benchmark in scored}
+    warnings = {text for benchmark in scored for text in prose.warnings(benchmark)}
     titles = [benchmark.title for benchmark in run.benchmarks]
     notes = Notes(_on_the_run(run), [], {title: [] for title in titles}, {title: [] for title in titles})
     for text, where in places.items():
-        if text in on_labels:
+        if text in warnings:
             notes.first.append(_placed(text, list(where.values()), run))
         elif len(where) == 1:
             notes.own[next(iter(where))].append(text)
@@ -47,7 +48,7 @@ def notes_of(run: Run, scored: Sequence[BenchmarkRecord]) -> Notes:
 
 def _on_the_run(run: Run) -> list[str]:
     statuses = Counter(result.status for _, result in run.results() if result.status != "ok")
-    absent = ", ".join(f"{count} {status}" for status, count in statuses.items())
+    absent = ", ".join(f"{count} {_STATUSES.get(status, status)}" for status, count in statuses.items())
     notes = ["This run did not finish." * (not run.finished), absent and f"Some results are missing: {absent}."]
     return list(filter(None, notes))
 

@@ -21,7 +21,7 @@ _STEADY_WITHIN = 1.3
 _STEEP = 1.5
 
 _LABELS = {
-    "model-labelled": "The data is model-labelled: it is a demonstration, and does not rank the libraries.",
+    "model-labelled": "The data is model-labelled: it is a demo, and does not rank the libraries.",
     "silver": "The labels are silver: they are a system's output, so they favour systems like it.",
     "conformance": "The labels are one algorithm's output, so a score shows conformance to it, not quality.",
 }
@@ -53,17 +53,18 @@ def glossary(meanings: Mapping[str, str]) -> str:
     return " ".join(f"{term[0].upper()}{term[1:]}: {text[0].lower()}{text[1:]}" for term, text in meanings.items())
 
 
-def on_labels(benchmark: BenchmarkRecord) -> str:
-    """A warning if the labels of `benchmark` are not a fair test of quality; empty if they are."""
-    return _LABELS.get(benchmark.provenance.labels, "")
+def warnings(benchmark: BenchmarkRecord) -> list[str]:
+    """Why the data of `benchmark` cannot rank implementations, which even a reader of the scorecard alone must know."""
+    notes = [_LABELS.get(benchmark.provenance.labels, "")]
+    if benchmark.size == 1:
+        advice = " Mark its paragraphs with `# newpar`." * (benchmark.units > 1 and benchmark.task == "sentences")
+        notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
+    return list(filter(None, notes))
 
 
 def caveats(benchmark: BenchmarkRecord, with_drift: bool = True) -> list[str]:
     """What a reader must know to trust the figures of `benchmark`. `drift` is among them if `with_drift`."""
-    notes = [on_labels(benchmark), *benchmark.caveats, *mixed_hosts(benchmark)]
-    if benchmark.size == 1:
-        advice = " Mark its paragraphs with `# newpar`." * (benchmark.units > 1 and benchmark.task == "sentences")
-        notes.append(f"The test data is a single example, which is too little for an interval or a test.{advice}")
+    notes = [*warnings(benchmark), *benchmark.caveats, *mixed_hosts(benchmark)]
     if any(result.reused for result in benchmark.results):
         notes.append(f"{REUSED} after a throughput: the timings were reused from an earlier run. --fresh redoes them.")
     if any(result.shared for result in benchmark.results):

@@ -19,7 +19,8 @@ HEADINGS = {
     "Best rival": "and how it compares",
 }
 
-_FITS_A_SCREEN = 14
+_HAS_ROOM_TO_SPARE, _FITS_A_SCREEN = 10, 14  # lines
+_ROOM_FOR_A_NAME = 17  # letters, after a score and its interval
 _RIVALS = {  # by whether the user has rows of their own
     False: "Any implementation but ours, whose names start with ref/.",
     True: "Any implementation but yours; where you have none, any but ours (ref/).",
@@ -43,10 +44,10 @@ class Cell(NamedTuple):
     """What the remark has no room for."""
 
     @property
-    def parts(self) -> tuple[str, str]:
-        """Its name, and its options."""
+    def parts(self) -> list[str]:
+        """Its name, and then its options in the pieces that a line may break between."""
         name = short_name(self.impl)
-        return name, self.impl.removeprefix(name)
+        return [name, *re.split(r"(?<=[,=])|(?=@)", self.impl.removeprefix(name))]
 
 
 class Remark(NamedTuple):
@@ -71,6 +72,11 @@ class Scorecard(NamedTuple):
 
     lines: list[Line]
     terms: dict[str, str]
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether it fits a screen only if long names are cut short."""
+        return len(self.lines) > _HAS_ROOM_TO_SPARE
 
     @property
     def benchmarks(self) -> list[BenchmarkRecord]:
@@ -156,8 +162,9 @@ def _most_accurate(picks: Picks) -> Cell:
     cell = _cell(picks, picks.best)._replace(interval=interval(picks.best.figures[metric.name], metric))
     if not tied:
         return cell._replace(remark="the only score" * (len(scored(picks.benchmark)) == 1))
-    is_named = len(tied) == 1 and short_name(tied[0].impl) != short_name(picks.best.impl)
-    others = short_name(tied[0].impl) + " (a baseline)" * is_baseline(tied[0]) if is_named else _others(tied)
+    name = short_name(tied[0].impl) + " (a baseline)" * is_baseline(tied[0])
+    is_named = len(tied) == 1 and len(name) <= _ROOM_FOR_A_NAME and name != short_name(picks.best.impl)
+    others = name if is_named else _others(tied)
     return cell._replace(verdict="tied", remark=f"with {others}", in_full=f"Tied with {_names(tied)}")
 
 

@@ -57,7 +57,8 @@ def print_scorecard(run: Run, console: Console) -> None:
         remark = next((parts for parts in wrapped if len(parts) <= most_lines), wrapped[-1])
         table += [_laid_out(line, widths), *map(plain, remark)]
     console.print(*table, sep="\n", soft_wrap=True)
-    console.print(plain(" ".join([_metrics(shown), *_legend("".join(map(str, table)))]), "dim"))
+    legend = [_metrics(shown), *_legend("".join(map(str, table))), *["Names omit options."] * _omits_options(shown)]
+    console.print(plain(" ".join(legend), "dim"))
     if warnings := notes_of(run, [entry.benchmark for entry in shown]).first:
         console.print(plain(" ".join(warnings), "yellow"))
 
@@ -140,11 +141,16 @@ def _metrics(shown: Sequence[Entry]) -> str:
 
 def _legend(table: str) -> list[str]:
     """What "for speed" means, and each mark that `table` has."""
-    marks = {"±": "is the 95% interval", "= ": "is a tie", UNLIKE: "means that they learned from different data"}
+    marks = {"±": "95% interval", "= ": "tied with others", UNLIKE: "learned from different data"}
     return [
         f"For speed: the fastest that is tied or within {CLOSE:.0%}.",
-        *(f"{mark.strip()} {meaning}." for mark, meaning in marks.items() if mark in table),
+        *(f"{mark.strip()}: {meaning}." for mark, meaning in marks.items() if mark in table),
     ]
+
+
+def _omits_options(shown: Sequence[Entry]) -> bool:
+    named = (row for entry in shown if (picks := entry.picks) for row in (picks.best, picks.quick, picks.rival))
+    return any(row and short_name(row.impl) != row.impl for row in named)
 
 
 def _widths(lines: Sequence[_Line], width: int) -> dict[str, int]:

@@ -7,7 +7,7 @@ from made_up_runs import benchmark, row
 
 from harness.analysis.picks import is_users, learned_alike, picks_of
 from harness.analysis.scorecard import entries
-from harness.results.record import MetricInfo
+from harness.results.record import MetricInfo, Signature
 
 WORSE, TIED = {"p_holm": 0.001}, {"p_holm": 0.4}
 
@@ -101,6 +101,15 @@ def test_rows_are_alike_only_if_they_learned_from_the_same_data():
     for one in kinds:
         for other in kinds:
             assert learned_alike(row("ref/a", 1, **one), row("lib/b", 2, **other)) == (one is other)
+
+
+def test_tokenisers_are_alike_if_they_run_the_same_model_from_whichever_file():
+    def running(model, file):
+        rest = {"data": "", "split": "", "train": None, "libraries": {}, "source": "", "metric_version": 1, "seed": 0}
+        return row("lib/a", 1, signature=Signature(options={"model": model, "model_sha256": file}, **rest))
+
+    assert learned_alike(running("t5", "json"), running("t5", "spiece"))
+    assert not learned_alike(running("t5", "json"), running("gpt2", "other"))
 
 
 ROWS = st.tuples(st.sampled_from([50, 89.5, 90]), st.sampled_from([None, 100, 103, 500]), *[st.booleans()] * 3)

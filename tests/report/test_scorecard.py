@@ -190,6 +190,10 @@ def test_each_caveat_is_said_once_with_where_it_holds(format):
     assert format == "terminal" or text.index("does not rank") < text.index("Pick for speed")
 
 
+def test_the_scorecard_warns_that_one_example_cannot_show_a_tie():
+    assert "too little for an interval" in printed(run_of(benchmark("news", row("ref/a", 90), size=1)), width=200)
+
+
 def test_a_benchmark_points_to_the_notes_that_it_shares():
     run = run_of(*(benchmark(name, row("ref/a", 90), caveats=["It is old."] * (name != "b")) for name in "abc"))
     sections = report(run, "md").split("\n## stems on ")
