@@ -12,19 +12,22 @@ memory: a feature takes 4 bytes, against the 28 of a sparse matrix and scikit-le
 import numpy as np
 
 from impls.reference._arrays import Flags, Integers, Scores, SmallIntegers
-from impls.reference._learning._svm_kernels import descend, shuffle
+from impls.reference._learning._svm_kernels import descend, renumber, shuffle
 
 _TOLERANCE = 0.01
 _MOST_PASSES = 100  # later passes change no decision
 
 
-def fit_svm(rows: SmallIntegers, labels: Flags, costs: Scores, order: Integers, size: int) -> tuple[Scores, float]:
-    """Return a weight for each of `size` features, and a bias.
+def fit_svm(
+    rows: SmallIntegers, labels: Flags, costs: Scores, order: Integers, size: int
+) -> tuple[SmallIntegers, Scores, float]:
+    """Return the features that occur, which are numbers under `size`, a weight for each, and a bias.
 
     Each of `rows` lists the features of one instance, which has one of `labels`, and one of `costs` for a mistake.
-    `order` lists the instances as they are before the first shuffle.
+    `order` lists the instances as they are before the first shuffle. `rows` is overwritten.
     """
-    weights, duals, softness = np.zeros(size + 1), np.zeros(len(rows)), 0.5 / costs
+    features = renumber(rows, size)
+    weights, duals, softness = np.zeros(len(features) + 1), np.zeros(len(rows)), 0.5 / costs
     order, generator = order[np.argsort(labels[order], kind="stable")], _generator()
     active, limit = len(rows), np.inf
     for _ in range(_MOST_PASSES):
@@ -37,12 +40,16 @@ def fit_svm(rows: SmallIntegers, labels: Flags, costs: Scores, order: Integers, 
             active, limit = len(rows), np.inf
         else:
             break
-    return weights[:-1], float(weights[-1])
+    return features, weights[:-1], float(weights[-1])
 
 
 def _generator() -> np.random.Generator:
     """The random numbers of `LinearSVC(random_state=0)`."""
     seed = np.random.RandomState(0).randint(np.iinfo(np.int32).max)
     bits = np.random.MT19937()
-    bits.state = np.random.RandomState(seed).get_state(legacy=False)
+    bits.state = np.random.RandomState(seed).get_state(legacy=False)  # type: ignore[assignment]
     return np.random.Generator(bits)
+
+
+# Compile now, or load the compiled code, so that no input pays for it.
+fit_svm(np.zeros((1, 1), np.int32), np.ones(1, bool), np.ones(1), np.arange(1), 1)

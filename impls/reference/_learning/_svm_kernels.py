@@ -1,9 +1,26 @@
-"""One pass of dual coordinate descent, compiled by Numba. `_svm.py` explains the method."""
+"""The inner loops of dual coordinate descent, compiled by Numba. `_svm.py` explains the method."""
 
 import numpy as np
 
-from impls.reference._arrays import Flags, Integers, Scores, SmallIntegers
+from impls.reference._arrays import NONE, Flags, Integers, Scores, SmallIntegers
 from impls.reference._compiling import kernel
+
+
+@kernel
+def renumber(rows: SmallIntegers, size: int) -> SmallIntegers:
+    """Number the features in `rows` afresh, as they are met, and return the old number of each.
+
+    The weights of an instance's rare features then lie side by side in memory, and so are read together.
+    """
+    new, old, count = np.full(size, NONE, np.int32), np.empty(size, np.int32), 0
+    for instance in range(rows.shape[0]):
+        for template in range(rows.shape[1]):
+            feature = rows[instance, template]
+            if new[feature] == NONE:
+                new[feature], old[count] = count, feature
+                count += 1
+            rows[instance, template] = new[feature]
+    return old[:count]
 
 
 @kernel

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._arrays import Flags, Integers, Scores
-from impls.reference._learning._hashed_kernels import BITS, SCATTER, Keys, Places, hash_keys, sum_weights
+from impls.reference._learning._hashed_kernels import BITS, SCATTER, Keys, Places, add_weights, hash_keys
 from impls.reference._learning._svm import fit_svm
 
 __all__ = ["HashedLinear", "Keys", "Places", "combine", "places"]
@@ -31,7 +31,7 @@ def combine(first: NDArray[Any], *others: NDArray[Any]) -> Keys:
 
 def places(keys: Keys) -> Places:
     """Hash keys to positions in the table of weights. `keys` has a row a template and a column an instance."""
-    return hash_keys(np.ascontiguousarray(keys))
+    return hash_keys(np.ascontiguousarray(keys, np.uint64))
 
 
 @dataclass(frozen=True)
@@ -53,16 +53,30 @@ class HashedLinear:
     def train_in_parts(cls, parts: Iterable[tuple[Places, Flags]], cost: float) -> Self:
         """Like `train`, with the features and labels in one or more `parts`. It keeps only distinct instances."""
         rows, labels, repeats, order = _distinct(parts)
+        weights = np.zeros(1 << BITS, np.int16)
         if labels.all() or not labels.any():
-            return cls(np.zeros(1 << BITS, np.int16), _PRECISION if labels.any() else -_PRECISION)
-        weights, bias = fit_svm(rows, labels, cost * repeats, order, 1 << BITS)
-        weights *= _PRECISION
-        return cls(weights.round(out=weights).astype(np.int16), round(bias * _PRECISION))
+            return cls(weights, _PRECISION if labels.any() else -_PRECISION)
+        used, fitted, bias = fit_svm(rows, labels, cost * repeats.astype(float), order, len(weights))
+        weights[used] = np.round(fitted * _PRECISION)
+        return cls(weights, round(bias * _PRECISION))
 
     def score(self, features: Places) -> Scores:
         """Score each column of `features`. Above 0 means yes, and 1 is the margin."""
-        scores: Scores = (sum_weights(self.weights, np.ascontiguousarray(features)) + self.bias) / _PRECISION
+        scores: Scores = (self.weights.take(features).sum(axis=0, dtype=np.int32) + self.bias) / _PRECISION
         return scores
+
+    def decide(self, groups: Iterable[Keys], instances: int) -> Flags:
+        """Whether each of some `instances` scores above 0. Their keys come in `groups` of rows, in order of template.
+
+        It is quicker than `places` and `score`, since it holds only one group at a time.
+        """
+        sums, template = np.zeros(instances, np.int32), 0
+        for keys in groups:
+            if keys.shape[1] != instances:
+                raise ValueError(f"Expected keys for {instances} instances, and found them for {keys.shape[1]}.")
+            add_weights(self.weights, keys, template, sums)
+            template += len(keys)
+        return sums > -self.bias
 
     def to_state(self) -> dict[str, Any]:
         """The weights that are not zero, and the bias, as values that JSON can hold."""
@@ -85,10 +99,13 @@ def _distinct(parts: Iterable[tuple[Places, Flags]]) -> tuple[Places, Flags, Int
         keys = combine(labels, *features)
         distinct, firsts = np.unique(keys, return_index=True)
         new = np.sort(firsts[np.isin(distinct, seen, assume_unique=True, invert=True)])
-        rows += features.T[new].tobytes()
+        rows += features.T[new].astype(np.int32, copy=False).tobytes()
         seen = np.append(seen, keys[new])
         every_key.append(keys)
         kept_labels.append(labels[new])
     order, repeats = np.argsort(seen), np.empty(len(seen), np.int64)
     repeats[order] = np.unique(np.concatenate(every_key), return_counts=True)[1]
     return np.frombuffer(rows, np.int32).reshape(len(seen), len(features)), np.concatenate(kept_labels), repeats, order
+
+
+places(np.zeros((1, 1), np.uint64))  # compile now, or load the compiled code, so that no input pays for it

@@ -1,4 +1,4 @@
-"""Fitting the weights of a linear classifier with scikit-learn. All our linear models are trained here."""
+"""Fitting the weights of a linear classifier with scikit-learn. The hashed one has its own solver, in `_svm.py`."""
 
 import math
 import warnings

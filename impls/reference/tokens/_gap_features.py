@@ -7,15 +7,15 @@ import unicodedata
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from harness.protocol import characters
-from impls.reference._arrays import Flags, Integers, SmallIntegers
+from impls.reference._arrays import Flags, Integers, code_points
 from impls.reference._learning.hashed import Keys
 from impls.reference.tokens import _gap_kernels as kernels
 from impls.reference.tokens._character_table import CharacterTable
-from impls.reference.tokens._gap_kernels import BREAK, Runs, Symbols
-from impls.reference.tokens.best_path import WordModel
+from impls.reference.tokens._dictionary_kernels import SLOT, Facts, add_words, find_words, weigh_words
+from impls.reference.tokens._gap_kernels import BREAK
+from impls.reference.tokens._word_probabilities import log_probabilities
 
 Templates = Callable[[Integers], Keys]
 """Gives some of the features of gaps: a row of keys for each template, and a column for each gap."""
@@ -23,12 +23,19 @@ Templates = Callable[[Integers], Keys]
 _SPACE = ord(" ")
 
 
-class Dictionary(WordModel):
-    """A model of words that also has a small whole number for how rare each is."""
+class Dictionary:
+    """Words with their log probabilities, in the form that a kernel can consult."""
 
     def __init__(self, word_counts: Mapping[str, float]) -> None:
-        super().__init__(word_counts)
-        self.rarity = np.append(-self.scores // 2 + 1, 0).astype(np.int32)  # the last entry is for no word
+        scores, self._unknown = log_probabilities(word_counts)
+        letters, lengths = code_points("".join(word_counts)), np.fromiter(map(len, word_counts), np.int64)
+        self._trie = np.zeros(len(letters) * 5 // 4 + 1, SLOT)
+        add_words(self._trie, letters, lengths, scores)
+        _VIEWS("".join(set("".join(word_counts))))  # its characters will be met, so work them out now
+
+    def consult(self, text: str) -> tuple[Flags, Facts]:
+        """Whether a word of the most probable cut starts at each position of `text`, and the `Facts` of each."""
+        return weigh_words(*find_words(self._trie, code_points(text)), self._unknown)
 
 
 class Text:
@@ -37,12 +44,12 @@ class Text:
     def __init__(self, text: str) -> None:
         self._text = text
         letters, kinds, self._broad = _VIEWS(text).T.copy()
-        self._letters, self._kinds = _symbols(letters), _symbols(kinds)
+        self._letters, self._kinds = kernels.index_symbols(letters), kernels.index_symbols(kinds)
         self.is_space: Flags = self._broad == _SPACE
 
     def templates(self) -> list[Templates]:
         """Features of the characters near each gap, and of the runs of characters that it is in."""
-        stretches, runs = _runs_of(self.is_space), _runs_of(self._broad)
+        stretches, runs = kernels.runs_of(self.is_space), kernels.runs_of(self._broad)
         return [
             lambda gaps: kernels.window_features(gaps, self._letters, self._kinds),
             lambda gaps: kernels.run_features(gaps, self._letters, self._kinds, self._broad, stretches, runs),
@@ -50,30 +57,16 @@ class Text:
 
     def hint_templates(self, is_cut: Flags) -> list[Templates]:
         """Features of another tokeniser's decisions. `is_cut` says at which positions it ends a token."""
-        return [lambda gaps: kernels.hint_features(gaps, self._letters.at, self._kinds.at, is_cut)]
+        return [lambda gaps: kernels.hint_features(gaps, self._letters, self._kinds, is_cut)]
 
     def dictionary_templates(self, dictionary: Dictionary) -> list[Templates]:
         """Features from `dictionary`: its best cut, and the words that start at, end at and span each gap."""
-        lattice = dictionary.finder.lattice(self._text)
-        is_cut = np.zeros(len(lattice), bool)
-        is_cut[dictionary.starts(lattice)] = True
-        words, longest = Runs(*kernels.find_runs(is_cut)), kernels.longest_words(lattice)
-        rarity = dictionary.rarity.take(lattice[:, :2])
+        is_cut, facts = dictionary.consult(self._text)
+        words = kernels.runs_from(is_cut)
         return [
             *self.hint_templates(is_cut),
-            lambda gaps: kernels.dictionary_features(gaps, self._letters, is_cut, words, longest, rarity),
+            lambda gaps: kernels.dictionary_features(gaps, self._letters, is_cut, words, facts),
         ]
-
-
-def _symbols(symbols: SmallIntegers) -> Symbols:
-    return Symbols(symbols, *kernels.prefix_sums(symbols))
-
-
-def _runs_of(values: NDArray[np.generic]) -> Runs:
-    """The runs of equal values."""
-    is_edge = np.ones(len(values), bool)
-    is_edge[1:] = values[1:] != values[:-1]
-    return Runs(*kernels.find_runs(is_edge))
 
 
 def _views(character: str) -> tuple[int, int, int]:

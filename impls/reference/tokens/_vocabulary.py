@@ -21,7 +21,7 @@ def outside_words(source: Source) -> Mapping[str, float]:
     except ImportError:
         raise Unavailable("lexicon=jieba needs jieba. Run: pip install jieba") from None
     with jieba.get_dict_file() as file:
-        return {word: int(count) for word, count, *_ in map(str.split, file.read().decode().splitlines())}
+        return {word.decode(): int(count) for word, count, *_ in map(bytes.split, file)}
 
 
 def training_words(examples: Iterable[Example[str, list[Span]]]) -> Counter[str]:

@@ -8,31 +8,14 @@ the score of the best cut of what follows each position (the Viterbi algorithm):
 Ties go to the longer word. Left out: any model of unknown words, which fall apart into single characters.
 """
 
-import math
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
-import numpy as np
-
-from impls.reference._arrays import Integers
-from impls.reference._lattice import Lattice, PieceFinder, best_path
+from impls.reference._lattice import PieceFinder, best_path
 from impls.reference.tokens._vocabulary import DictionarySegmenter
+from impls.reference.tokens._word_probabilities import log_probabilities
 
 __all__ = ["BestPath"]
-
-
-class WordModel:
-    """Log probabilities from word counts. An unknown character is half as probable as the rarest word."""
-
-    def __init__(self, word_counts: Mapping[str, float]) -> None:
-        counts = np.array(list(word_counts.values()), float)
-        self.finder = PieceFinder(list(word_counts))
-        self.scores = np.log(counts / counts.sum())
-        self._unknown = self.scores.min(initial=0) - math.log(2)
-
-    def starts(self, lattice: Lattice) -> Integers:
-        """Return where each word of the most probable cut starts. `lattice` comes from `finder`."""
-        return best_path(lattice, self.scores, self._unknown)
 
 
 class BestPath(DictionarySegmenter):
@@ -50,9 +33,9 @@ class BestPath(DictionarySegmenter):
 
     def _use(self, word_counts: Mapping[str, float]) -> None:
         super()._use(word_counts)
-        self._model = WordModel(word_counts)
+        self._finder = PieceFinder(list(word_counts))
+        self._scores, self._unknown = log_probabilities(word_counts)
 
     def _segment(self, stretch: str) -> Iterable[tuple[int, int]]:
-        lattice = self._model.finder.lattice(stretch)
-        starts = self._model.starts(lattice)
+        starts = best_path(self._finder.lattice(stretch), self._scores, self._unknown)
         return pairwise([*starts.tolist(), len(stretch)])

@@ -16,7 +16,8 @@ from harness.protocol import Example, Span
 from impls.reference._arrays import Flags, Integers
 from impls.reference._learning.hashed import HashedLinear, Places, places
 from impls.reference._saving import Saveable
-from impls.reference.tokens._gap_features import Dictionary, Text
+from impls.reference.tokens._cutting_kernels import cut, find_gaps
+from impls.reference.tokens._gap_features import Dictionary, Templates, Text
 from impls.reference.tokens._joined import Joined
 from impls.reference.tokens._vocabulary import Source, outside_words, training_words
 from impls.reference.tokens.rules import compiled_rules
@@ -27,7 +28,7 @@ _COST = 0.05
 _FOLDS = 10
 _UNSPACED = 2  # a language with more words than this between spaces, on average, gets dictionary features
 _SPACED_WORDS = 0.001  # the share of words with a space inside, past which spaces need deciding too
-_BLOCK = 600  # gaps whose features are made at one time: few enough that they stay in the processor's cache
+_BLOCK = 1000  # gaps whose features are made at one time: few enough that they stay in the processor's cache
 
 
 class _Batch:
@@ -37,10 +38,11 @@ class _Batch:
         self.sentences = sentences
         self.joined = Joined(sentences)
         self.text = Text(self.joined.text)
-        self.characters = np.flatnonzero(~self.text.is_space)
-        steps = self.characters[1:] - self.characters[:-1]
-        self.is_open: Flags = steps <= (2 if spaces_too else 1)
-        self.gaps: Integers = self.characters[:-1][self.is_open] + 1
+        self.gaps = find_gaps(self.text.is_space, spaces_too)
+
+    def blocks(self) -> list[Integers]:
+        """The gaps, in one block or more."""
+        return [self.gaps[start : start + _BLOCK] for start in range(0, max(len(self.gaps), 1), _BLOCK)]
 
     def ends(self, segmentations: Iterable[Sequence[Span]]) -> Flags:
         """Whether a token ends at each position of the text, given the spans of each sentence's tokens."""
@@ -55,10 +57,7 @@ class _Batch:
 
     def spans(self, is_cut: Flags) -> list[list[Span]]:
         """Each sentence's tokens, given a decision for each gap."""
-        parts = np.ones(len(self.characters) + 1, bool)
-        parts[1:-1][self.is_open] = is_cut
-        edges = np.flatnonzero(parts)
-        return self.joined.spans(np.column_stack([self.characters[edges[:-1]], self.characters[edges[1:] - 1] + 1]))
+        return self.joined.spans(cut(self.text.is_space, self.gaps, is_cut))
 
 
 @dataclass
@@ -78,6 +77,8 @@ class Boundaries(Saveable):
     def __post_init__(self) -> None:
         self._outside = outside_words(self.lexicon)
         self._dictionaries = [Dictionary(self._outside)] if self._outside else []
+        if self.lang == "en":
+            compiled_rules()  # now, so that `fit` does not pay for it
 
     def fit(self, examples: Sequence[Example[str, list[Span]]]) -> None:
         """Learn from sentences with the spans of their tokens."""
@@ -94,7 +95,9 @@ class Boundaries(Saveable):
     def predict(self, sentences: Sequence[str]) -> list[list[Span]]:
         """Return the spans of the tokens of each sentence. One call for many is quicker than `split` on each."""
         batch = _Batch(sentences, self._spaces_too)
-        return batch.spans(np.concatenate(list(map(self._classifier.score, self._features(batch)))) > 0)
+        templates = self._templates(batch)
+        decisions = [self._classifier.decide((each(gaps) for each in templates), len(gaps)) for gaps in batch.blocks()]
+        return batch.spans(np.concatenate(decisions))
 
     def _folds(
         self, examples: Sequence[Example[str, list[Span]]], words: Counter[str] | None
@@ -106,22 +109,22 @@ class Boundaries(Saveable):
         for fold in (examples[start::_FOLDS] for start in range(_FOLDS)):
             self._use_vocabulary(None if words is None else words - training_words(fold))
             batch = _Batch([example.input for example in fold], self._spaces_too)
-            yield np.hstack(list(self._features(batch))), batch.ends(example.target for example in fold)[batch.gaps]
+            templates = self._templates(batch)
+            features = [places(np.vstack([each(gaps) for each in templates])) for gaps in batch.blocks()]
+            yield np.hstack(features), batch.ends(example.target for example in fold)[batch.gaps]
 
     def _use_vocabulary(self, words: Mapping[str, float] | None) -> None:
         self._vocabulary = words
         self._own_dictionary = [] if words is None else [Dictionary(words)]
 
-    def _features(self, batch: _Batch) -> Iterator[Places]:
-        """The features of the batch's gaps, in one block or more."""
+    def _templates(self, batch: _Batch) -> list[Templates]:
         templates = batch.text.templates()
         if self.lang == "en":
             _, tokens = compiled_rules().find(batch.sentences)
             templates += batch.text.hint_templates(batch.flags(tokens[:, 1]))
         for dictionary in (*self._own_dictionary, *self._dictionaries):
             templates += batch.text.dictionary_templates(dictionary)
-        for start in range(0, max(len(batch.gaps), 1), _BLOCK):
-            yield places(np.concatenate([each(batch.gaps[start : start + _BLOCK]) for each in templates]))
+        return templates
 
     def _state(self) -> dict[str, Any]:
         return {
@@ -139,3 +142,10 @@ class Boundaries(Saveable):
         model._spaces_too = state["spaces_too"]
         model._classifier = HashedLinear.from_state(state["classifier"])
         return model
+
+
+# Compile now, or load the compiled code, so that no input pays for it.
+_warm = Boundaries("", {"a": 1})
+_warm.fit([Example("a", [Span(0, 1)])])
+_warm.split("a")
+del _warm
