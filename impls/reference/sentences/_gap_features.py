@@ -5,17 +5,18 @@ import zlib
 from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, zip_longest
+from typing import ClassVar
 
 import numpy as np
+import regex
 from numpy.typing import NDArray
 
 from harness.protocol import characters
 from impls.reference._arrays import Flags, Integers
 from impls.reference._learning.hashed import Keys, combine
 from impls.reference._stand_ins import CAPITAL, CLOSER, SMALL, TERMINAL, stand_ins
-from impls.reference.sentences._prose import prose_ends
 from impls.reference.sentences._words import Word, describe
 
 # A word ends at white space, or at punctuation that another word follows with no space: "left.Then", "好。我".
@@ -28,49 +29,40 @@ _WORD = re.compile(
     """,
     re.VERBOSE,
 )
-_EDGE = [""] * 3  # the words beyond a paragraph
+# A letter, with the space before it, its marks and any vowel that is written first but sounded after it, as in Thai.
+_LETTER = regex.compile(r" ?(?=\S)\p{Logical_Order_Exception}?(?=\S)\X|\S")
+_REACH = 6  # how many words on each side a template may name
+_EDGE = [""] * _REACH  # the words beyond a paragraph
 _MOST_REMEMBERED = 200_000
-_ATTRIBUTES = (*Word._fields, "case")
 _LENGTH_BANDS = np.array([2, 3, 4, 5, 7, 11, 21])
-
-# Each template joins some attributes of words, or facts about the gap. Word -1 is just before it and word +1 just
-# after. `first` and `last` are the ends of the sentence that the rules put the gap in, `behind` and `ahead` are
-# how far off those are, and `opens` and `closes` say that they are the paragraph's ends too.
-_TEMPLATES = [
-    template.split(",")
-    for template in """
-    text-1  core-1  core-2  core-3  text+1  core+1  core+2  core+3  ending-1  ending+1
-    core-1,core+1  core-2,core-1  core+1,core+2  closing-1,text+1  closing-1,shape+1,opening+1
-    core-1,closing-1,shape+1  shape-1,closing-1,core+1,shape+1  kind-1,closing-1,core+1  core-1,kind+1,shape+1
-    shape-1,closing-1,opening+1,shape+1  kind-1,closing-1,kind+1,shape+1  shape-1,closing-1,kind+1,shape+1
-    closing-1,shape+1,shape+2  closing-1,shape+1,kind+1,kind+2  closing-1,shape+1,closing+1,kind+2
-    shape-2,closing-2,shape-1,closing-1,shape+1  kind-2,kind-1,closing-1,shape+1  closing-2,core-1,shape+1
-    shape-1,shape+1,closing+1,shape+2,shape+3  closing-1,shape+1,core+2  shape+1,kind+1,kind+2,kind+3
-    shape-3,shape-2,shape-1,shape+1  core-2,shape-1,shape+1  shape-2,shape-1,shape+1,shape+2
-
-    case+1,closing-1  case+1,shape-1,closing-1  case-1,case+1,closing-1  case+1,case+2,closing+1
-    case+1,kind-1,closing-1  case-2,case-1,case+1,case+2  case+1,kind+2,closing-1  core-1,case+1
-
-    rules  rules,closing-1  rules,kind-1,shape+1  rules,kind+1,shape+1  rules,core+1,shape+1
-    behind,rules,closing-1,shape-1,shape+1  behind,core-1,shape+1  behind,core+1,shape+1  behind,opens,closing-1
-    ahead,rules,closing-1,shape-1,shape+1  ahead,core-1,shape+1  ahead,core+1,shape+1  ahead,closes,closing@last
-    behind,kind@first,closing-1,shape+1  behind,core@first  rules,closing@last,closes,shape-1,shape+1
-    behind,ahead,rules,closing@last  rules,closing-1,opening@first,shape@first,shape+1
-    """.split()
-]
-_NEAR = (-3, -2, -1, 1, 2, 3)
+_NEAR = [number for number in range(-_REACH, _REACH + 1) if number]
+_OFFSETS = np.array([number - (number > 0) for number in _NEAR])[:, None]
 _PLACES = (*(f"{number:+}" for number in _NEAR), "@first", "@last")
-_FACTS = [
-    *(name + place for place in _PLACES for name in _ATTRIBUTES),
-    "rules",
-    "behind",
-    "ahead",
-    "opens",
-    "closes",
-    "",
-]
-# Row n has the nth fact of every template, or the blank one, so that all templates are joined at once.
-_LAYERS = [list(map(_FACTS.index, layer)) for layer in zip_longest(*_TEMPLATES, fillvalue="")]
+_OF_GAPS = ("rules", "behind", "ahead", "opens", "closes", "spaced", "")
+
+
+class Templates:
+    """Templates, as `_templates` writes them, made ready for words that have `attributes`."""
+
+    def __init__(self, written: str, attributes: Sequence[str]) -> None:
+        templates = [template.split(",") for template in written.split()]
+        of_words = sorted({fact for template in templates for fact in template} - set(_OF_GAPS))
+        parts = [re.split("(?=[-+@])", fact) for fact in of_words]
+        self.places = np.array([_PLACES.index(place) for _, place in parts])
+        self.columns = np.array([attributes.index(name) for name, _ in parts])[:, None]
+        # Row n has the nth fact of every template, or the blank one, so that all templates are joined at once.
+        self.layers = [list(map([*of_words, *_OF_GAPS].index, each)) for each in zip_longest(*templates, fillvalue="")]
+
+
+def count_lower_case(texts: Iterable[str]) -> dict[str, int]:
+    """How often `texts` have each word that they have in lower case."""
+    counts = Counter(word for text in texts for word in characters.words(text))
+    return {word: count for word, count in counts.items() if word.islower() and characters.is_letters(word)}
+
+
+def hashed(*values: str) -> Iterator[int]:
+    """A 32-bit number for each of `values`, which have no line breaks. It is the same on every machine."""
+    return map(zlib.crc32, "\n".join(values).encode(errors="replace").split(b"\n"))
 
 
 class Words(dict[str, int]):
@@ -79,16 +71,12 @@ class Words(dict[str, int]):
     `lower_case` says how often the training text had each word in lower case.
     """
 
+    attributes: ClassVar[tuple[str, ...]] = (*Word._fields, "case")
+
     def __init__(self, lower_case: Mapping[str, int]) -> None:
         super().__init__()
         self.lower_case = lower_case
         self._rows = array("I")
-
-    @classmethod
-    def of(cls, texts: Iterable[str]) -> "Words":
-        """An empty cache, with the counts of lower-case words taken from `texts`."""
-        counts = Counter(word for text in texts for word in characters.words(text))
-        return cls({word: count for word, count in counts.items() if word.islower() and characters.is_letters(word)})
 
     def table(self, words: Sequence[str]) -> NDArray[np.uint32]:
         """Return the hashed attributes of `words`: a row for each word, and a column for each attribute."""
@@ -99,10 +87,13 @@ class Words(dict[str, int]):
         return np.frombuffer(self._rows, np.uint32).reshape(len(self), -1).take(rows, axis=0)
 
     def __missing__(self, written: str) -> int:
-        word = describe(written)
-        self._rows.extend(map(zlib.crc32, "\n".join((*word, self._case(word))).encode(errors="replace").split(b"\n")))
+        self._rows.extend(self._row(written, describe(written)))
         self[written] = row = len(self)
         return row
+
+    def _row(self, written: str, word: Word) -> Iterable[int]:
+        """A number for each of the `attributes` of `word`."""
+        return hashed(*word, self._case(word))
 
     def _case(self, word: Word) -> str:
         """How a word starts and, if with a capital, how often it was seen in lower case, as a name seldom is."""
@@ -112,28 +103,41 @@ class Words(dict[str, int]):
 
 
 class ParagraphGaps:
-    """The words of `paragraphs`, end to end. `all` has the gaps, each numbered by the word after it."""
+    """The words of `paragraphs`, end to end, with blank ones between paragraphs.
 
-    def __init__(self, paragraphs: Sequence[str], vocabulary: Words) -> None:
-        words, ends, self._bounds = _EDGE.copy(), [0] * len(_EDGE), []
+    `all` has the gaps, each numbered by the word after it, and `bounds` where each paragraph starts. `rules` finds the
+    ends of sentences in the `stand_ins` of a paragraph. With `by_letter`, each letter counts as a word.
+    """
+
+    def __init__(
+        self,
+        paragraphs: Sequence[str],
+        vocabulary: Words,
+        rules: Callable[[str], Iterable[int]],
+        by_letter: bool = False,
+    ) -> None:
+        words, ends, self.bounds = _EDGE.copy(), [0] * len(_EDGE), []
         copies = list(map(stand_ins, paragraphs))
         for text, copy in zip(paragraphs, copies, strict=True):
-            self._bounds.append(len(words))
-            found = list(_WORD.finditer(copy))
-            words += map(re.Match.group, found) if copy is text else (text[slice(*each.span())] for each in found)
-            words += _EDGE
-            ends += [*map(re.Match.end, found), *[0] * len(_EDGE)]
-        self._bounds.append(len(words))
-        self._ends = ends
-        self._table = vocabulary.table(words)
-        self._present = np.array(ends, bool)
-        self.all: Integers = np.flatnonzero(self._present[:-1] & self._present[1:]) + 1
-        self._by_rules = self.starts(map(prose_ends, copies))
+            self.bounds.append(len(words))
+            spans = [each.span() for each in (_LETTER.finditer(text) if by_letter else _WORD.finditer(copy))]
+            words += [text[start:end] for start, end in spans] + _EDGE
+            ends += [end for _, end in spans] + [0] * len(_EDGE)
+        self.bounds.append(len(words))
+        self._words, self._ends = words, ends
+        self._attributes, self._table = vocabulary.attributes, vocabulary.table(words)
+        self.present: Flags = np.array(ends, bool)
+        self.all: Integers = np.flatnonzero(self.present[:-1] & self.present[1:]) + 1
+        self.by_rules = self.starts(map(rules, copies))
+
+    def attribute(self, name: str) -> NDArray[np.uint32]:
+        """The attribute `name` of each word."""
+        return self._table[:, self._attributes.index(name)]
 
     def starts(self, paragraphs: Iterable[Iterable[int]]) -> Flags:
         """For each word, whether a sentence ends just before it, given where they end in each paragraph."""
         flags = np.zeros(len(self._ends), bool)
-        for (first, stop), ends in zip(pairwise(self._bounds), paragraphs, strict=True):
+        for (first, stop), ends in zip(pairwise(self.bounds), paragraphs, strict=True):
             for end in ends:
                 word = bisect_left(self._ends, end, first, stop - len(_EDGE))
                 flags[word + 1] = self._ends[word] == end
@@ -141,27 +145,31 @@ class ParagraphGaps:
 
     def ends(self, gaps: Integers) -> Iterator[list[int]]:
         """Yield, for each paragraph, the character positions of those of `gaps` that are in it."""
-        positions, bounds = [self._ends[gap - 1] for gap in gaps.tolist()], np.searchsorted(gaps, self._bounds).tolist()
+        positions, bounds = [self._ends[gap - 1] for gap in gaps.tolist()], np.searchsorted(gaps, self.bounds).tolist()
         return (positions[first:last] for first, last in pairwise(bounds))
 
     def outline(self, gaps: Integers) -> Keys:
         """One coarse key for each gap: the rules' decision, the punctuation before, and the sort of word after."""
-        closing, shape, kind = map(_ATTRIBUTES.index, ("closing", "shape", "kind"))
-        return combine(self._by_rules[gaps], self._table[gaps - 1, closing], *self._table[gaps][:, [shape, kind]].T)
+        closing, shape, kind = map(self.attribute, ("closing", "shape", "kind"))
+        return combine(self.by_rules[gaps], closing[gaps - 1], shape[gaps], kind[gaps])
 
-    def features(self, gaps: Integers) -> Keys:
-        """The keys of `gaps`, with a row for each template and a column for each gap."""
-        stops = np.flatnonzero(self._by_rules | (self._present != np.roll(self._present, 1)))
+    def spaced(self, gaps: Integers) -> Flags:
+        """Whether there is white space in each of `gaps`."""
+        return np.array([self._ends[at] - self._ends[at - 1] > len(self._words[at]) for at in gaps.tolist()], bool)
+
+    def features(self, gaps: Integers, templates: Templates) -> Keys:
+        """The keys of `gaps`, with a row for each of `templates` and a column for each gap."""
+        stops = np.flatnonzero(self.by_rules | (self.present != np.roll(self.present, 1)))
         first, after_last = stops[np.searchsorted(stops, gaps) - 1], stops[np.searchsorted(stops, gaps, "right")]
-        near = np.array([*(gaps + number - (number > 0) for number in _NEAR), first, after_last - 1])
-        of_words = self._table[near].transpose(0, 2, 1).reshape(len(_PLACES) * len(_ATTRIBUTES), len(gaps))
+        near = np.vstack([gaps + _OFFSETS, first, after_last - 1])
         of_gaps = (
-            self._by_rules[gaps],
+            self.by_rules[gaps],
             np.searchsorted(_LENGTH_BANDS, gaps - first, "right"),
             np.searchsorted(_LENGTH_BANDS, after_last - gaps, "right"),
-            ~self._present[first - 1],
-            ~self._present[after_last],
+            ~self.present[first - 1],
+            ~self.present[after_last],
+            self.spaced(gaps),
             np.zeros_like(gaps),
         )
-        facts = np.vstack([of_words, np.array(of_gaps)]).astype(np.uint64)
-        return combine(*(facts[layer] for layer in _LAYERS))
+        facts = np.vstack([self._table[near[templates.places], templates.columns], np.array(of_gaps, np.uint32)])
+        return combine(*(facts[layer] for layer in templates.layers))
