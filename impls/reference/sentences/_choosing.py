@@ -1,4 +1,4 @@
-"""Choosing the cuts of a paragraph together, since a sentence is right only if both its ends are and nothing between."""
+"""Choosing the cuts of a paragraph together, since a sentence is right only with both its ends and no cut inside."""
 
 from collections.abc import Sequence
 

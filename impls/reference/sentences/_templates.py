@@ -27,10 +27,10 @@ AS_WRITTEN = """
 """The words with their capitals and punctuation, and what the rules say."""
 
 DETAILS = """
-    start+1,letter+1,stop-1  suffix-1,stop-1,letter+1  suffix-1,start+1  outline-1,outline+1  outline-2,outline-1,letter+1
-    outline-1,letter+1  outline+1,stop-1  outline+1,outline+2,stop-1  spaced,closing-1,letter+1  length-1,closing-1,letter+1
-    capitals+1,letter+1,closing-1  capitals+1,letter+1,capitals-1,letter-1,stop-1
-    capitals+1,letter+1,capitals+2,letter+2,stop-1
+    start+1,letter+1,stop-1  suffix-1,stop-1,letter+1  suffix-1,start+1  outline-1,outline+1
+    outline-2,outline-1,letter+1  outline-1,letter+1  outline+1,stop-1  outline+1,outline+2,stop-1
+    spaced,closing-1,letter+1  length-1,closing-1,letter+1  capitals+1,letter+1,closing-1
+    capitals+1,letter+1,capitals-1,letter-1,stop-1  capitals+1,letter+1,capitals+2,letter+2,stop-1
     cased-1,stop-1,letter+1  cased+1,stop-1,letter-1  cased-1,cased+1  cased+1,cased+2,stop-1
     coarse-1,coarse+1,letter+1,stop-1
 """
@@ -38,11 +38,12 @@ DETAILS = """
 
 BARE = """
     core-1  core-2  core+1  core+2  core+3  core-1,core+1  core-2,core-1  core+1,core+2  core+1,core+2,core+3
-    ending-1  suffix-1  suffix+1  start+1  ending-1,core+1  class-1,core+1  core-1,class+1  core+1,class+2  class-2,core-1
-    class-2,class-1,class+1  class-1,class+1,class+2  class+1,class+2,class+3
+    ending-1  suffix-1  suffix+1  start+1  ending-1,core+1  class-1,core+1  core-1,class+1  core+1,class+2
+    class-2,core-1  class-2,class-1,class+1  class-1,class+1,class+2  class+1,class+2,class+3
 
-    cluster-2  cluster-1  cluster+1  cluster+2  cluster-1,core+1  core-1,fine+1  fine-2,fine-1  fine-1,fine+1  fine+1,fine+2
-    coarse-1,coarse+1  coarse-2,coarse-1,coarse+1  coarse-1,coarse+1,coarse+2  coarse+1,coarse+2,coarse+3
+    cluster-2  cluster-1  cluster+1  cluster+2  cluster-1,core+1  core-1,fine+1  fine-2,fine-1  fine-1,fine+1
+    fine+1,fine+2  coarse-1,coarse+1  coarse-2,coarse-1,coarse+1  coarse-1,coarse+1,coarse+2
+    coarse+1,coarse+2,coarse+3
 """
 """The words without capitals or punctuation, so that every boundary teaches what an unmarked one looks like."""
 
@@ -59,5 +60,5 @@ LETTERS = f"""
 """
 """For a text that is cut into letters, each of which then counts as a word."""
 
-NEAR_LETTERS = f"{_runs(range(1, 4), 3)}"
+NEAR_LETTERS = _runs(range(1, 4), 3)
 """A second and narrower opinion on such a text."""
