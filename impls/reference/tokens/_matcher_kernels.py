@@ -31,8 +31,8 @@ def find_matches(
 ) -> Integers:
     """A row for each match in a text, with its start and end. `kinds` has the kind of each of its characters.
 
-    A match begins with the step `first[kind]`. After a step comes `ways[step, kind, 0]`, and the other way that it
-    may note is `ways[step, kind, 1]`.
+    A match begins with the step `first[kind]`. After a step comes `ways[0, step, kind]`, and the other way that it
+    may note is `ways[1, step, kind]`.
     """
     matches = np.empty((len(kinds), 2), np.int64)
     noted = np.empty((len(kinds) + len(actions), 3), np.int64)  # a loop notes at most one way for each character
@@ -50,7 +50,7 @@ def find_matches(
             elif action == BACK:
                 position = max(position - 1, 0)
             elif action <= OPEN:
-                noted[depth, 0], noted[depth, 1], noted[depth, 2] = ways[step, kinds[position], 1], position, action
+                noted[depth, 0], noted[depth, 1], noted[depth, 2] = ways[1, step, kinds[position]], position, action
                 depth += 1
             else:
                 depth -= 1
@@ -58,7 +58,7 @@ def find_matches(
                     depth -= 1
                 if action == REWIND:
                     position = noted[depth, 1]
-            step = np.int64(ways[step, kinds[position], 0])
+            step = np.int64(ways[0, step, kinds[position]])
         if step == ACCEPT:
             matches[count, 0], matches[count, 1] = start, position
             count, start = count + 1, position

@@ -38,7 +38,7 @@ class Program:
         self._steps = [(FORWARD, self._fail, self._fail)] * 2  # these hold the places of `FAIL` and `ACCEPT`
         self.first = self._sequence(tree, self._always(ACCEPT), ignore_case=False)
         self.actions = np.array([action for action, *_ in self._steps], np.uint8)
-        self.ways = np.array([ways for _, *ways in self._steps]).transpose(0, 2, 1).copy()
+        self.ways = np.array([ways for _, *ways in self._steps]).transpose(1, 0, 2).copy()
 
     def _always(self, step: int) -> Way:
         return np.full(self.alphabet.size, np.uint16(step))

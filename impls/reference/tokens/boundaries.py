@@ -28,7 +28,7 @@ _COST = 0.05
 _FOLDS = 10
 _UNSPACED = 2  # a language with more words than this between spaces, on average, gets dictionary features
 _SPACED_WORDS = 0.001  # the share of words with a space inside, past which spaces need deciding too
-_BLOCK = 1000  # gaps whose features are made at one time: few enough that they stay in the processor's cache
+_BLOCK = 10_000  # gaps whose features are made at one time, which bounds the memory that they take
 
 
 class _Batch:
