@@ -1,4 +1,5 @@
 import os
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -54,3 +55,12 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("NLPBENCH_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"NLPBENCH_NO_SKIPS is set, but: {report.longrepr[2]}"
     return report
+
+
+def pytest_terminal_summary(terminalreporter):
+    """A line for each reason to skip, in place of one for each test."""
+    reasons = Counter(each.longrepr[2].removeprefix("Skipped: ") for each in terminalreporter.stats.get("skipped", []))
+    if reasons:
+        terminalreporter.section("skipped")
+    for reason, count in reasons.most_common():
+        terminalreporter.line(f"{count:4}  {reason}")

@@ -9,6 +9,8 @@ import pytest
 from released.compatibility import breaks
 from released.surface import PARTS, describe
 
+import nlpbench
+
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
 
 
@@ -19,6 +21,15 @@ def today(part):
 
 def test_the_first_recorded_release_is_among_those_checked():
     assert "56a4471" in [path.stem for path in RELEASES]
+
+
+def test_the_python_reference_names_every_function_and_column():
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8")
+    sections = {name: text for text in page.split("\n## ")[1:] for name in text.partition("\n")[0].split(", ")}
+    functions = [name for name in nlpbench.__all__ if name.islower()]
+    assert sorted(sections) == sorted(functions)
+    for call, columns in today("columns")["names"].items():
+        assert [each for each in columns if f"`{each}`" not in sections[call.partition(",")[0]]] == [], call
 
 
 @pytest.mark.parametrize("part", PARTS)
