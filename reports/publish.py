@@ -6,12 +6,14 @@ else, so without arguments this rewrites just those two. If the standard suite i
 README's picture of its scorecard, docs/report.png.
 """
 
+import io
 import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
+from PIL import Image
 from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import sync_playwright
 
@@ -82,12 +84,14 @@ def take_picture(report: Path, picture: Path) -> None:
             page.goto(report.resolve().as_uri())
             bottom = page.locator(".nlpbench-scorecard").evaluate("card => card.getBoundingClientRect().bottom")
             page.set_viewport_size({"width": _WIDTH, "height": round(bottom) + _MARGIN})
-            page.screenshot(path=picture)
+            taken = page.screenshot()
     except BrowserError as error:
         raise InputError(
             f"{picture}: the reports are written, but Chromium could not take this picture: "
             f"{error.message.splitlines()[0]}. Install chromium, or run: playwright install chromium"
         ) from None
+    picture.parent.mkdir(exist_ok=True)
+    Image.open(io.BytesIO(taken)).convert("RGB").quantize().save(picture, optimize=True)  # a palette keeps it small
 
 
 def _as_json(published: Published) -> str:

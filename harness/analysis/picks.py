@@ -56,11 +56,11 @@ def picks_of(benchmark: BenchmarkRecord) -> Picks | None:
     best, headline = rows[0], benchmark.metrics[0].name
     tied = [row for row in rows[1:] if is_tied(row, best, headline)]
     good = [row for row in rows if _is_among(row, [best, *tied]) or is_close(benchmark, row)]
-    quick, *as_quick = _fastest(benchmark, good) or [None]
+    fastest = _fastest(benchmark, good)
     own = _own_side(benchmark)
     rivals = [row for row in rows if not is_baseline(row) and not _is_among(row, own)]
     rival = best if _is_among(best, rivals) else next(iter(_best_first(benchmark, rivals)), None)
-    return Picks(benchmark, best, tied, quick, list(filter(None, as_quick)), next(iter(own), None), rival)
+    return Picks(benchmark, best, tied, next(iter(fastest), None), fastest[1:], next(iter(own), None), rival)
 
 
 def is_close(benchmark: BenchmarkRecord, result: Result) -> bool:

@@ -23,7 +23,7 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
         against = f"{reference} ({first['value_a']:.{digits}f})" if within else "the first run"
         console.print(plain(f"{task} on {dataset}", "bold"), plain(f"against {against}"))
         table = new_table()
-        table.add_column("impl", overflow="fold")
+        table.add_column("implementation", overflow="fold")
         for heading in (str(metric), "change", "95%", "p (Holm)", "", "speed"):
             table.add_column(heading, justify="right", no_wrap=True)
         for row in rows.to_dict("records"):
