@@ -2,7 +2,6 @@ import math
 from collections import Counter
 
 import nltk
-import numpy as np
 import pytest
 from support import STARTER, cases, scores
 
@@ -11,7 +10,6 @@ from harness.data.examples import read_split
 from harness.formats.trees import parse_tree
 from harness.protocol import FileText
 from harness.tasks import get_task
-from impls.reference.parse._forest import NONE, Forest, sum_over
 from impls.reference.parse.astar import AStar
 from impls.reference.parse.brackets import Brackets
 from impls.reference.parse.cky import CKY
@@ -119,6 +117,14 @@ def test_search_errors_and_items_against_exact_cky():
         assert sum(each.items or 0 for each in parser.predict(SENTENCES)) < sum(each.items or 0 for each in exact)
 
 
+@pytest.mark.parametrize("options", [{}, {"h": 1, "v": 3, "tags": True, "smooth": "both"}, {"h": None, "v": 1}])
+def test_a_star_finds_ckys_very_trees_and_by_default_with_under_half_the_items(options):
+    exact, found = (learned(kind(**options)).predict(SENTENCES) for kind in (CKY, AStar))
+    assert [(each.tree, each.log_probability) for each in found] == [(x.tree, x.log_probability) for x in exact]
+    share = sum(each.items or 0 for each in found) / sum(each.items or 0 for each in exact)
+    assert share < (1 if options else 0.5)
+
+
 def test_oracle_f1_takes_the_best_of_each_list_and_is_empty_without_one():
     gold = cases("parse", "(S (NP (NN a)) (VP (VB b)))")
     parser = learned(CKY(nbest=2, threshold=0), map(parse_tree, ["(S (NN a) (VB b))"] * 2 + [gold[0].gold]))
@@ -140,18 +146,6 @@ def test_a_saved_parser_gives_the_same_trees(kind, tmp_path):
     expected = parser.predict(SENTENCES[:25])
     assert [each.tree.words() for each in expected] == list(map(list, SENTENCES[:25]))
     assert type(parser).load(tmp_path / "parser.json").predict(SENTENCES[:25]) == expected
-
-
-def test_the_forest_kernel_is_a_sum_over_subcategories():
-    random = np.random.default_rng(0)
-    rules, words = random.random((2, 2, 2, 2)), random.random((2, 2))
-    forest = Forest(np.array([1, 1, 1, 0]), np.array([[0, 2, 0, 1], [1, 3, 2, NONE]]), np.array([3]))
-    inside, counts = np.vstack([words, np.zeros((2, 2))]), np.zeros_like(rules)
-    outside, _ = sum_over(forest, inside, np.array([1, 2]), rules, counts)
-    joint = np.einsum("a,abc,b,c->abc", rules[1, 0, :, 0], rules[0], *words)
-    assert inside[3, 0] == pytest.approx(joint.sum())
-    assert counts[0] * rules[0] == pytest.approx(joint / joint.sum())
-    assert inside[0] * outside[0] == pytest.approx(joint.sum(axis=(0, 2)) / joint.sum())
 
 
 def test_subcategories_learn_what_the_labels_do_not_say():

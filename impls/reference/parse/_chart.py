@@ -27,6 +27,11 @@ def cell(start: int, end: int) -> int:
     return end * (end - 1) // 2 + start
 
 
+def word_cells(length: int) -> NDArray[np.int64]:
+    """The chart's row for each single word of a sentence."""
+    return np.arange(1, length + 1).cumsum() - 1
+
+
 @kernel
 def fill(chart: Scores, length: int, binary: Rules, unary: Rules) -> int:
     """Fill `chart`, which starts with the words' tags, with each symbol's best score over each span.

@@ -9,11 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._compiling import kernel
-from impls.reference.parse._chart import Rules, Scores, cell
+from impls.reference.parse._chart import Scores
 
 Integers = NDArray[np.int64]
+Floats = NDArray[np.float32]
 
 NONE = -1
+TINY = np.float32(1e-12)
+"""The least share and the least probability. A product of three is still in the range where floats are fast."""
+EMPTY = -1e30
+"""The scale of a node that has no tree. The kernels' fast arithmetic knows no infinity."""
+
+_NEGLIGIBLE = -25.0
 
 
 class Forest(NamedTuple):
@@ -26,72 +33,134 @@ class Forest(NamedTuple):
     roots: Integers
 
 
-@kernel(fastmath=True)
-def sum_over(forest: Forest, inside: Scores, sizes: Integers, rules: Scores, counts: Scores) -> tuple[Scores, Scores]:
-    """Complete `inside`, which holds the words' values. Returns the outside values and each edge's posterior.
+class Blocks(NamedTuple):
+    """A number for each rule and each choice of subcategories, with no padding.
 
-    `rules[rule, parent, left, right]` is a probability, and `sizes` says how many subcategories each symbol has.
-    Outside values are divided by their tree's probability. If `counts` is not empty, expected counts are added to it.
+    A rule's block begins at `starts[rule]`, and is ordered by the subcategory of the parent, the left child and the
+    right child. `sizes` says how many subcategories each symbol has.
     """
-    one = np.ones(1)
-    for rule, parent, left, right in forest.edges:
-        on_left, on_right = inside[left], one if right == NONE else inside[right]
-        rights = 1 if right == NONE else sizes[forest.symbols[right]]
-        for a in range(sizes[forest.symbols[parent]]):
-            total = 0.0
-            for b in range(sizes[forest.symbols[left]]):
-                partial = 0.0
-                for c in range(rights):
-                    partial += rules[rule, a, b, c] * on_right[c]
-                total += partial * on_left[b]
-            inside[parent, a] += total
-    outside, posteriors = np.zeros(inside.shape), np.zeros(len(forest.edges))
+
+    sizes: Integers
+    starts: Integers
+    values: Floats
+
+
+class Chart(NamedTuple):
+    """The inside values of each node's subcategories. They are `shares` times the exponential of the node's `scale`."""
+
+    shares: Floats
+    scales: Scores
+
+    @classmethod
+    def of_leaves(cls, nodes: int, leaves: Integers, values: Scores) -> "Chart":
+        """A chart in which only the `leaves` have values yet."""
+        chart, totals = cls(np.zeros((nodes, values.shape[1]), np.float32), np.full(nodes, EMPTY)), values.sum(axis=1)
+        chart.shares[leaves], chart.scales[leaves] = values / totals[:, None], np.log(totals)
+        return chart
+
+
+class Posteriors(NamedTuple):
+    """The probability that the tree has each node, each leaf as its word's tag, and each edge."""
+
+    nodes: Scores
+    leaves: Scores
+    edges: Scores
+
+
+def posteriors_in(forest: Forest, rules: Blocks, leaves: Integers, values: Scores, bonuses: Scores) -> Posteriors:
+    """The posteriors in `forest`, given the `values` of the subcategories of its `leaves`. All are 0 if it has no tree.
+
+    `bonuses` are as for `inside_pass`.
+    """
+    chart = Chart.of_leaves(len(forest.symbols), leaves, values)
+    inside_pass(forest, rules, bonuses, chart)
+    outside, of_edges = outside_pass(forest, rules, bonuses, chart, np.zeros(0, np.float32))
+    of_leaves = (values * outside[leaves]).sum(axis=1) * np.exp(-chart.scales[leaves])
+    return Posteriors((chart.shares * outside).sum(axis=1, dtype=np.float64), of_leaves, of_edges)
+
+
+@kernel(fastmath=True)
+def inside_pass(forest: Forest, rules: Blocks, bonuses: Scores, chart: Chart) -> None:
+    """Complete `chart`. The logarithm of a tree's value gains `bonuses[node]` for each node that a rule builds."""
+    shares, scales = chart
+    pairs, sums = np.empty(shares.shape[1] ** 2, np.float32), np.empty(shares.shape[1], np.float32)
+    for edge in range(len(forest.edges)):
+        rule, parent, left, right = forest.edges[edge]
+        scale = bonuses[parent] + scales[left] + (0.0 if right == NONE else scales[right])
+        if scale < EMPTY / 2:
+            continue
+        parents, lefts = rules.sizes[forest.symbols[parent]], rules.sizes[forest.symbols[left]]
+        width = _pair(shares, left, lefts, right, 1 if right == NONE else rules.sizes[forest.symbols[right]], pairs)
+        total, row = np.float32(0), np.uint64(rules.starts[rule])
+        for a in range(parents):
+            value = np.float32(0)
+            for pair in range(width):
+                value += rules.values[row + pair] * pairs[pair]
+            sums[a], total, row = value, total + value, row + width
+        scale += np.log(total)
+        both = scale if scales[parent] == EMPTY else np.logaddexp(scale, scales[parent])
+        new = np.float32(1 if both == scale else np.exp(scale - both))
+        for a in range(parents):
+            shares[parent, a] = max(shares[parent, a] * (np.float32(1) - new) + sums[a] * (new / total), TINY)
+        scales[parent] = both
+
+
+@kernel(fastmath=True)
+def outside_pass(forest: Forest, rules: Blocks, bonuses: Scores, chart: Chart, counts: Floats) -> tuple[Floats, Scores]:
+    """The outside values, scaled so that their product with `chart.shares` is a posterior, and each edge's posterior.
+
+    If `counts` is not empty, each rule's expected count over its probability is added to it.
+    """
+    shares, scales = chart
+    outside, posteriors = np.zeros(shares.shape, np.float32), np.zeros(len(forest.edges))
+    pairs, around = np.empty(shares.shape[1] ** 2, np.float32), np.empty(shares.shape[1] ** 2, np.float32)
     for root in forest.roots:
-        if 1e-290 < inside[root, 0] < 1e290:
-            outside[root, 0] = 1 / inside[root, 0]
-    spare = np.zeros(1)
+        outside[root, 0] = scales[root] > EMPTY
     for edge in range(len(forest.edges) - 1, -1, -1):
         rule, parent, left, right = forest.edges[edge]
-        on_left, on_right = inside[left], one if right == NONE else inside[right]
-        around_right = spare if right == NONE else outside[right]
-        rights = 1 if right == NONE else sizes[forest.symbols[right]]
-        for a in range(sizes[forest.symbols[parent]]):
-            above = outside[parent, a]
-            if above * inside[parent, a] < 1e-12:
-                continue
-            for b in range(sizes[forest.symbols[left]]):
-                weight, partial = above * on_left[b], 0.0
-                for c in range(rights):
-                    partial += rules[rule, a, b, c] * on_right[c]
-                    around_right[c] += weight * rules[rule, a, b, c]
-                outside[left, b] += above * partial
-                posteriors[edge] += weight * partial
+        scale = bonuses[parent] + scales[left] + (0.0 if right == NONE else scales[right])
+        if scale < EMPTY / 2 or scale - scales[parent] < _NEGLIGIBLE:
+            continue
+        lefts, rights = rules.sizes[forest.symbols[left]], 1 if right == NONE else rules.sizes[forest.symbols[right]]
+        factor, width = np.float32(np.exp(scale - scales[parent])), _pair(shares, left, lefts, right, rights, pairs)
+        around[:width] = 0
+        for a in range(rules.sizes[forest.symbols[parent]]):
+            if outside[parent, a] * shares[parent, a] > TINY:
+                above, row = outside[parent, a] * factor, np.uint64(rules.starts[rule]) + np.uint64(a) * width
+                for pair in range(width):
+                    around[pair] += above * rules.values[row + pair]
                 if len(counts):
-                    for c in range(rights):
-                        counts[rule, a, b, c] += weight * on_right[c]
+                    for pair in range(width):
+                        counts[row + pair] += above * pairs[pair]
+        posteriors[edge] = _hand_down(shares, left, lefts, right, rights, around, outside)
     return outside, posteriors
 
 
-@kernel
-def connect(nodes: Integers, length: int, binary: Rules, unary: Integers) -> Integers:
-    """The edges among a chart's nodes, where `nodes[cell, symbol]` is a node's number or `NONE`.
+@kernel(fastmath=True)
+def _pair(shares: Floats, left: int, lefts: int, right: int, rights: int, pairs: Floats) -> np.uint64:
+    """Fill `pairs` with the product of each value of the left node and each of the right. Returns their number."""
+    for b in range(lefts):
+        value, row = shares[left, b], np.uint64(b * rights)
+        if right == NONE:
+            pairs[row] = value
+        else:
+            for c in range(np.uint64(rights)):
+                pairs[row + c] = value * shares[np.uint64(right), c]
+    return np.uint64(lefts * rights)
 
-    `unary` has rows of (rule, parent, child), in an order in which children come first.
-    """
-    edges = [(0, 0, 0, 0)]
-    for end in range(1, length + 1):
-        for start in range(end - 1, -1, -1):
-            here = nodes[cell(start, end)]
-            if here.max() == NONE:
-                continue
-            for split in range(start + 1, end):
-                left, right = nodes[cell(start, split)], nodes[cell(split, end)]
-                for first in range(len(left)):
-                    if left[first] != NONE:
-                        for rule in range(np.int64(binary.offsets[first]), np.int64(binary.offsets[first + 1])):
-                            if right[binary.last[rule]] != NONE and here[binary.parent[rule]] != NONE:
-                                edges.append((rule, here[binary.parent[rule]], left[first], right[binary.last[rule]]))
-            for rule, parent, child in unary:
-                if here[parent] != NONE and here[child] != NONE:
-                    edges.append((rule, here[parent], here[child], NONE))
-    return np.array(edges)[1:]
+
+@kernel(fastmath=True)
+def _hand_down(
+    shares: Floats, left: int, lefts: int, right: int, rights: int, around: Floats, outside: Floats
+) -> np.float32:
+    """Add to the children's outside values, given one for each pair. Returns the edge's posterior."""
+    posterior = np.float32(0)
+    for b in range(lefts):
+        value, row = shares[left, b], np.uint64(b * rights)
+        total = around[row] if right == NONE else np.float32(0)
+        for c in range(np.uint64(0 if right == NONE else rights)):
+            total += around[row + c] * shares[np.uint64(right), c]
+            outside[np.uint64(right), c] += around[row + c] * value
+        outside[left, b] += total
+        posterior += total * value
+    return posterior

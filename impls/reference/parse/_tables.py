@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from harness.protocol import Tree
+from impls.reference._arrays import NONE, Integers
 from impls.reference.parse._chart import Numbers, Rules, Scores, cell
 from impls.reference.parse.grammar import Grammar, Rule
 
@@ -57,6 +58,12 @@ class Tables:
         for parent, first, last in zip(rules.parent.tolist(), rules.first.tolist(), rules.last.tolist(), strict=True):
             children = (first, last) if rules is self.binary else (first,)
             yield self.symbols[parent], tuple(self.symbols[child] for child in children)
+
+    def rule_symbols(self) -> Integers:
+        """A row of (parent, left, right) for each binary rule, and then of (parent, child, `NONE`) for each unary."""
+        binary, unary = self.binary, self.unary
+        columns = [[binary.parent, binary.first, binary.last], [unary.parent, unary.first, [NONE] * len(unary.first)]]
+        return np.concatenate([np.array(each, np.int64).T for each in columns])
 
     def project(self, coarsen: Callable[[str], str], onto: "Tables") -> Numbers:
         """For each symbol, the number in `onto` of the symbol that `coarsen` maps it to."""

@@ -1,11 +1,8 @@
 """A* parsing (Klein and Manning, 2003): the exact best tree, without filling the whole chart.
 
 An item is a symbol over a span. Items leave an agenda in order of their own score plus an estimate of the best score of
-the rest of the tree. The estimate comes from a coarser grammar, in which each rule has the highest probability of the
-rules that it stands for. It is never too low, so the first root to leave the agenda is the best.
-
-The estimate is loose, since a rare symbol often has a rule of probability 1. So this saves few items, and takes longer
-than CKY.
+the rest of the tree. The estimate comes from parsing with a coarser grammar, whose scores are never too low (see
+`_bounds`). So an item that is left on the agenda cannot be part of a better tree than the one that was found.
 """
 
 from collections.abc import Sequence
@@ -14,12 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from harness.protocol import Parse, Tree
-from impls.reference.parse._agenda import best_outside, explore
-from impls.reference.parse._chart import Rules, best_derivation, cell, fill
+from impls.reference.parse._agenda import explore
+from impls.reference.parse._bound_kernels import NEVER, best_inside, best_outside
+from impls.reference.parse._bounds import UNIT, tight_bound
+from impls.reference.parse._chart import Rules, Scores, best_derivation, cell
 from impls.reference.parse._tables import TINY, Tables
 from impls.reference.parse.cky import ShortcutParser
-from impls.reference.parse.grammar import Entry, Grammar, Rule
-from impls.reference.parse.markov import coarsen
+from impls.reference.parse.grammar import Grammar
 from impls.reference.parse.parser import Search
 
 __all__ = ["AStar", "AStarSearch"]
@@ -30,8 +28,7 @@ class AStarSearch:
 
     def __init__(self, grammar: Grammar) -> None:
         self._tables = tables = Tables(grammar)
-        self._coarse = Tables(_optimistic(grammar))
-        self._groups = tables.project(coarsen, self._coarse)
+        self._bound = tight_bound(tables)
         order = np.argsort(tables.binary.last, kind="stable")
         parent, first, last, score, _ = tables.binary
         offsets = np.searchsorted(last[order], np.arange(len(tables.symbols) + 1)).astype(np.uint32)
@@ -39,12 +36,12 @@ class AStarSearch:
 
     def parse(self, terminals: Sequence[str]) -> Parse | None:
         """The most probable tree over `terminals` with its log probability, or None if there is no tree."""
-        tables, coarse, length = self._tables, self._coarse, len(terminals)
-        sketch = coarse.new_chart(coarse.word_scores(terminals))
-        fill(sketch, length, coarse.binary, coarse.unary)
-        estimate = best_outside(sketch, length, coarse.binary, coarse.unary)
-        chart = tables.new_chart(tables.word_scores(terminals))
-        items = explore(chart, length, (tables.unary, tables.binary, self._mirrored), estimate, self._groups)
+        tables, bound, length = self._tables, self._bound, len(terminals)
+        words = tables.word_scores(terminals)
+        if not length or (estimate := self._estimate(words)) is None:
+            return None
+        chart, rules = tables.new_chart(words), (tables.unary, tables.binary, self._mirrored)
+        items = explore(chart, length, rules, estimate, bound.groups, bound.credits)
         best = float(chart[cell(0, length), 0])
         if best == -np.inf:
             return None
@@ -52,18 +49,22 @@ class AStarSearch:
             tables.tree(best_derivation(chart, length, tables.binary, tables.unary), terminals), best, (), items
         )
 
+    def _estimate(self, words: Scores) -> Scores | None:
+        """For each span and coarse symbol, the best score of the rest of a coarse tree, less that of the best tree.
 
-def _optimistic(grammar: Grammar) -> Grammar:
-    """The grammar without context in its labels. Rules that become the same keep their highest probability."""
-    rules: dict[Rule, float] = {}
-    lexicon: dict[Entry, float] = {}
-    for (parent, children), probability in grammar.rules.items():
-        rule = coarsen(parent), tuple(map(coarsen, children))
-        rules[rule] = max(probability, rules.get(rule, 0))
-    for (tag, terminal), probability in grammar.lexicon.items():
-        entry = coarsen(tag), terminal
-        lexicon[entry] = max(probability, lexicon.get(entry, 0))
-    return Grammar(rules, lexicon, coarsen(grammar.start))
+        None if there is no coarse tree, and so no fine one.
+        """
+        (groups, credits, unary, binary, is_wide), length = self._bound, len(words)
+        positions, tags = np.nonzero(words > -np.inf)
+        coarse = np.full((len(is_wide), length), NEVER, np.int32)
+        scores = np.ceil((words[positions, tags] - credits[tags]) / UNIT).astype(np.int32)
+        np.maximum.at(coarse, (groups[tags], positions), scores)
+        inside = best_inside(coarse, unary, binary, is_wide)
+        if (best := inside[0, 0, length * length]) == NEVER:
+            return None
+        lasts, starts = np.tril_indices(length)
+        outside = best_outside(inside, length, unary, binary, is_wide).T[(lasts + 1 - starts) * length + starts]
+        return np.ascontiguousarray(np.where(outside == NEVER, -np.inf, (outside - best) * UNIT))
 
 
 @dataclass

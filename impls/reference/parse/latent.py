@@ -5,9 +5,10 @@ EM finds a different grammar from each random start, so several are learned and 
 with them score that forest, and the tree with the most expected correct brackets is returned.
 """
 
+import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from graphlib import CycleError, TopologicalSorter
 from typing import Any, Self
 
 import numpy as np
@@ -15,10 +16,10 @@ import numpy as np
 from harness.protocol import Example, Parse, Tree, characters
 from impls.reference._saving import Saveable
 from impls.reference.parse._chart import Scores, cell
-from impls.reference.parse._forest import NONE, Forest, Integers, connect, sum_over
+from impls.reference.parse._forest import NONE, Forest, Integers, posteriors_in
 from impls.reference.parse._projection import expected_uses
-from impls.reference.parse._split_merge import Subcategories, Treebank, learn
-from impls.reference.parse._tables import Tables
+from impls.reference.parse._split_merge import Subcategories, learn
+from impls.reference.parse._x_bar import XBar, blocks, padded
 from impls.reference.parse.brackets import PRICE, Decoder
 from impls.reference.parse.cky import CKY
 from impls.reference.parse.grammar import Entry
@@ -31,7 +32,6 @@ __all__ = ["Latent"]
 
 _RARE = 2  # a word seen this often or less shares its subcategories with its signature
 _LEAST_NODE, _LEAST_EDGE = 1e-4, 1e-6  # posteriors: in the plain grammar, and then in the first with subcategories
-_NO_COUNTS = np.zeros((0, 1, 1, 1))
 
 
 @dataclass
@@ -66,10 +66,10 @@ class Latent(Saveable):
         self._use(
             plain, dict.fromkeys((node.label, node.word) for tree in binary for node in tree.nodes() if node.word)
         )
-        bank, tables = self._as_treebank(binary), self._coarse.tables
-        start = np.exp(np.concatenate([tables.binary.score, tables.unary.score]))
+        leaves = (self._entries[node.label, node.word] for tree in binary for node in tree.nodes() if node.word)
+        bank = self._x_bar.treebank(binary, np.fromiter(leaves, np.int64))
         seeds = range(self.seed * self.grammars, (self.seed + 1) * self.grammars)
-        self._models = [learn(bank, start, len(tables.symbols), self.cycles, seed) for seed in seeds]
+        self._models = [learn(bank, self.cycles, seed) for seed in seeds]
 
     def parse(self, words: Sequence[str]) -> Parse | None:
         """The tree over `words` with the most expected correct brackets, or None if there is no tree."""
@@ -79,10 +79,7 @@ class Latent(Saveable):
         likely = self._coarse.sums(terminals).posteriors() > _LEAST_NODE
         if not likely[cell(0, len(words)), 0]:
             return None
-        nodes = np.where(likely, likely.cumsum().reshape(likely.shape) - 1, NONE)
-        edges = connect(nodes, len(words), self._coarse.binary, self._unary_order)
-        forest = Forest(np.nonzero(likely)[1], edges, nodes[cell(0, len(words)), :1])
-        at_words = nodes[[cell(position, position + 1) for position in range(len(words))]]
+        forest, at_words = self._x_bar.forest(likely, len(words))
         scores = self._coarse.tables.word_scores(terminals)
         is_leaf = (at_words != NONE) & (scores > -np.inf)
         # P(word | tag) over P(word): a constant factor for each word, which keeps the sums within a float.
@@ -113,15 +110,13 @@ class Latent(Saveable):
         """The posterior of each node, and of each leaf as its word's tag, averaged over the grammars."""
         of_nodes, of_leaves = np.zeros(len(forest.symbols)), np.zeros(len(leaves))
         for number, model in enumerate(self._models):
-            inside = np.zeros((len(forest.symbols), model.affinities.shape[1]))
-            in_use = np.arange(inside.shape[1]) < model.sizes[forest.symbols[leaves], None]
+            in_use = np.arange(model.affinities.shape[1]) < model.rules.sizes[forest.symbols[leaves], None]
             affinities = np.where(entries[:, None] == NONE, in_use, model.affinities[entries])
-            inside[leaves] = of_words = weights[:, None] * affinities
-            outside, of_edges = sum_over(forest, inside, model.sizes, model.rules, _NO_COUNTS)
-            of_nodes += (inside * outside).sum(axis=1) / len(self._models)
-            of_leaves += (of_words * outside[leaves]).sum(axis=1) / len(self._models)
+            found = posteriors_in(forest, model.rules, leaves, weights[:, None] * affinities, np.zeros(len(of_nodes)))
+            of_nodes += found.nodes / len(self._models)
+            of_leaves += found.leaves / len(self._models)
             if number == 0:
-                forest = forest._replace(edges=forest.edges[of_edges > _LEAST_EDGE])
+                forest = forest._replace(edges=forest.edges[found.edges > _LEAST_EDGE])
         return of_nodes, of_leaves
 
     def _leaf_entries(self, words: Sequence[str], is_leaf: Any) -> Integers:
@@ -142,32 +137,7 @@ class Latent(Saveable):
         tags = {tag for tag, _ in plain.pcfg.lexicon}
         self._tag_shares = np.array([uses[symbol] * (symbol in tags) for symbol in tables.symbols])
         self._tag_shares /= self._tag_shares.sum()
-        self._unary_order = _acyclic_unaries(tables, np.array([uses[symbol] for symbol in tables.symbols]))
-
-    def _as_treebank(self, trees: Sequence[Tree]) -> Treebank:
-        tables = self._coarse.tables
-        rules = {
-            rule: number for number, rule in enumerate((*tables.named(tables.binary), *tables.named(tables.unary)))
-        }
-        symbols: list[int] = []
-        edges, leaves = [], []
-
-        def visit(node: Tree) -> int:
-            children = [*map(visit, node.subtrees), NONE]
-            symbols.append(tables.numbers[node.label])
-            if node.word is not None:
-                leaves.append((len(symbols) - 1, self._entries[node.label, node.word]))
-            else:
-                rule = rules[node.label, tuple(child.label for child in node.subtrees)]
-                edges.append((rule, len(symbols) - 1, children[0], children[1]))
-            return len(symbols) - 1
-
-        roots = np.array(list(map(visit, trees)))
-        leaf_nodes, leaf_entries = np.array(leaves).T
-        entry_tags = np.array([tables.numbers[tag] for tag, _ in self._entries])
-        rule_symbols = [[*map(tables.numbers.get, (parent, *children)), NONE][:3] for parent, children in rules]
-        forest = Forest(np.array(symbols), np.array(edges), roots)
-        return Treebank(forest, leaf_nodes, leaf_entries, entry_tags, np.array(rule_symbols))
+        self._x_bar = XBar(tables)
 
     def _state(self) -> dict[str, Any]:
         return {
@@ -179,32 +149,30 @@ class Latent(Saveable):
             },
             "plain": self._plain._state(),
             "entries": list(self._entries),
-            "models": [model.to_state() for model in self._models],
+            "models": [_to_state(model, self._x_bar.rule_symbols) for model in self._models],
         }
 
     @classmethod
     def _restore(cls, state: dict[str, Any]) -> Self:
         parser = cls(**state["options"])
         parser._use(CKY._restore(state["plain"]), map(tuple, state["entries"]))
-        parser._models = list(map(Subcategories.from_state, state["models"]))
+        parser._models = [_from_state(model, parser._x_bar.rule_symbols) for model in state["models"]]
         return parser
 
 
-def _acyclic_unaries(tables: Tables, uses: Scores) -> Integers:
-    """The unary rules as `connect` takes them. A forest may have no cycle, so each cycle loses its rarest rule."""
-    unary = tables.unary
-    below: dict[int, set[int]] = {}
-    for rule in np.argsort(-uses[unary.parent] * np.exp(unary.score), kind="stable"):
-        parent, child = int(unary.parent[rule]), int(unary.first[rule])
-        below.setdefault(parent, set()).add(child)
-        try:
-            TopologicalSorter(below).prepare()
-        except CycleError:
-            below[parent].remove(child)
-    order = list(TopologicalSorter(below).static_order())
-    rules = enumerate(zip(unary.parent.tolist(), unary.first.tolist(), strict=True), start=len(tables.binary.parent))
-    rows = [(rule, parent, child) for rule, (parent, child) in rules if child in below[parent]]
-    return np.array(sorted(rows, key=lambda row: order.index(row[1])), np.int64).reshape(-1, 3)
+def _to_state(model: Subcategories, rule_symbols: Integers) -> dict[str, Any]:
+    """A grammar in the types of JSON. The arrays are mostly padding, so they are compressed."""
+    arrays = {"rules": padded(model.rules, rule_symbols), "affinities": model.affinities}
+    packed = {name: b64encode(zlib.compress(array.astype("<f8").tobytes())).decode() for name, array in arrays.items()}
+    return {"sizes": model.rules.sizes.tolist(), **packed}
+
+
+def _from_state(state: dict[str, Any], rule_symbols: Integers) -> Subcategories:
+    sizes, most = np.array(state["sizes"]), max(state["sizes"])
+    rules, affinities = (
+        np.frombuffer(zlib.decompress(b64decode(state[name])), "<f8") for name in ("rules", "affinities")
+    )
+    return Subcategories(blocks(rules.reshape(-1, most, most, most), sizes, rule_symbols), affinities.reshape(-1, most))
 
 
 # Compile now, or load the compiled code, so that no sentence pays for it.
