@@ -6,13 +6,13 @@ import numpy as np
 
 from impls.reference._arrays import SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.lemmas._fact_kernels import TAB, rough_size
-from impls.reference.lemmas._memory import CUT, LEMMA, PART, STEM, WORD
+from impls.reference.lemmas._fact_kernels import TAB
+from impls.reference.lemmas._memory import CUT, LEMMA, PART, STEM
 from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table import Table
 from impls.reference.lemmas._table_kernels import TOTAL, find, hashed, mix
 
-SHORTEST_PART = 2
+SHORTEST_PART = 3
 
 
 class GapFacts(NamedTuple):
@@ -34,14 +34,17 @@ class GapFacts(NamedTuple):
     remembered: int
     """0 for a new lemma. For one of training, 2 if it was cut here, and otherwise 1."""
     left_known: int
-    """A bit each for being a word, a lemma and a part of a compound in training."""
+    """A bit each for being a lemma and a part of a compound in training."""
     right_known: int
     right_starts_stem: int
-    """How many training words start with the next four letters."""
+    """How many training words start with the next four letters, up to 3."""
     left_listed: int
     """Whether it is a lemma of the lexicon."""
     right_listed: int
     whole_listed: int
+
+
+_WIDTH = len(GapFacts._fields)
 
 
 @kernel
@@ -50,19 +53,18 @@ def describe_gaps(lemmas: Strings, memory: Table, lexicon: Table) -> SmallIntege
     letters, starts = lemmas
     facts, rows = np.empty((starts[-1], _WIDTH), np.int32), 0
     slots, listed = memory.slots, lexicon.slots
+
+    def has(slots: SmallIntegers, key: int) -> int:
+        return min(slots[find(slots, key), TOTAL], 1)
+
     for number in range(len(starts) - 1):
         start, stop = starts[number], starts[number + 1] - 1
-        is_known = min(_count(slots, mix(0, LEMMA), letters, start, stop), 1)
-        whole_listed = min(_count(listed, 0, letters, start, stop), 1)
+        whole = hashed(0, letters, start, stop)
+        is_known, whole_listed = has(slots, mix(whole, LEMMA)), has(listed, whole)
         for gap in range(start + SHORTEST_PART, stop - SHORTEST_PART + 1):
-            remembered = left_known = right_known = 0
-            if is_known:
-                remembered = 1 + min(
-                    _count(slots, mix(hashed(mix(0, CUT), letters, start, gap), TAB), letters, gap, stop), 1
-                )
-            for kind in (WORD, LEMMA, PART):
-                left_known = 2 * left_known + min(_count(slots, mix(0, kind), letters, start, gap), 1)
-                right_known = 2 * right_known + min(_count(slots, mix(0, kind), letters, gap, stop), 1)
+            left, right = hashed(0, letters, start, gap), hashed(0, letters, gap, stop)
+            right4 = hashed(0, letters, gap, min(stop, gap + 4))
+            remembered = 1 + has(slots, mix(hashed(mix(left, TAB), letters, gap, stop), CUT)) if is_known else 0
             row = GapFacts(
                 number=number,
                 position=gap - start,
@@ -70,30 +72,21 @@ def describe_gaps(lemmas: Strings, memory: Table, lexicon: Table) -> SmallIntege
                 right_length=min(stop - gap, 7),
                 left1=hashed(0, letters, gap - 1, gap),
                 left2=hashed(0, letters, gap - 2, gap),
-                left3=hashed(0, letters, max(start, gap - 3), gap),
+                left3=hashed(0, letters, gap - 3, gap),
                 left4=hashed(0, letters, max(start, gap - 4), gap),
                 right1=hashed(0, letters, gap, gap + 1),
                 right2=hashed(0, letters, gap, gap + 2),
-                right3=hashed(0, letters, gap, min(stop, gap + 3)),
-                right4=hashed(0, letters, gap, min(stop, gap + 4)),
+                right3=hashed(0, letters, gap, gap + 3),
+                right4=right4,
                 remembered=remembered,
-                left_known=left_known,
-                right_known=right_known,
-                right_starts_stem=rough_size(_count(slots, mix(0, STEM), letters, gap, min(stop, gap + 4))),
-                left_listed=min(_count(listed, 0, letters, start, gap), 1),
-                right_listed=min(_count(listed, 0, letters, gap, stop), 1),
+                left_known=has(slots, mix(left, LEMMA)) + 2 * has(slots, mix(left, PART)),
+                right_known=has(slots, mix(right, LEMMA)) + 2 * has(slots, mix(right, PART)),
+                right_starts_stem=min(slots[find(slots, mix(right4, STEM)), TOTAL], 3),
+                left_listed=has(listed, left),
+                right_listed=has(listed, right),
                 whole_listed=whole_listed,
             )
             for column in range(_WIDTH):
                 facts[rows, column] = row[column]
             rows += 1
     return facts[:rows]
-
-
-_WIDTH = len(GapFacts._fields)
-
-
-@kernel
-def _count(slots: SmallIntegers, key: int, letters: SmallIntegers, start: int, stop: int) -> int:
-    """The count of what `key` stands for, followed by `letters[start:stop]`."""
-    return slots[find(slots, hashed(key, letters, start, stop)), TOTAL]

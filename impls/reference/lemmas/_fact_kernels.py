@@ -7,13 +7,14 @@ import numpy as np
 
 from impls.reference._arrays import NONE, Integers, SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.lemmas._candidate_kernels import LISTED, Candidates
-from impls.reference.lemmas._memory import DROPPED, ENDING, FRONT, LEMMA, PARADIGM, STEM, TAGGED, WORD
+from impls.reference.lemmas._candidate_kernels import LISTED, Candidates, shared
+from impls.reference.lemmas._memory import ENDING, FRONT, LEMMA, PARADIGM, STEM, TAGGED, WORD
 from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table import Table
 from impls.reference.lemmas._table_kernels import FIRST, TOTAL, find, hashed, mix
 
 TAB = ord("\t")
+_CONTEXT = 8  # a neighbour is known by this many of its last letters
 
 
 class Text(NamedTuple):
@@ -28,13 +29,10 @@ class Text(NamedTuple):
 
 
 class WordFacts(NamedTuple):
-    """What is known of a word and its place. A string is given by its hash, and a count by its rough size."""
+    """What is known of a word and its place. A string is given by its hash."""
 
     word: int
     end1: int
-    end2: int
-    end3: int
-    end4: int
     start1: int
     length: int
     shape: int
@@ -67,12 +65,9 @@ class LemmaFacts(NamedTuple):
     added: int
     dropped_start: int
     dropped_length: int
-    dropped_uses: int
-    """How many training words lost the same letters."""
     joint: int
     """The last letter that is kept."""
     lemma_end2: int
-    lemma_end3: int
     lemma_end4: int
     lemma_length: int
     seen: int
@@ -83,10 +78,8 @@ class LemmaFacts(NamedTuple):
     roughly_by_ending: int
     known: int
     """Whether training had this lemma."""
-    forms: int
-    """In how many forms."""
     paradigm: int
-    """The commonest start of an ending among those forms."""
+    """The commonest start of an ending among its forms there."""
     usual_case: int
     with_tag: int
     """Whether training had it with this tag, and for this word."""
@@ -138,45 +131,40 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
         of_word = WordFacts(
             word=keys[first[n]],
             end1=ending(word, 1),
-            end2=ending(word, 2),
-            end3=ending(word, 3),
-            end4=ending(word, 4),
             start1=np.int64(letters[start]),
             length=min(stop - start, 10),
             shape=has_capital(start) + 2 * has_capital(stop - 1) + 4 * is_first + 8 * has_digit,
-            uses=min(slots[find(slots, hashed(mix(0, WORD), letters, start, stop)), TOTAL], 2),
+            uses=min(slots[find(slots, mix(keys[first[n]], WORD)), TOTAL], 2),
             word_class=lexicon_class(keys[first[n]]),
             offers=offers,
             tag=with_tag(0, word),
             tag_before=with_tag(0, word - 1),
-            before=ending(word - 1, 12),
-            before2=ending(word - 2, 12),
-            after=ending(word + 1, 12),
+            before=ending(word - 1, _CONTEXT),
+            before2=ending(word - 2, _CONTEXT),
+            after=ending(word + 1, _CONTEXT),
             before_end=ending(word - 1, 2),
             after_end=ending(word + 1, 2),
             capitals=has_capital(starts[word - 1]) + 2 * has_capital(start) + 4 * has_capital(stop + 1) + 8 * is_first,
         )
         for each in range(first[n], first[n + 1]):
             begin, end = bounds[each], bounds[each + 1] - 1
-            kept = _shared(letters, start, stop, lemmas, begin, end)
-            dropped = hashed(mix(0, DROPPED), letters, start + kept, stop)
+            kept = shared(letters, start, lemmas, begin, min(stop - start, end - begin))
+            dropped = hashed(0, letters, start + kept, stop)
             added = hashed(0, lemmas, begin + kept, end)
-            known = find(slots, hashed(mix(0, LEMMA), lemmas, begin, end))
+            known = find(slots, mix(keys[each], LEMMA))
             forms, paradigm, tagged, from_listed = slots[known, TOTAL], 0, 0, 0
             if forms:
-                slot = find(slots, hashed(mix(0, PARADIGM), lemmas, begin, end))
+                slot = find(slots, mix(keys[each], PARADIGM))
                 paradigm = 2 + items[slots[slot, FIRST]] if slots[slot, TOTAL] else 1
             if forms and has_tags:
-                pair = mix(hashed(mix(0, TAGGED), letters, start, stop), TAB)
-                for key in (mix(0, TAGGED), pair):
-                    tagged += slots[find(slots, with_tag(hashed(key, lemmas, begin, end), word)), TOTAL] > 0
+                for key in (keys[each], hashed(mix(keys[first[n]], TAB), lemmas, begin, end)):
+                    tagged += slots[find(slots, mix(with_tag(key, word), TAGGED)), TOTAL] > 0
             if listed != NONE:
-                alike = _shared(lemmas, bounds[listed], bounds[listed + 1] - 1, lemmas, begin, end)
-                from_listed = hashed(
-                    hashed(1, lemmas, bounds[listed] + alike, bounds[listed + 1]), lemmas, begin + alike, end
-                )
+                other, other_end = bounds[listed], bounds[listed + 1] - 1
+                alike = shared(lemmas, other, lemmas, begin, min(other_end - other, end - begin))
+                from_listed = hashed(hashed(1, lemmas, other + alike, other_end + 1), lemmas, begin + alike, end)
             lemma_class = lexicon_class(keys[each])
-            change = mix(dropped, added) if front_edits[each] == NONE else front_edits[each]
+            change = mix(mix(dropped, TAB), added) if front_edits[each] == NONE else front_edits[each]
             usual_case = 1 + items[slots[known, FIRST]] if forms else 0
             of_lemma = LemmaFacts(
                 lemma=keys[each],
@@ -185,10 +173,8 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
                 added=added,
                 dropped_start=hashed(0, letters, start + kept, min(stop, start + kept + 2)),
                 dropped_length=min(stop - start - kept, 8),
-                dropped_uses=rough_size(slots[find(slots, dropped), TOTAL]),
                 joint=np.int64(letters[start + kept - 1]),
                 lemma_end2=hashed(0, lemmas, max(begin, end - 2), end),
-                lemma_end3=hashed(0, lemmas, max(begin, end - 3), end),
                 lemma_end4=hashed(0, lemmas, max(begin, end - 4), end),
                 lemma_length=min(end - begin, 8),
                 seen=_level(votes[each, WORD], 6),
@@ -197,7 +183,6 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
                 by_stem=_level(votes[each, STEM], 5),
                 roughly_by_ending=_level(votes[each, ENDING], 3),
                 known=int(forms > 0),
-                forms=rough_size(forms),
                 paradigm=paradigm,
                 usual_case=usual_case,
                 with_tag=tagged,
@@ -214,21 +199,6 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
 
 
 @kernel
-def _shared(one: SmallIntegers, start: int, stop: int, other: SmallIntegers, begin: int, end: int) -> int:
-    """How many letters `one[start:stop]` and `other[begin:end]` have in common at their start."""
-    length = 0
-    while length < min(stop - start, end - begin) and one[start + length] == other[begin + length]:
-        length += 1
-    return length
-
-
-@kernel
 def _level(probability: float, levels: int) -> int:
     """A `probability` as a whole number up to `levels`, with finer steps near 0. Only 0 gives 0."""
     return math.ceil(math.sqrt(probability) * levels)
-
-
-@kernel
-def rough_size(count: int) -> int:
-    """A `count` as 0, 1, 2 (up to 3), 3 (up to 9) or 4."""
-    return (count > 0) + (count > 1) + (count > 3) + (count > 9)

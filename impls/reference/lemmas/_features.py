@@ -4,14 +4,13 @@ The facts are the fields of `WordFacts` and `LemmaFacts`, and for `COMPOUND` tho
 """
 
 LEMMA = """
-    seen+uses  by_ending+uses  by_stem+uses  by_front  by_stem+roughly_by_ending
-    forms+same+uses  known+lemma_length  known+roughly_by_ending+same  known+dropped_uses  known+dropped_length
-    same+shape+uses  same+length  same+capitals  same+end2  same+end3  same+before  same+after
-    change  change+joint  change+end3  change+end4  change+known  change+shape  change+start1  change+length
-    change+before  change+after  change+before_end  change+after_end  change+before2
-    lemma_end2  lemma_end3  lemma_end4  lemma_end2+same  dropped_start+paradigm  dropped_start+joint
-    added+known  added+before  added+before_end
-    lemma  lemma+word  lemma+before  lemma+after  lemma+before_end  lemma+after_end  lemma+before2
+    seen+uses  by_ending+uses  by_front  by_stem+uses  by_stem+roughly_by_ending
+    known+roughly_by_ending+same  known+dropped_length  known+lemma_length  known+added  known+same+shape
+    same+length  same+capitals  same+end1  same+lemma_end2+shape  same+before
+    change+joint  change+shape  change+start1  change+length  change+roughly_by_ending
+    change+before  change+before_end  change+before2  added+after_end
+    lemma_end4  dropped_start+joint  dropped_start+paradigm  added+paradigm
+    lemma+word  lemma+before  lemma+before_end  lemma+after  lemma+after_end
 """.split()
 """Which candidate is the lemma."""
 
@@ -26,7 +25,7 @@ WITH_TAGS = """
 """.split()
 
 CAPITAL = """
-    shape+usual_case  capitals+usual_case  lemma  shape+lemma  shape+lemma_end2  shape+lemma_end3  shape+lemma_class
+    shape+usual_case  capitals+usual_case  lemma  shape+lemma  shape+lemma_end2  shape+lemma_end4  shape+lemma_class
     shape+same  shape+change  shape+length  shape+before  shape+after  shape+tag
 """.split()
 """Whether the lemma has a capital."""

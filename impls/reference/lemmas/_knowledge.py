@@ -10,7 +10,6 @@ from harness.protocol import characters
 from impls.reference.lemmas._compounds import compound_mark, parts_of
 from impls.reference.lemmas._memory import Entry, Memories
 
-RARE = 3  # a word seen no more often than this is never certain
 _CERTAIN = 0.98  # a lemma with this share of a word's uses is taken without ranking
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -25,14 +24,17 @@ class Use(NamedTuple):
 
 
 class Knowledge:
-    """What is known from the `counts` of each use, in the language `lang`."""
+    """What is known from the `counts` of each use, in the language `lang`.
 
-    def __init__(self, counts: Mapping[Use, int], lang: str) -> None:
-        self.counts = counts
+    A word that was seen no more than `rare` times is never certain.
+    """
+
+    def __init__(self, counts: Mapping[Use, int], lang: str, rare: int) -> None:
+        self.counts, self.rare = counts, rare
         self.has_tags = any(use.tag for use in counts)
         self.mark = compound_mark([(use.word, use.lemma) for use in counts])
-        self._certain = _certain((use.word, use.lemma, count) for use, count in counts.items()) | {"": ""}
-        self._certain_with_tag = _certain((use[:2], use.lemma, count) for use, count in counts.items() if use.tag)
+        self._certain = _certain([(use.word, use.lemma, count) for use, count in counts.items()], rare) | {"": ""}
+        self._certain_with_tag = _certain([(use[:2], use.lemma, n) for use, n in counts.items() if use.tag], rare)
 
         numbers: dict[Entry, int] = {}
         self.entry_numbers: dict[Use, int] = {}
@@ -62,15 +64,15 @@ class Knowledge:
         return list(map(self._certain.get, words))
 
 
-def _certain(uses: Iterable[tuple[_Key, str, int]]) -> dict[_Key, str]:
-    """The lemma of each key that is not rare and nearly always has the same one."""
+def _certain(uses: Iterable[tuple[_Key, str, int]], rare: int) -> dict[_Key, str]:
+    """The lemma of each key that occurs over `rare` times and nearly always has the same one."""
     lemmas: defaultdict[_Key, Counter[str]] = defaultdict(Counter)
     for key, lemma, count in uses:
         lemmas[key][lemma] += count
     return {
         key: lemma
         for key, counts in lemmas.items()
-        if (total := counts.total()) > RARE
+        if (total := counts.total()) > rare
         for lemma, count in counts.items()
         if count >= _CERTAIN * total
     }

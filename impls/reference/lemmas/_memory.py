@@ -12,11 +12,11 @@ from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table import Table, Tally
 
 LONGEST_WORD = 64
-LONGEST_ENDING = 8
-LONGEST_FRONT = 6
 
-# The first character of a key says what the rest is.
-WORD, ENDING, FRONT, STEM, LEMMA, TAGGED, PARADIGM, DROPPED, PART, CUT = range(10)
+# The last character of a key says what the rest is.
+WORD, ENDING, FRONT, STEM, LEMMA, TAGGED, PARADIGM, PART, CUT = range(9)
+LONGEST_KEY = (LONGEST_WORD, 8, 2, 12)
+"""The most letters in a key of the first four kinds, which are those that propose lemmas."""
 
 
 class Entry(NamedTuple):
@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 class Memory(NamedTuple):
     """The `table` has the keys of `clues`. Its item `n` is the edit whose four strings start at `4 * n` in `edits`.
 
-    A lemma is stored as an edit with a space for its `old_front`, and replaces any word whole.
+    A `WORD` or a `STEM` leads to a whole lemma, which is stored as the `new_back` of an edit.
     """
 
     table: Table
@@ -44,7 +44,7 @@ def clues(entry: Entry) -> Iterator[tuple[int, str, Edit | int]]:
     """Yield what `entry` teaches: a kind of key, the key, and the edit or number that goes with it."""
     word, parts, tag, has_capital = entry
     lemma = "".join(parts)
-    edit, whole, shared = edit_between(word, lemma), Edit(" ", lemma), shared_length(word, lemma)
+    edit, whole, shared = edit_between(word, lemma), Edit(new_back=lemma), shared_length(word, lemma)
     yield WORD, word, whole
     yield LEMMA, lemma, int(has_capital)
     for number, part in enumerate(parts if len(parts) > 1 else (), start=1):
@@ -55,17 +55,17 @@ def clues(entry: Entry) -> Iterator[tuple[int, str, Edit | int]]:
         yield TAGGED, f"{lemma}\t{tag}", 0
     if len(edit.old_front) + len(edit.old_back) == len(word):  # irregular, so no model for other words
         return
-    for length in range(min(len(word), LONGEST_ENDING) + 1):
+    for length in range(min(len(word), LONGEST_KEY[ENDING]) + 1):
         yield ENDING, word[::-1][:length], edit
     if edit.old_front or edit.new_front:
-        for length in range(len(edit.old_front), min(len(edit.old_front) + 2, len(word) + 1)):
+        for length in range(1, LONGEST_KEY[FRONT] + 1):
             yield FRONT, word[:length], edit
-    shortest = max(min(shared, 2), min(shared, len(lemma) - 2), 1)
-    for stem in {each[:length] for each in (word[: shared + 3], lemma) for length in range(shortest, len(each) + 1)}:
+    stems = word[: min(shared + 3, LONGEST_KEY[STEM])], lemma[: LONGEST_KEY[STEM]]
+    shortest = min(max(min(shared, 2), min(shared, len(lemma) - 2), 1), LONGEST_KEY[STEM])
+    for stem in {each[:length] for each in stems for length in range(shortest, len(each) + 1)}:
         yield STEM, stem, whole
     if word != lemma:
         yield PARADIGM, lemma, Edit(old_back=word[shared : shared + 2], new_back=lemma[shared:])
-        yield DROPPED, word[shared:], 0
 
 
 class Memories:
@@ -76,7 +76,7 @@ class Memories:
         keys, items, sources, kinds = [], [], [], []
         for source, entry in enumerate(entries):
             for kind, key, item in clues(entry):
-                keys.append(chr(kind) + key)
+                keys.append(key + chr(kind))
                 items.append(item if isinstance(item, int) else numbers.setdefault(item, len(numbers)))
                 sources.append(source)
                 kinds.append(kind)

@@ -1,4 +1,4 @@
-"""A log-linear model that scores rows of facts. Its features are written as the names of the facts that they combine."""
+"""A log-linear model that scores rows of facts. A feature is written as the names of the facts that it combines."""
 
 import hashlib
 from collections.abc import Sequence
@@ -9,9 +9,8 @@ import numpy as np
 from impls.reference._arrays import Flags, Integers, SmallIntegers
 from impls.reference.lemmas._ranker_kernels import BITS, descend, places, total
 
-_PASSES = 6
-_RATE = 0.1
-_DECAY = 0.0
+_PASSES = 4
+_RATE = 0.15
 _PRECISION = 500
 
 
@@ -41,12 +40,12 @@ class Ranker:
         if len(groups):
             shuffled = np.random.default_rng(0).permutation
             order = np.concatenate([shuffled(groups) for _ in range(_PASSES)])
-            weights = descend(features, first, right, order, _RATE, _DECAY, none)
+            weights = descend(features, first, right, order, _RATE, none)
             self._weights = np.round(weights * _PRECISION).clip(-(2**15), 2**15 - 1).astype(np.int16)
 
     def score(self, facts: SmallIntegers) -> Integers:
         """The score of each row of `facts`."""
-        return total(self.features(facts), self._weights)
+        return total(facts, self._templates, self._weights)
 
     def to_state(self) -> dict[str, Any]:
         """The features, and the weights that are not zero, as values that JSON can hold."""

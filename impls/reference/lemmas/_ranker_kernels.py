@@ -8,29 +8,39 @@ from numpy.typing import NDArray
 from impls.reference._arrays import Flags, Integers, Scores, SmallIntegers
 from impls.reference._compiling import kernel
 
-BITS = 19
+BITS = 18
+_CAUTION = 0.5  # keeps a feature's first steps small
+_NEGLIGIBLE = 0.002
+
+
+@kernel
+def _place(facts: SmallIntegers, row: int, templates: Integers, n: int) -> np.uint64:
+    """Where the weight of feature `n` is, for a `row` of `facts`. A template is three columns and four odd numbers."""
+    key = templates[n, 6]
+    for part in range(3):
+        key += facts[row, np.uint64(templates[n, part])] * templates[n, 3 + part]
+    return np.uint64(key) >> np.uint64(64 - BITS)
 
 
 @kernel
 def places(facts: SmallIntegers, templates: Integers) -> SmallIntegers:
-    """Where each feature's weight is, for each row of `facts`. A template is three columns and four odd factors."""
+    """Where the weight of each feature is, for each row of `facts`."""
     found = np.empty((len(facts), len(templates)), np.int32)
     for row in range(len(facts)):
         for n in range(len(templates)):
-            key = templates[n, 6]
-            for part in range(3):
-                key += facts[row, np.uint64(templates[n, part])] * templates[n, 3 + part]
-            found[row, n] = (key >> (64 - BITS)) & ((1 << BITS) - 1)
+            found[row, n] = _place(facts, row, templates, n)
     return found
 
 
 @kernel
-def total(features: SmallIntegers, weights: NDArray[np.int16]) -> Integers:
-    """The sum of the `weights` of each row of `features`."""
-    sums = np.zeros(len(features), np.int64)
-    for row in range(len(features)):
-        for n in range(features.shape[1]):
-            sums[row] += weights[np.uint32(features[row, n])]
+def total(facts: SmallIntegers, templates: Integers, weights: NDArray[np.int16]) -> Integers:
+    """The sum of the `weights` of the features of each row of `facts`."""
+    sums = np.empty(len(facts), np.int64)
+    for row in range(len(facts)):
+        score = 0
+        for n in range(len(templates)):
+            score += weights[_place(facts, row, templates, n)]
+        sums[row] = score
     return sums
 
 
@@ -47,26 +57,26 @@ def best_of_each(scores: Integers, first: Integers) -> Integers:
 
 @kernel
 def descend(
-    features: SmallIntegers, first: Integers, right: Flags, order: Integers, rate: float, decay: float, none: float
+    features: SmallIntegers, first: Integers, right: Flags, order: Integers, rate: float, none: float
 ) -> Scores:
     """Weights that make the `right` row of each group likely, by AdaGrad on the groups in `order`.
 
-    `decay` pulls a weight toward 0 each time that it is used. `none` is 1 if no row may be right, and otherwise 0.
+    `none` is 1 if no row may be right, and otherwise 0.
     """
-    weights, squares = np.zeros(1 << BITS), np.full(1 << BITS, 0.5)
-    odds = np.empty(np.diff(first).max())
+    weights, squares, odds = np.zeros(1 << BITS), np.zeros(1 << BITS), np.empty(len(right))
     for group in order:
         start, size = first[group], first[group + 1] - first[group]
+        all_odds = none
         for n in range(size):
             score = 0.0
             for place in features[start + n]:
                 score += weights[place]
             odds[n] = math.exp(min(max(score, -50.0), 50.0))
-        all_odds = odds[:size].sum() + none
+            all_odds += odds[n]
         for n in range(size):
             error = odds[n] / all_odds - right[start + n]
-            if abs(error) > 0.002:
+            if abs(error) > _NEGLIGIBLE:
                 for place in features[start + n]:
                     squares[place] += error * error
-                    weights[place] -= rate * (error + decay * abs(error) * weights[place]) / math.sqrt(squares[place])
+                    weights[place] -= rate * error / math.sqrt(_CAUTION + squares[place])
     return weights

@@ -11,7 +11,6 @@ from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table_kernels import fill, hash_each
 
 _MOST_ITEMS = 8
-_DOUBT = 1.0
 
 
 class Table(NamedTuple):
@@ -41,7 +40,7 @@ class Tally:
         owners = self._owners[rows]
         firsts = np.flatnonzero(np.diff(owners, prepend=-1))
         sizes, totals = np.diff(firsts, append=len(rows)), np.add.reduceat(sums[rows], firsts)
-        shares = sums[rows] / np.repeat(totals + _DOUBT * sizes, sizes)
+        shares = sums[rows] / np.repeat(totals + sizes, sizes)
         kept = np.arange(len(rows)) - np.repeat(firsts, sizes) < _MOST_ITEMS
         slots = np.zeros((2 << len(firsts).bit_length(), 4), np.int32)
         fill(slots, self._keys[owners[firsts]], np.append(0, np.cumsum(np.minimum(sizes, _MOST_ITEMS))), totals)

@@ -23,7 +23,7 @@ def mix(key: int, value: int) -> int:
 def hashed(key: int, letters: SmallIntegers, start: int, stop: int) -> int:
     """The hash of what `key` stands for, followed by `letters[start:stop]`."""
     for at in range(start, stop):
-        key = mix(key, letters[at])
+        key = mix(key, letters[np.uint64(at)])
     return key
 
 

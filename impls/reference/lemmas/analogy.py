@@ -1,6 +1,6 @@
 """A lemmatiser that learns, in any language, by analogy with the words of its training data.
 
-A common word that always had one lemma gets it. For any other word, there are four steps:
+A word that always had one lemma in training gets it. For any other word, there are four steps:
 
 1. Propose lemmas: the word itself, its lemmas in training or in a lexicon, the results of the edits that words with
    its ending had (*ponies* is to *pony* as *cities* is to *city*), and the lemmas of words that start as it does.
@@ -24,23 +24,24 @@ from harness.protocol import Example, characters
 from impls.reference._arrays import Flags, Integers, SmallIntegers
 from impls.reference._saving import Saveable
 from impls.reference.lemmas import _features
-from impls.reference.lemmas._candidate_kernels import Candidates, pick, propose
+from impls.reference.lemmas._candidate_kernels import Candidates, propose
 from impls.reference.lemmas._compound_kernels import GapFacts, describe_gaps
 from impls.reference.lemmas._edits import shared_length
 from impls.reference.lemmas._fact_kernels import FACTS, Text, describe
-from impls.reference.lemmas._knowledge import RARE, Knowledge, Use
+from impls.reference.lemmas._knowledge import Knowledge, Use
 from impls.reference.lemmas._lexicon import Lexicon
 from impls.reference.lemmas._memory import LONGEST_WORD, Memory
 from impls.reference.lemmas._ranker import Ranker
 from impls.reference.lemmas._ranker_kernels import best_of_each
-from impls.reference.lemmas._strings import Strings, letters_of
+from impls.reference.lemmas._spelling_kernels import spell
+from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table_kernels import hash_each
 
 __all__ = ["Analogy"]
 
 _FOLDS = 10
-_LEAST_VOTES = (0.01, 0.05)
 _AT_ONCE = 2000  # words whose candidates are held in memory together
+_NO_STRINGS = Strings.of([])
 
 _Item = TypeVar("_Item")
 
@@ -99,7 +100,7 @@ class Analogy(Saveable):
         self._compounds.fit_yes_or_no(lessons.gaps, lessons.is_marked)
 
     def _remember(self, counts: Mapping[Use, int]) -> None:
-        self._known = Knowledge(counts, self.lang)
+        self._known = Knowledge(counts, self.lang, rare=int(self._lexicon.has_words))  # it may know a word better
         self._memory = self._known.memories.of(self._known.entry_counts)
 
     def _lessons(self, words: list[str], uses: dict[int, Use]) -> Iterator[_Lessons]:
@@ -114,13 +115,13 @@ class Analogy(Saveable):
             unsure = {
                 at: known.entries[known.entry_numbers[use]]
                 for at, use in fold.items()
-                if totals[use[:2]] - here[use[:2]] <= RARE or known.certain_lemma(use.word, use.tag) is None
+                if totals[use[:2]] - here[use[:2]] <= known.rare or known.certain_lemma(use.word, use.tag) is None
             }
             candidates, facts = self._candidates(words, text, list(unsure), memory)
             sizes, lemmas = np.diff(candidates.first), Strings.of(["".join(each.parts) for each in unsure.values()])
             is_right = candidates.keys == np.repeat(hash_each(lemmas), sizes)
             has_capital = np.repeat(np.array([each.has_capital for each in unsure.values()], bool), sizes)
-            gaps = describe_gaps(lemmas if known.mark else Strings.of([]), memory.table, self._lexicon.classes)
+            gaps = describe_gaps(lemmas if known.mark else _NO_STRINGS, memory.table, self._lexicon.classes)
             marks = [set(accumulate(map(len, each.parts))) for each in unsure.values()]
             is_marked = np.array([position in marks[number] for number, position in gaps[:, :2].tolist()], bool)
             yield _Lessons(
@@ -140,7 +141,7 @@ class Analogy(Saveable):
         unsure = [at for at, lemma in enumerate(lemmas) if lemma is None]
         if unsure:
             text = self._text(words)
-            if max(map(len, words)) > LONGEST_WORD:
+            if (text.words.starts[1:] - text.words.starts[:-1]).max() - 1 > LONGEST_WORD:
                 for at in unsure:
                     lemmas[at] = str(words[at])
                 unsure = [at for at in unsure if len(words[at]) <= LONGEST_WORD]
@@ -155,28 +156,28 @@ class Analogy(Saveable):
         """The lemmas of the `words` at the positions `chosen`."""
         candidates, facts = self._candidates(words, text, chosen, self._memory)
         best = best_of_each(self._ranker.score(facts), candidates.first)
-        lower = pick(candidates.lemmas, best)
-        lemmas = lower.unpack()
-        for n in np.flatnonzero(self._capitals.score(facts[best]) > 0).tolist():
+        has_capital = self._capitals.score(facts.take(best, axis=0)) > 0
+        spelled, lacks_capital = spell(text, np.array(chosen), candidates.lemmas, best, has_capital)
+        lemmas = spelled.unpack()
+        for n in lacks_capital.nonzero()[0].tolist():
             lemmas[n] = self._known.spellings.get(lemmas[n]) or _capitalised(lemmas[n], words[chosen[n]], self.lang)
         if mark := self._known.mark:
-            gaps = describe_gaps(lower, self._memory.table, self._lexicon.classes)
+            gaps = describe_gaps(spelled.lower(self.lang), self._memory.table, self._lexicon.classes)
             for n, position in gaps[self._compounds.score(gaps) > 0, :2][::-1].tolist():
                 lemmas[n] = lemmas[n][:position] + mark + lemmas[n][position:]
         return lemmas
 
     def _text(self, words: list[str]) -> Text:
         written = Strings.of(words)
-        lower = letters_of(characters.lower(" ".join(words) + " ", self.lang))
-        tags = [getattr(word, "tag", "") for word in words] if self._known.has_tags else []
-        return Text(Strings(lower, written.starts), written.letters, Strings.of(tags))
+        tags = Strings.of([getattr(word, "tag", "") for word in words]) if self._known.has_tags else _NO_STRINGS
+        return Text(written.lower(self.lang), written.letters, tags)
 
     def _candidates(
         self, words: list[str], text: Text, chosen: list[int], memory: Memory
     ) -> tuple[Candidates, SmallIntegers]:
         """The possible lemmas of the `words` at the positions `chosen`, and a row of facts for each."""
         positions, hints = np.array(chosen, np.int64), self._lexicon.hints(words, chosen)
-        candidates = propose(text.words, positions, hints, memory, _LEAST_VOTES)
+        candidates = propose(text.words, positions, hints, memory)
         return candidates, describe(text, positions, candidates, memory.table, self._lexicon.classes)
 
     def _state(self) -> dict[str, Any]:
