@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from impls.reference._english.word_classes import likely_class
 from impls.reference._stand_ins import TERMINAL, stand_ins
-from impls.reference.sentences._gap_features import Words, hashed
 from impls.reference.sentences._web_words import WebWords
+from impls.reference.sentences._word_table import Words, hashed
 from impls.reference.sentences._words import Word
 
 OTHER, LOWER, TITLE, NUMBER, UPPER = range(5)

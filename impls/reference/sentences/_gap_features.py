@@ -1,23 +1,18 @@
-"""The features of each gap between two words, for the gap classifier, for many paragraphs at once."""
+"""The features of each gap between two words, for the gap classifiers, for many paragraphs at once."""
 
 import re
-import zlib
-from array import array
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise, zip_longest
-from typing import ClassVar
 
 import numpy as np
 import regex
 from numpy.typing import NDArray
 
-from harness.protocol import characters
 from impls.reference._arrays import Flags, Integers
 from impls.reference._learning.hashed import Keys, combine
 from impls.reference._stand_ins import CAPITAL, CLOSER, SMALL, TERMINAL, stand_ins
-from impls.reference.sentences._words import Word, describe
+from impls.reference.sentences._word_table import Words
 
 # A word ends at white space, or at punctuation that another word follows with no space: "left.Then", "好。我".
 _WORD = re.compile(
@@ -33,7 +28,6 @@ _WORD = re.compile(
 _LETTER = regex.compile(r" ?(?=\S)\p{Logical_Order_Exception}?(?=\S)\X|\S")
 _REACH = 6  # how many words on each side a template may name
 _EDGE = [""] * _REACH  # the words beyond a paragraph
-_MOST_REMEMBERED = 200_000
 _LENGTH_BANDS = np.array([2, 3, 4, 5, 7, 11, 21])
 _NEAR = [number for number in range(-_REACH, _REACH + 1) if number]
 _OFFSETS = np.array([number - (number > 0) for number in _NEAR])[:, None]
@@ -54,59 +48,18 @@ class Templates:
         self.layers = [list(map([*of_words, *_OF_GAPS].index, each)) for each in zip_longest(*templates, fillvalue="")]
 
 
-def count_lower_case(texts: Iterable[str]) -> dict[str, int]:
-    """How often `texts` have each word that they have in lower case."""
-    counts = Counter(word for text in texts for word in characters.words(text))
-    return {word: count for word, count in counts.items() if word.islower() and characters.is_letters(word)}
-
-
-def hashed(*values: str) -> Iterator[int]:
-    """A 32-bit number for each of `values`, which have no line breaks. It is the same on every machine."""
-    return map(zlib.crc32, "\n".join(values).encode(errors="replace").split(b"\n"))
-
-
-class Words(dict[str, int]):
-    """A cache of words' hashed attributes, which maps each word to its row in a table.
-
-    `lower_case` says how often the training text had each word in lower case.
-    """
-
-    attributes: ClassVar[tuple[str, ...]] = (*Word._fields, "case")
-
-    def __init__(self, lower_case: Mapping[str, int]) -> None:
-        super().__init__()
-        self.lower_case = lower_case
-        self._rows = array("I")
-
-    def table(self, words: Sequence[str]) -> NDArray[np.uint32]:
-        """Return the hashed attributes of `words`: a row for each word, and a column for each attribute."""
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
-            del self._rows[:]
-        rows = np.fromiter(map(self.__getitem__, words), np.int64, len(words))
-        return np.frombuffer(self._rows, np.uint32).reshape(len(self), -1).take(rows, axis=0)
-
-    def __missing__(self, written: str) -> int:
-        self._rows.extend(self._row(written, describe(written)))
-        self[written] = row = len(self)
-        return row
-
-    def _row(self, written: str, word: Word) -> Iterable[int]:
-        """A number for each of the `attributes` of `word`."""
-        return hashed(*word, self._case(word))
-
-    def _case(self, word: Word) -> str:
-        """How a word starts and, if with a capital, how often it was seen in lower case, as a name seldom is."""
-        if not word.shape.startswith("X"):
-            return word.shape[:1]
-        return f"{word.shape[:2]}{min((self.lower_case.get(word.core, 0).bit_length() + 1) // 2, 4)}"
+def around(is_stop: Flags, gaps: Integers) -> tuple[Integers, Integers]:
+    """For each of `gaps`, the nearest position before it that `is_stop`, and the nearest after it."""
+    stops = np.flatnonzero(is_stop)
+    return stops[np.searchsorted(stops, gaps) - 1], stops[np.searchsorted(stops, gaps, "right")]
 
 
 class ParagraphGaps:
     """The words of `paragraphs`, end to end, with blank ones between paragraphs.
 
-    `all` has the gaps, each numbered by the word after it, and `bounds` where each paragraph starts. `rules` finds the
-    ends of sentences in the `stand_ins` of a paragraph. With `by_letter`, each letter counts as a word.
+    `rules` finds the ends of sentences in the `stand_ins` of a paragraph. With `by_letter`, each letter counts as a
+    word. `all` has the gaps, each numbered by the word after it, and `bounds` where each paragraph starts. `present`
+    flags the words that are not blank, and `edges` the first word of each paragraph and the blank after its last.
     """
 
     def __init__(
@@ -127,6 +80,7 @@ class ParagraphGaps:
         self._words, self._ends = words, ends
         self._attributes, self._table = vocabulary.attributes, vocabulary.table(words)
         self.present: Flags = np.array(ends, bool)
+        self.edges: Flags = self.present != np.roll(self.present, 1)
         self.all: Integers = np.flatnonzero(self.present[:-1] & self.present[1:]) + 1
         self.by_rules = self.starts(map(rules, copies))
 
@@ -159,8 +113,7 @@ class ParagraphGaps:
 
     def features(self, gaps: Integers, templates: Templates) -> Keys:
         """The keys of `gaps`, with a row for each of `templates` and a column for each gap."""
-        stops = np.flatnonzero(self.by_rules | (self.present != np.roll(self.present, 1)))
-        first, after_last = stops[np.searchsorted(stops, gaps) - 1], stops[np.searchsorted(stops, gaps, "right")]
+        first, after_last = around(self.by_rules | self.edges, gaps)
         near = np.vstack([gaps + _OFFSETS, first, after_last - 1])
         of_gaps = (
             self.by_rules[gaps],

@@ -5,36 +5,29 @@ import numpy as np
 from impls.reference._arrays import Flags, Integers, Scores
 from impls.reference._learning.hashed import combine
 from impls.reference.sentences._detailed_words import LOWER, STOPS, TITLE
-from impls.reference.sentences._gap_features import ParagraphGaps, hashed
+from impls.reference.sentences._gap_features import ParagraphGaps, around
+from impls.reference.sentences._word_table import hashed
 
 _NO, _EDGE = -2.0, 3.0  # the scores of a gap that was passed over, and of a paragraph's edge
 _LIKELY, _POSSIBLE = 0.0, -0.5
-_RUNS, _DISTANCES = (1, 2, 3, 5), (15, 60)
+_RUNS, _DISTANCES = (1, 2, 3, 5), (15, 60)  # in words: how long a repeated run is, and how soon it comes again
 _CLAUSE_WORDS = list(hashed("auxiliary", "subject"))
 
 
-def surroundings(gaps: ParagraphGaps, chosen: Integers, written: Scores, bare: Scores) -> Scores:
-    """A row of numbers for each of the gaps `chosen`, whose scores as written and with bare words are given."""
+def surroundings(gaps: ParagraphGaps, chosen: Integers, opinions: Scores) -> Scores:
+    """A row of numbers for each of the gaps `chosen`, which starts with its column of `opinions`.
+
+    `opinions` has a row of scores from each classifier. The first row says where the sentences around a gap end.
+    """
     scores = np.full(len(gaps.present), _NO)
-    scores[chosen] = written
-    scores[gaps.present != np.roll(gaps.present, 1)] = _EDGE
-    columns = [
-        written,
-        bare,
-        gaps.by_rules[chosen],
-        gaps.spaced(chosen),
-        *(scores[chosen + by] for by in (-2, -1, 1, 2)),
-    ]
+    scores[chosen] = opinions[0]
+    scores[gaps.edges] = _EDGE
+    columns = [*opinions, gaps.by_rules[chosen], gaps.spaced(chosen), *(scores[chosen + by] for by in (-2, -1, 1, 2))]
     for threshold in (_POSSIBLE, _LIKELY):
-        stops = np.flatnonzero(scores > threshold)
-        first, after = stops[np.searchsorted(stops, chosen) - 1], stops[np.searchsorted(stops, chosen, "right")]
+        first, after = around(scores > threshold, chosen)
         columns += [chosen - first, after - chosen, scores[first], scores[after]]
-    columns += [
-        *_of_words(gaps, chosen),
-        *_of_sentences(gaps, first, chosen, after),
-        *_of_paragraph(gaps, chosen, scores),
-    ]
-    return np.column_stack([*columns, *_cohesion(gaps, chosen)])
+    columns += _of_words(gaps, chosen) + _of_sentences(gaps, chosen, scores) + _of_paragraph(gaps, chosen, scores)
+    return np.column_stack(columns + _cohesion(gaps, chosen))
 
 
 def _of_words(gaps: ParagraphGaps, chosen: Integers) -> list[Scores]:
@@ -44,8 +37,9 @@ def _of_words(gaps: ParagraphGaps, chosen: Integers) -> list[Scores]:
     return [gaps.attribute(name)[chosen + by].astype(float) for name, offsets in wanted.items() for by in offsets]
 
 
-def _of_sentences(gaps: ParagraphGaps, first: Integers, chosen: Integers, after: Integers) -> list[Scores]:
+def _of_sentences(gaps: ParagraphGaps, chosen: Integers, scores: Scores) -> list[Scores]:
     """The two sentences that a cut would leave: their far ends, and their shares of names, clause words and commas."""
+    first, after = around(scores > _LIKELY, chosen)
     letter, stop = gaps.attribute("letter"), gaps.attribute("stop")
     columns = [each.astype(float) for each in (letter[first], stop[first - 1], letter[after], stop[after - 1])]
     for flags in (letter == TITLE, np.isin(gaps.attribute("class"), _CLAUSE_WORDS), stop == STOPS.index(",")):
@@ -55,9 +49,7 @@ def _of_sentences(gaps: ParagraphGaps, first: Integers, chosen: Integers, after:
 
 def _of_paragraph(gaps: ParagraphGaps, chosen: Integers, scores: Scores) -> list[Scores]:
     """The writer's habits: the paragraph's length, and how often it has sentences, capitals and full stops."""
-    bounds = np.array(gaps.bounds)
-    number = np.searchsorted(bounds, chosen, "right")
-    first, after = bounds[number - 1], bounds[number]
+    first, after = around(gaps.edges, chosen)
     letter, stop, starts = gaps.attribute("letter"), gaps.attribute("stop"), (scores > _LIKELY) & gaps.present
     sentences, in_lower_case, capitals, full_stops = (
         _share(flags, first, after)

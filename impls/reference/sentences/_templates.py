@@ -47,6 +47,18 @@ BARE = """
 """
 """The words without capitals or punctuation, so that every boundary teaches what an unmarked one looks like."""
 
+CASED = """
+    letter+1  core+1,letter+1  core-1,letter+1  core+2,letter+1  core-2,letter+1  seen+1,letter+1
+    suffix-1,letter+1  suffix+1,letter+1  core-1,letter-1,letter+1  core+1,letter+1,letter+2
+    core+1,core+2,letter+1  core-2,core-1,letter+1  letter+1,letter+2,core+3  letter-2,letter-1,letter+1,letter+2
+    shape-1,shape+1  shape-2,shape-1,letter+1  class-1,letter+1,class+1  letter+1,class+1,class+2
+
+    cased-1,letter+1  cased+1,letter-1  cased-1,cased+1  cased+1,cased+2  cased-2,cased-1,letter+1
+    letter+1,coarse+2,coarse+3  capitals+1,letter+1  capitals+1,letter+1,capitals+2,letter+2
+    capitals+1,letter+1,capitals-1,letter-1
+"""
+"""The words with capitals but without punctuation, to tell the start of a sentence from the start of a name."""
+
 
 def _runs(lengths: range, reach: int) -> str:
     """A template for each run of letters that has one of `lengths` and is within `reach` of the gap."""

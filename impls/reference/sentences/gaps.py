@@ -12,11 +12,12 @@ import numpy as np
 from harness.protocol import Example, Span
 from impls.reference._learning.hashed import HashedLinear, places
 from impls.reference._saving import Saveable
-from impls.reference.sentences._gap_features import ParagraphGaps, Templates, Words, count_lower_case
+from impls.reference.sentences._gap_features import ParagraphGaps, Templates
 from impls.reference.sentences._prose import prose_ends
 from impls.reference.sentences._sieve import Sieve
 from impls.reference.sentences._templates import AS_WRITTEN
 from impls.reference.sentences._visible import Visible
+from impls.reference.sentences._word_table import Words, count_lower_case
 from impls.reference.sentences.punctuation import cut
 
 __all__ = ["Gaps"]

@@ -1,16 +1,17 @@
-"""Two linear classifiers score each gap between words, and boosted trees then judge it among its neighbours' scores.
+"""Linear classifiers score each gap between words, and boosted trees then judge it among its neighbours' scores.
 
-One classifier sees the words as they are written. The other sees them without capitals or punctuation, and so learns
-from every boundary what an unmarked one looks like. The trees also see how long the two sentences would be, and the
-habits of the paragraph's writer. They learn from scores that the classifiers gave to text that they had not seen.
+The first classifier sees the words as they are written. The others see them without punctuation, with and without
+capitals, and so learn from every boundary what an unmarked one looks like. The trees also see how long the two
+sentences would be, and the habits of the paragraph's writer. They learn from scores that the classifiers gave to text
+that they had not seen.
 
 Where the training text often ends a sentence inside what looks like a word, as Thai does, each letter counts as a word.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -21,27 +22,46 @@ from impls.reference._learning.hashed import HashedLinear, Places, places
 from impls.reference._saving import Saveable
 from impls.reference.sentences._choosing import best_cuts
 from impls.reference.sentences._detailed_words import DetailedWords
-from impls.reference.sentences._gap_features import ParagraphGaps, Templates, count_lower_case
+from impls.reference.sentences._gap_features import ParagraphGaps, Templates
 from impls.reference.sentences._sieve import Sieve
 from impls.reference.sentences._surroundings import surroundings
-from impls.reference.sentences._templates import AS_WRITTEN, BARE, DETAILS, LETTERS, NEAR_LETTERS
+from impls.reference.sentences._templates import AS_WRITTEN, BARE, CASED, DETAILS, LETTERS, NEAR_LETTERS
 from impls.reference.sentences._visible import Visible
 from impls.reference.sentences._web_words import NO_WEB_WORDS, web_words
+from impls.reference.sentences._word_table import count_lower_case
 from impls.reference.sentences.punctuation import cut
 from impls.reference.sentences.rules import sentence_ends
 
 __all__ = ["Stacked"]
 
-_WORD_VIEWS = [Templates(each, DetailedWords.attributes) for each in (AS_WRITTEN + DETAILS, BARE)]
-_LETTER_VIEWS = [Templates(each, DetailedWords.attributes) for each in (LETTERS, NEAR_LETTERS)]
-_COSTS = (0.04, 0.01)
-_OFTEN = 0.1  # letters count as words if more than this share of boundaries are inside words
+
+class _View(NamedTuple):
+    """What one linear classifier sees, and the cost of its mistakes in training."""
+
+    templates: Templates
+    cost: float
+
+
+def _view(templates: str, cost: float) -> _View:
+    return _View(Templates(templates, DetailedWords.attributes), cost)
+
+
+_WORD_VIEWS = (_view(AS_WRITTEN + DETAILS, 0.04), _view(BARE, 0.01), _view(CASED, 0.02))
+_LETTER_VIEWS = (_view(LETTERS, 0.04), _view(NEAR_LETTERS, 0.01))
+_OFTEN = 0.25  # letters count as words if more than this share of boundaries are inside words
 _ALMOST_NEVER = 0.002  # a sort of gap that is a boundary less often than this is passed over
-_FOLDS, _BLOCKS = 4, 32
+_FOLDS, _BLOCKS = 4, 32  # the training text is cut into blocks, which are dealt to the folds in turn
 _RULED_OUT = -0.85  # a gap with a lower score as written is not shown to the trees
 _SLOPE = 3.5  # turns that score into log odds
 _ENOUGH = 2000  # having learned from so many gaps, the trees count as much as that score
-_TREES = {"max_iter": 150, "learning_rate": 0.05, "max_leaf_nodes": 12, "l2_regularization": 5, "max_features": 0.3}
+_TREES = {
+    "max_iter": 120,
+    "learning_rate": 0.06,
+    "max_leaf_nodes": 16,
+    "max_bins": 63,
+    "l2_regularization": 5,
+    "max_features": 0.3,
+}
 
 
 @dataclass
@@ -74,12 +94,9 @@ class Stacked(Saveable):
         self._sieve = Sieve.learn(gaps, is_boundary, _ALMOST_NEVER)
         chosen = self._sieve.worth_weighing(gaps)
         labels = is_boundary[chosen]
-        fitted = [
-            _train_and_score(features, labels, cost)
-            for features, cost in zip(self._views(gaps, chosen), _COSTS, strict=True)
-        ]
+        fitted = [_train_and_score(places(gaps.features(chosen, view)), labels, cost) for view, cost in self._views]
         self._classifiers = [classifier for classifier, _ in fitted]
-        doubtful, rows = _second_look(gaps, chosen, *(scores for _, scores in fitted))
+        doubtful, rows = _second_look(gaps, chosen, np.array([scores for _, scores in fitted]))
         self._trees = grow(rows, is_boundary[doubtful], np.ones(len(rows)), **_TREES)
         self._trust = len(rows) / (len(rows) + _ENOUGH)
         found = self._probabilities(rows)[is_boundary[doubtful]].sum() / max(1, labels.sum())
@@ -94,8 +111,11 @@ class Stacked(Saveable):
         visible = list(map(Visible, paragraphs))
         gaps = self._gaps([each.text for each in visible])
         chosen = self._sieve.worth_weighing(gaps)
-        scores = map(HashedLinear.score, self._classifiers, self._views(gaps, chosen))
-        doubtful, rows = _second_look(gaps, chosen, *scores)
+        scores = [
+            classifier.score(places(gaps.features(chosen, view.templates)))
+            for classifier, view in zip(self._classifiers, self._views, strict=True)
+        ]
+        doubtful, rows = _second_look(gaps, chosen, np.array(scores))
         probabilities = self._probabilities(rows).tolist()
         cuts = [
             first + at
@@ -113,9 +133,9 @@ class Stacked(Saveable):
     def _gaps(self, paragraphs: Sequence[str]) -> ParagraphGaps:
         return ParagraphGaps(paragraphs, self._words, sentence_ends, self._by_letter)
 
-    def _views(self, gaps: ParagraphGaps, chosen: Integers) -> Iterator[Places]:
-        """The features of the gaps `chosen`, for each of the two classifiers."""
-        return (places(gaps.features(chosen, view)) for view in (_LETTER_VIEWS if self._by_letter else _WORD_VIEWS))
+    @property
+    def _views(self) -> Sequence[_View]:
+        return _LETTER_VIEWS if self._by_letter else _WORD_VIEWS
 
     def _probabilities(self, rows: Scores) -> Scores:
         """How likely each gap is to be a boundary. The less the trees had to learn from, the less they count."""
@@ -140,9 +160,10 @@ class Stacked(Saveable):
         model._know(state["lower_case"])
         model._by_letter = bool(state["by_letter"])
         model._sieve = Sieve(np.array(state["hopeless"], np.uint64))
-        written, bare = map(HashedLinear.from_state, state["classifiers"])
-        model._classifiers = [written, bare]
-        _, no_rows = _second_look(model._gaps([]), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+        model._classifiers = [
+            HashedLinear.from_state(each) for each, _ in zip(state["classifiers"], model._views, strict=True)
+        ]
+        _, no_rows = _second_look(model._gaps([]), np.zeros(0, np.int64), np.zeros((len(model._views), 0)))
         model._trees = Trees.restore(state["trees"], width=no_rows.shape[1])
         model._trust, model._price = float(state["trust"]), float(state["price"])
         return model
@@ -158,7 +179,7 @@ def _train_and_score(features: Places, labels: Flags, cost: float) -> tuple[Hash
     return HashedLinear.train(features, labels, cost), scores
 
 
-def _second_look(gaps: ParagraphGaps, chosen: Integers, written: Scores, bare: Scores) -> tuple[Integers, Scores]:
-    """Those of the gaps `chosen` that their scores do not rule out, and a row about each for the trees."""
-    kept = written > _RULED_OUT
-    return chosen[kept], surroundings(gaps, chosen[kept], written[kept], bare[kept])
+def _second_look(gaps: ParagraphGaps, chosen: Integers, scores: Scores) -> tuple[Integers, Scores]:
+    """Those of the gaps `chosen` that are still in doubt, and a row about each. `scores` has a row a classifier."""
+    kept = scores[0] > _RULED_OUT
+    return chosen[kept], surroundings(gaps, chosen[kept], scores[:, kept])
