@@ -32,7 +32,7 @@ def not_counted(benchmarks: Sequence[BenchmarkRecord]) -> dict[str, str]:
         if benchmark.provenance.labels == "conformance" and benchmark.task in with_quality:
             reasons[benchmark.title] = "it shows conformance, not quality"
         elif first := next((each for each in counted if _is_same_data(each, benchmark)), None):
-            reasons[benchmark.title] = f"it is data of {first.dataset} again"
+            reasons[benchmark.title] = f"it repeats the data of {first.dataset}"
         else:
             counted.append(benchmark)
     return reasons

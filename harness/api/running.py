@@ -16,7 +16,7 @@ from harness.formats.files import TextFile
 from harness.formats.languages import Language
 from harness.report import prose
 from harness.report.formats import render
-from harness.report.frames import results_frame
+from harness.report.notebook import displayed_results
 from harness.report.runs import ReportedRuns
 from harness.results.record import Run
 from harness.results.store import RunFolder
@@ -150,7 +150,7 @@ def score(
 
 def results(run: StrPath) -> pd.DataFrame:
     """The figures of the run that is stored in the folder `run`, one row a metric, as in `results.csv`."""
-    return results_frame(RunFolder(Path(run)).load())
+    return displayed_results(RunFolder(Path(run)).load())
 
 
 def report(
@@ -182,4 +182,4 @@ def _announce(finished: Run) -> pd.DataFrame:
             log.warning("%s: The language is %s.", benchmark.title, language)
         for notice in (*prose.problems(benchmark), *benchmark.caveats, *prose.mixed_hosts(benchmark)):
             log.warning("%s: %s", benchmark.title, notice)
-    return results_frame(finished)
+    return displayed_results(finished)

@@ -137,22 +137,23 @@ def mixed():
 
 def test_a_baseline_is_never_the_pick_for_speed():
     assert findings(mixed()) == [
-        "stored/net has the best accuracy, 100.00, and none is tied with it.",
-        "peer/a is the fastest, leaving out baselines, at 400 words a second, and gives up 20.00 in accuracy.",
-        "The best reference row is behind it: ref/a@train=law, 90.00.",
-        "peer/a is faster than every reference row. The nearest is ref/a@train=law, at 100 words a second.",
+        "stored/net has the best accuracy, 100.00.",
+        "Our best is behind it: ref/a@train=law, 90.00.",
+        "peer/a is the fastest, leaving out baselines, at 400 words a second, with accuracy 80.00.",
+        "Our fastest is slower than peer/a: ref/a@train=law, at 100 words a second.",
     ]
     assert pareto_front(mixed()) == ["ref/a@train=law", "peer/a"]
     led = benchmark("news", row("peer/b", 90, 900, is_baseline=True), row("ref/a", 80, 100, p_holm=0.01))
     assert findings(led)[0].startswith("peer/b (a baseline) has the best")
-    assert findings(led)[1].startswith("ref/a is the fastest, leaving out baselines")
+    assert findings(led)[2].startswith("ref/a is the fastest, leaving out baselines")
 
 
 def test_stored_rows_baselines_and_rows_that_learned_elsewhere_are_marked_and_usable(tmp_path):
     folder = save(tmp_path / "run", run_of(mixed()))
     text = nlpbench.report(folder)
-    assert all(cells in text for cells in ("| stored/net | S |", "| ref/a@train=law | E |", "| peer/other-job | B |"))
-    assert "There is no speed for stored/net" in text
+    kinds = {"stored/net": "stored outputs", "ref/a@train=law": "trained on law", "peer/other-job": "baseline"}
+    assert all(f"| {impl} | {kind} |" in text for impl, kind in kinds.items())
+    assert "nothing ran, so it has no speed" in text
     rows = nlpbench.results(folder).drop_duplicates("impl")
     assert list(rows.is_baseline) == [False, False, False, True]
     assert list(rows.learned_from) == ["", "law", "", ""]

@@ -54,7 +54,7 @@ def test_a_lexicon_file_replaces_training_and_is_marked(here):
     assert nlpbench.apply("tokens", "研究生命", impl=impl).text.tolist() == ["研究", "生命"]
     frame = nlpbench.run(dataset="starter-chinese", impls=impl, out="out")
     assert str(figures(frame, "fit_seconds")[impl]) == "nan"
-    assert f"| {impl} | L |" in nlpbench.report("out")
+    assert f"| {impl} | word list |" in nlpbench.report("out")
 
 
 def test_compounds_and_trees():

@@ -57,8 +57,9 @@ def test_parallel_text_from_the_command_line(models):
     assert figures(russian, "bytes_per_token")[WORDS] > figures(russian, "bytes_per_token")[BYTES]
     assert figures(english, "inequality")[WORDS] < figures(english, "inequality")[BYTES]
     report = nlpbench.report("run", "md")
-    assert f"encode on ru.txt: {BYTES} alone can win" in report
-    assert f"encode on en.txt: {WORDS} has the best" in report
+    assert f"**encode** on ru.txt (bytes per token) | {BYTES} " in report
+    assert f"{BYTES} alone can win" in report
+    assert f"**encode** on en.txt (bytes per token) | {WORDS} " in report
     costs = report.partition("cost against en.txt")[2]
     assert costs.index(BYTES) < costs.index(WORDS)
     assert dict(nlpbench.compare("run")[["dataset", "verdict"]].to_numpy()) == {"en.txt": "worse", "ru.txt": "differs"}

@@ -96,7 +96,7 @@ def test_a_stage_learns_from_the_benchmark_and_a_missing_model_is_unavailable(he
     frame = nlpbench.run("pipeline", impls=specs, out="out")
     assert list(statuses(frame).values()) == ["ok", "ok", "unavailable"]
     assert figures(frame, "f1")[specs[0]] > 95 > figures(frame, "f1")[specs[1]]
-    assert "| mine.toml | T |" in nlpbench.report("out")
+    assert "| mine.toml | trained here |" in nlpbench.report("out")
 
 
 def udtools_scores(gold, predicted):

@@ -107,7 +107,7 @@ def _section(layout: Layout, kinds: Integers) -> list[ArrayLike]:
     return [
         *(size, linked / size, np.bincount(heading)[heading], places - heading),
         *((layout.linked / layout.size)[heading], kinds[heading], layout.size[heading]),
-        *(_shifted(kinds, by) for by in (-1, 1)),
+        *(_shifted(kinds.astype(np.float64), by) for by in (-1, 1)),
     ]
 
 

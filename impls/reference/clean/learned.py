@@ -33,6 +33,7 @@ _TREES = {
 }
 _DENSITY_SHARE = 0.2
 """Of a block's probability, if `density` was right on every training page. It steadies trees that saw few pages."""
+_THRESHOLD, _NEARLY_BEST = 0.42, 0.7
 _OFTEN_HIDDEN = 0.01  # of the main text
 _RUN = 4  # words in a row that must be in the gold text, for them to count as part of it
 
@@ -47,7 +48,8 @@ class Learned(Saveable):
         self._names = NameWeights({}, 0)
         self._trees: Trees | None = None
         self._with_hidden = False
-        self._density_share = 0.0
+        self._density_share: float | None = None
+        """None in a saved model that keeps blocks by a fixed threshold."""
 
     def fit(self, examples: Sequence[Example[str, str]]) -> None:
         """Learn from the pages of HTML in `examples`, and their main texts.
@@ -85,8 +87,10 @@ class Learned(Saveable):
 
     def _choose(self, page: Page, trees: Trees) -> Integers:
         rows, by_density = _describe(layout := Layout(page), self._names)
-        probabilities = (1 - self._density_share) * trees.probabilities(rows) + self._density_share * by_density
-        return _best_for_f1(probabilities, layout.size)
+        by_trees, share = trees.probabilities(rows), self._density_share
+        if share is None:
+            return np.flatnonzero(by_trees >= min(_THRESHOLD, _NEARLY_BEST * by_trees.max()))
+        return _best_for_f1((1 - share) * by_trees + share * by_density, layout.size)
 
     def _state(self) -> dict[str, Any]:
         return {
@@ -102,7 +106,8 @@ class Learned(Saveable):
         model = cls()
         model._names = NameWeights({name: float(each) for name, each in state["names"].items()}, float(state["bias"]))
         model._trees = None if state["trees"] is None else Trees.restore(state["trees"], WIDTH)
-        model._with_hidden, model._density_share = bool(state.get("with_hidden")), float(state.get("density_share", 0))
+        model._with_hidden, share = bool(state.get("with_hidden")), state.get("density_share")
+        model._density_share = None if share is None else float(share)
         return model
 
 
