@@ -6,13 +6,17 @@ for noisy channel spelling correction" (2000).
 """
 
 import math
-import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
 from string import ascii_lowercase
 
+import numpy as np
+
+from impls.reference._array_trie import ArrayTrie
+from impls.reference._arrays import code_points
+from impls.reference.spelling._cost_kernels import cheapest, rule_key
 from impls.reference.spelling.distance import align
 
 __all__ = ["ErrorModel", "keyboard_errors", "learned_errors", "phonetic_errors", "sound_key"]
@@ -57,6 +61,8 @@ class ErrorModel:
         self._by_typed: defaultdict[str, dict[str, float]] = defaultdict(dict)
         for intended, typed, cost in rules:
             self._by_typed[typed][intended] = min(cost, self._by_typed[typed].get(intended, math.inf))
+        costs = {rule_key(a, b): cost for a, b, cost in self.rules if max(len(a), len(b)) <= _LONGEST}
+        self._trie, self._costs = (*ArrayTrie.of(list(costs)),), np.array(list(costs.values()), np.float64)
 
     @property
     def rules(self) -> list[Rule]:
@@ -69,34 +75,8 @@ class ErrorModel:
         >>> keyboard_errors().cost("cat", "cst") < keyboard_errors().cost("cat", "cpt")
         True
         """
-        intended, typed = _differing(f"^{intended}$", f"^{typed}$")
-        endings = [[intended[i - n : i] for n in range(min(i, _LONGEST) + 1)] for i in range(len(intended) + 1)]
-        table: list[list[float]] = []
-        for j in range(len(typed) + 1):
-            row: list[float] = []
-            table.append(row)
-            rules = [(table[j - n], self._by_typed.get(typed[j - n : j])) for n in range(min(j, _LONGEST) + 1)]
-            for i, pieces in enumerate(endings):
-                best = row[-1] + _ANY_DELETION if i else math.inf if j else 0.0
-                if j:
-                    best = min(best, table[j - 1][i] + _ANY_EDIT)
-                if i and j:
-                    best = min(best, table[j - 1][i - 1] + _ANY_EDIT * (intended[i - 1] != typed[j - 1]))
-                if i > 1 and j > 1 and pieces[2] == typed[j - 1] + typed[j - 2]:
-                    best = min(best, table[j - 2][i - 2] + _ANY_SWAP)
-                for earlier, costs in rules:
-                    for piece in costs.keys() & pieces if costs else ():
-                        best = min(best, earlier[i - len(piece)] + costs[piece])  # type: ignore[index]
-                row.append(best)
-        return table[-1][-1]
-
-
-def _differing(first: str, second: str) -> tuple[str, str]:
-    """Trim the start and the end that two words share, but leave two letters of each, which a rule may need."""
-    start = len(os.path.commonprefix([first, second]))
-    end = len(os.path.commonprefix([first[start:][::-1], second[start:][::-1]]))
-    start, end = max(0, start - 2), max(0, end - 2)
-    return first[start : len(first) - end], second[start : len(second) - end]
+        both, any_edit = code_points(f"^{intended}$^{typed}$"), (_ANY_EDIT, _ANY_SWAP, _ANY_DELETION)
+        return cheapest(self._trie, self._costs, _LONGEST, any_edit, both, len(intended) + 2)
 
 
 def keyboard_errors() -> ErrorModel:

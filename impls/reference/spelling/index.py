@@ -10,6 +10,10 @@ Against *cta* with a limit of 1, the walk keeps *c*, *ca* and *cat*, and gives u
     c    1  0  1  2         d    1  1  2  3
     ca   2  1  1  1         do   2  2  2  3
     cat  3  2  1  1
+
+Most of a walk is spent near the root, where every letter is within the limit. So there are two stricter walks, as in
+Mihov and Schulz's forward-backward method. One allows only half of the edits in the first half of the word. Whatever
+it misses has few edits in the second half, and the other finds that in a trie of the words written backwards.
 """
 
 from collections.abc import Iterable
@@ -29,14 +33,14 @@ class Index:
     """
 
     def __init__(self, words: Iterable[str]) -> None:
-        self._words = list(dict.fromkeys(words))
+        self._words = sorted(dict.fromkeys(words))
         self._longest = max(map(len, self._words), default=0)
-        self._trie = ArrayTrie.of(self._words)
+        self._forwards = (*ArrayTrie.of(self._words),)
+        self._backwards = (*ArrayTrie.of([word[::-1] for word in self._words]),)
 
     def within(self, word: str, distance: int) -> dict[str, int]:
         """Return the words at most `distance` edits from `word` by `damerau`, in order, with their distances."""
-        if len(word) > self._longest + distance:
+        if distance < 0 or len(word) > self._longest + distance:
             return {}
-        first_child, letters, ends = self._trie
-        found = search(first_child, letters, ends, code_points(word), distance)
+        found = search(self._forwards, self._backwards, code_points(word), distance)
         return dict(zip(map(self._words.__getitem__, found[::2]), found[1::2], strict=True))

@@ -1,0 +1,79 @@
+"""The cheapest series of rules and edits from one word to another, compiled by Numba."""
+
+import numpy as np
+
+from impls.reference._arrays import NONE, Scores, SmallIntegers
+from impls.reference._compiling import kernel
+from impls.reference.spelling._search import Trie
+
+_KEPT = 2  # how many letters of a shared start or end are kept, since a rule may need them
+
+
+def rule_key(intended: str, typed: str) -> str:
+    """A rule's word in the trie: the length of its `typed` piece, and then both pieces from their ends."""
+    return chr(len(typed)) + typed[::-1] + intended[::-1]
+
+
+@kernel
+def cheapest(
+    rules: Trie, costs: Scores, longest: int, any_edit: tuple[float, float, float], both: SmallIntegers, cut: int
+) -> float:
+    """The least cost of typing `both[cut:]` for `both[:cut]`.
+
+    `rules` is the trie of each rule's `rule_key`, and numbers its `costs`. No piece is over `longest` letters.
+    `any_edit` has the costs that need no rule: of an insertion or substitution, of a swap, and of a deletion.
+    """
+    first_child, letters, rule_at = rules
+    edit, swap, deletion = any_edit
+    intended, typed = _differing(both[:cut], both[cut:])
+    table = np.full((len(typed) + 1, len(intended) + 1), np.inf)
+    table[0, 0] = 0
+    pieces = np.full(longest + 1, NONE)  # by length, the node of the typed piece that ends at j
+    for j in range(len(typed) + 1):
+        for n in range(min(j, longest) + 1):
+            pieces[n] = _child(first_child, letters, 0, n)
+            for back in range(n):
+                pieces[n] = _child(first_child, letters, pieces[n], typed[j - 1 - back])
+        for i in range(len(intended) + 1):
+            best = table[j, i - 1] + deletion if i else table[j, i]
+            if j:
+                best = min(best, table[j - 1, i] + edit)
+            if i and j:
+                best = min(best, table[j - 1, i - 1] + edit * (intended[i - 1] != typed[j - 1]))
+            if i > 1 and j > 1 and intended[i - 2] == typed[j - 1] and intended[i - 1] == typed[j - 2]:
+                best = min(best, table[j - 2, i - 2] + swap)
+            for n in range(min(j, longest) + 1):
+                node, length = pieces[n], 0
+                while node != NONE:
+                    if rule_at[node] != NONE:
+                        best = min(best, table[j - n, i - length] + costs[rule_at[node]])
+                    length += 1
+                    node = _child(first_child, letters, node, intended[i - length]) if length <= i else NONE
+            table[j, i] = best
+    return float(table[-1, -1])
+
+
+@kernel
+def _child(first_child: SmallIntegers, letters: SmallIntegers, node: int, letter: int) -> int:
+    """The node that `letter` leads to from `node`, or `NONE`, by binary search."""
+    if node == NONE:
+        return NONE
+    child = int(first_child[node])
+    size = first_child[node + 1] - child
+    while size > 1:
+        half = size // 2
+        child += half * (letters[child + half] <= letter)
+        size -= half
+    return child if size and letters[child] == letter else NONE
+
+
+@kernel
+def _differing(first: SmallIntegers, second: SmallIntegers) -> tuple[SmallIntegers, SmallIntegers]:
+    """Trim the start and the end that two words share, all but `_KEPT` letters of each."""
+    shorter, start, end = min(len(first), len(second)), 0, 0
+    while start < shorter and first[start] == second[start]:
+        start += 1
+    while start + end < shorter and first[-1 - end] == second[-1 - end]:
+        end += 1
+    start, end = max(0, start - _KEPT), max(0, end - _KEPT)
+    return first[start : len(first) - end], second[start : len(second) - end]
