@@ -10,22 +10,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import takewhile
+from itertools import repeat, takewhile
+from operator import getitem
 from typing import Any, Literal, Self
 
 from harness.protocol import Example, Lexicon
 from impls.reference._saving import Saveable
 from impls.reference.lm.interpolated import KneserNey
 from impls.reference.spelling._lexicon import has_letters_of, is_correctable, log_probabilities, plain, written_like
-from impls.reference.spelling.errors import ErrorModel, keyboard_errors, learned_errors, phonetic_errors, sound_keys
-from impls.reference.spelling.index import Index
+from impls.reference.spelling._shortlist import Shortlister
+from impls.reference.spelling.errors import ErrorModel, keyboard_errors, learned_errors, phonetic_errors
 
 __all__ = ["NoisyChannel"]
 
-_SHORTLIST = 10  # how many candidates the error model scores
 _SUGGESTIONS = 5  # how many are returned
 _LONGEST = 40  # a longer word is left as it is
-_ROUGH_EDIT, _ROUGH_MARGIN = 4.0, 7.0  # for the shortlist: what an edit costs, and how far behind a word may be
+_COMMONER = 2  # how far above a known word's log probability that of its correction must be
 _PRIOR, _CONTEXT = 0.8, 0.7  # the weights of a word's frequency and of its neighbours
 _OWN_TEXT = 0.5  # the weight of the examples' words against the lexicon's
 _ERROR_RATE = 0.1  # the share of words that are misspelled, if there are no examples to count it in
@@ -35,6 +35,7 @@ _POSSESSIVE = -3.0  # added to a word's score for its form with 's
 _RUN_TOGETHER, _COMMON = -5.0, -10.5  # the score of a missing space, and the least that each of its words must have
 _ALONE = -5.0  # added for leaving a word that comes with no sentence, since it was probably sent as a misspelling
 _HOPELESS = 6.0  # a correction that scores this far below the word as typed is dropped
+_REMEMBERED = 1 << 18  # how many words' results are kept
 
 Scored = list[tuple[float, str]]
 
@@ -77,7 +78,7 @@ class NoisyChannel(Saveable):
         self._set_up([(typed, intended, count) for (typed, intended), count in pairs.items()])
         phrases: list[list[str]] = []
         for example in examples if self.context else ():
-            if not phrases or not _neighbours(example.input, self.lang)[0]:
+            if not phrases or not self._neighbours(example.input)[0]:
                 phrases.append([])
             phrases[-1].append(plain(example.target, self.lang))
         if any(len(phrase) > 1 for phrase in phrases):
@@ -106,11 +107,12 @@ class NoisyChannel(Saveable):
         for word, count in self._meant.items():
             own = _OWN_TEXT * count / (self._total + 1000)
             self._prior[word] = math.log(own + math.exp(self._prior.get(word, -math.inf)))
-        words = [word for word in self._prior if is_correctable(word) and len(word) <= _LONGEST]
-        self._index, self._by_sound = Index(words), defaultdict(list)
-        for word, key in zip(words, sound_keys(words), strict=True) if self.errors != "keyboard" else ():
-            self._by_sound[key].append(word)
-        self._corrections = lru_cache(1 << 18)(self._find_corrections)
+        words = {word: prior for word, prior in self._prior.items() if is_correctable(word) and len(word) <= _LONGEST}
+        self._shortlister = Shortlister(words, _PRIOR, by_sound=self.errors != "keyboard")
+        # Words repeat in a text, so each of these is worked out once.
+        self._corrections = lru_cache(_REMEMBERED)(self._find_corrections)
+        self._remembered = lru_cache(_REMEMBERED)(self._without_context)
+        self._as_neighbour = lru_cache(_REMEMBERED)(self._plain_word)
 
     def correct(self, word: str) -> list[str]:
         """Return up to five spellings of `word`, best first. The word as typed may be among them."""
@@ -118,32 +120,43 @@ class NoisyChannel(Saveable):
 
     def predict(self, words: Sequence[str]) -> list[list[str]]:
         """Return what `correct` gives for each word. Pass `InContext` words to have their neighbours count."""
-        scored = list(map(self._candidates, words))
+        has_before = [bool(getattr(word, "before", ())) for word in words]
+        is_alone = repeat(False) if self.learns else map(_is_alone, words)
+        found = list(map(self._remembered, words, has_before, is_alone))
+        suggestions = [list(ranked) for _, ranked in found]
         if self._ngrams:
-            scored = self._in_context(self._ngrams, words, scored)
-        return [
-            [written_like(word, each, self.lang) for _, each in sorted(candidates, reverse=True)[:_SUGGESTIONS]]
-            for word, candidates in zip(words, scored, strict=True)
-        ]
+            doubtful = [position for position, (candidates, _) in enumerate(found) if len(candidates) > 1]
+            rescored = self._in_context(self._ngrams, [(words[at], found[at][0]) for at in doubtful])
+            for position, candidates in zip(doubtful, rescored, strict=True):
+                suggestions[position] = self._ranked(words[position], candidates)
+        return suggestions
 
-    def _candidates(self, word: str) -> Scored:
-        """The word as typed and its corrections, each with its score before context is weighed."""
+    def _ranked(self, word: str, candidates: Scored) -> list[str]:
+        """The best of `candidates`, with the capitals of `word`."""
+        return [written_like(word, each, self.lang) for _, each in sorted(candidates, reverse=True)[:_SUGGESTIONS]]
+
+    def _without_context(self, word: str, has_before: bool, is_alone: bool) -> tuple[Scored, list[str]]:
+        """The word as typed and its corrections, with their scores before context is weighed, and then ranked by them.
+
+        `has_before` says whether a token precedes it, and `is_alone` whether to doubt it for having no sentence.
+        """
         typed = plain(word, self.lang)
         if not is_correctable(typed) or len(typed) > _LONGEST:
-            return [(0.0, typed)]
-        score = self._as_typed(word, typed) + math.log(1 - self._error_rate)
-        if not self.learns and not (getattr(word, "before", ()) or getattr(word, "after", ())):
+            return [(0.0, typed)], [str(word)]
+        score = self._as_typed(word, typed, has_before) + math.log(1 - self._error_rate)
+        if is_alone:
             score += _ALONE
-        rivals = self._corrections(typed)
-        return [(score, typed), *(each for each in rivals if each[0] > score - _HOPELESS or self._error_rate > 0.5)]
+        rivals = [each for each in self._corrections(typed) if each[0] > score - _HOPELESS or self._error_rate > 0.5]
+        candidates = [(score, typed), *rivals]
+        return candidates, self._ranked(word, candidates) if rivals else [str(word)]
 
-    def _as_typed(self, word: str, typed: str) -> float:
+    def _as_typed(self, word: str, typed: str, has_before: bool) -> float:
         """The score of the word's being right as it is. `typed` is its `plain` form."""
         if typed in self._prior:
             return _PRIOR * self._prior[typed]
         if typed.endswith("'s"):
-            return self._as_typed(word[:-2], typed[:-2]) + _POSSESSIVE
-        signs_of_a_name = word[:1].isupper() * (1 + bool(getattr(word, "before", ())))
+            return self._as_typed(word[:-2], typed[:-2], has_before=False) + _POSSESSIVE
+        signs_of_a_name = word[:1].isupper() * (1 + has_before)
         return _NEW_WORD + _NEW_LETTER * len(typed) + _NAME * signs_of_a_name / 2
 
     def _find_corrections(self, typed: str) -> Scored:
@@ -152,18 +165,12 @@ class NoisyChannel(Saveable):
         In text that is mostly right, a known word is only compared with much commoner words one edit away.
         """
         if typed in self._prior and self._error_rate < 0.5:
-            floor = self._prior[typed] + 2
-            near = {word: 1 for word in self._index.within(typed, 1) if self._prior[word] > floor}
+            shortlist = self._shortlister.one_edit_from(typed, self._prior[typed] + _COMMONER)
         else:
-            near = self._index.within(typed, 2)
-            if len(near) < 2 and len(typed) > 6 and 1 not in near.values():
-                near = self._index.within(typed, 3)
-            near = dict.fromkeys(self._by_sound.get(sound_keys([typed])[0], ()), 2) | near
-        rough = sorted((_ROUGH_EDIT * edits - _PRIOR * self._prior[word], word) for word, edits in near.items())
-        shortlist = [word for cost, word in rough[:_SHORTLIST] if cost < rough[0][0] + _ROUGH_MARGIN]
+            shortlist = self._shortlister.like(typed)
         seen = self._confused.get(typed, {}) if self.errors == "learned" else {}
-        scored = [each for each in self._run_together(typed) if each[1] not in seen]
-        for word in dict.fromkeys([*seen, *shortlist]):
+        scored = [] if typed in self._prior else [each for each in self._run_together(typed) if each[1] not in seen]
+        for word in dict.fromkeys([*seen, *shortlist]) if seen else shortlist:
             if word != typed and has_letters_of(typed, word):
                 by_rule = self._error_rate * math.exp(-self._model.cost(word, typed))
                 by_memory = seen.get(word, 0) / (self._meant[word] + 2)
@@ -172,29 +179,34 @@ class NoisyChannel(Saveable):
 
     def _run_together(self, typed: str) -> Iterator[tuple[float, str]]:
         """Score each way to read `typed` as two common words with the space missing."""
-        for cut in range(1, len(typed) - 1) if typed not in self._prior else ():
+        for cut in range(1, len(typed) - 1):
             first, second = (self._prior.get(half, -math.inf) for half in (typed[:cut], typed[cut:]))
             if min(first, second) > _COMMON and (cut > 1 or typed[0] in "ai"):
                 score = _PRIOR * (first + second) + _RUN_TOGETHER + math.log(self._error_rate)
                 yield score, f"{typed[:cut]} {typed[cut:]}"
 
-    def _in_context(self, ngrams: KneserNey, words: Sequence[str], scored: list[Scored]) -> list[Scored]:
-        """Add to each candidate's score how well it fits between its neighbours."""
-        doubtful = [position for position, candidates in enumerate(scored) if len(candidates) > 1]
-        windows, counted = [], []
-        for position in doubtful:
-            before, after = _neighbours(words[position], self.lang)
-            for _, candidate in scored[position]:
-                windows.append([*before, candidate.rpartition(" ")[2], *after])
-                counted.append(slice(len(before), len(before) + 3))
-        here = iter(zip(ngrams.predict(windows), counted, strict=True))
-        anywhere = iter(ngrams.unigrams([window[part.start] for window, part in zip(windows, counted, strict=True)]))
-        for position in doubtful:
-            scored[position] = [
-                (score + _CONTEXT * (sum(window[part]) - next(anywhere)), candidate)
-                for (score, candidate), (window, part) in zip(scored[position], here, strict=False)
-            ]
-        return scored
+    def _in_context(self, ngrams: KneserNey, doubtful: list[tuple[str, Scored]]) -> Iterator[Scored]:
+        """For each word with its candidates, add to their scores how well each fits between the word's neighbours."""
+        windows, places = [], []
+        for word, candidates in doubtful:
+            before, after = self._neighbours(word)
+            windows += [[*before, candidate.rpartition(" ")[2], *after] for _, candidate in candidates]
+            places += [len(before)] * len(candidates)
+        here, anywhere = ngrams.predict(windows), ngrams.unigrams(list(map(getitem, windows, places)))
+        fits = (sum(scores[at : at + 3]) - alone for scores, at, alone in zip(here, places, anywhere, strict=True))
+        for _, candidates in doubtful:
+            yield [(score + _CONTEXT * next(fits), candidate) for score, candidate in candidates]
+
+    def _neighbours(self, word: str) -> tuple[list[str], list[str]]:
+        """The words before and after `word`, up to the nearest punctuation, which no n-gram crosses."""
+        before = takewhile(bool, map(self._as_neighbour, reversed(getattr(word, "before", ()))))
+        after = takewhile(bool, map(self._as_neighbour, getattr(word, "after", ())))
+        return list(before)[::-1], list(after)
+
+    def _plain_word(self, token: str) -> str:
+        """The `plain` form of `token` if it is a word, and otherwise the empty string."""
+        word = plain(token, self.lang)
+        return word if is_correctable(word) else ""
 
     def _state(self) -> dict[str, Any]:
         options = {"errors": self.errors, "context": self.context, "lexicon": self.lexicon, "lang": self.lang}
@@ -208,7 +220,6 @@ class NoisyChannel(Saveable):
         return model
 
 
-def _neighbours(word: str, lang: str) -> tuple[list[str], list[str]]:
-    """The words before and after `word`, up to the nearest punctuation, which no n-gram crosses."""
-    before, after = ([plain(each, lang) for each in getattr(word, side, ())] for side in ("before", "after"))
-    return list(takewhile(is_correctable, reversed(list(before))))[::-1], list(takewhile(is_correctable, after))
+def _is_alone(word: str) -> bool:
+    """Whether `word` comes with no sentence."""
+    return not (getattr(word, "before", ()) or getattr(word, "after", ()))

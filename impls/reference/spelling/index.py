@@ -43,4 +43,4 @@ class Index:
         if distance < 0 or len(word) > self._longest + distance:
             return {}
         found = search(self._forwards, self._backwards, code_points(word), distance)
-        return dict(zip(map(self._words.__getitem__, found[::2]), found[1::2], strict=True))
+        return {self._words[number]: edits for number, edits in found}
