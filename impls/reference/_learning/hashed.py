@@ -99,7 +99,7 @@ def _distinct(parts: Iterable[tuple[Places, Flags]]) -> tuple[Places, Flags, Int
         keys = combine(labels, *features)
         distinct, firsts = np.unique(keys, return_index=True)
         new = np.sort(firsts[np.isin(distinct, seen, assume_unique=True, invert=True)])
-        rows += features.T[new].astype(np.int32, copy=False).tobytes()
+        rows += np.ascontiguousarray(features.T[new], np.int32).ravel().data
         seen = np.append(seen, keys[new])
         every_key.append(keys)
         kept_labels.append(labels[new])

@@ -109,9 +109,11 @@ class Boundaries(Saveable):
         for fold in (examples[start::_FOLDS] for start in range(_FOLDS)):
             self._use_vocabulary(None if words is None else words - training_words(fold))
             batch = _Batch([example.input for example in fold], self._spaces_too)
-            templates = self._templates(batch)
-            features = [places(np.vstack([each(gaps) for each in templates])) for gaps in batch.blocks()]
-            yield np.hstack(features), batch.ends(example.target for example in fold)[batch.gaps]
+            yield self._features(batch), batch.ends(example.target for example in fold)[batch.gaps]
+
+    def _features(self, batch: _Batch) -> Places:
+        templates = self._templates(batch)
+        return np.hstack([places(np.vstack([each(gaps) for each in templates])) for gaps in batch.blocks()])
 
     def _use_vocabulary(self, words: Mapping[str, float] | None) -> None:
         self._vocabulary = words
