@@ -45,6 +45,7 @@ __all__ = [
     "report",
     "results",
     "run",
+    "sample",
     "score",
     "stats",
 ]
@@ -63,6 +64,7 @@ if TYPE_CHECKING:
         report,
         results,
         run,
+        sample,
         score,
         stats,
     )

@@ -1,5 +1,6 @@
 """The `nlpbench_check` fixture. pytest imports this for every project, so it imports nothing else until used."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
@@ -25,7 +26,7 @@ def pytest_addoption(parser: "pytest.Parser") -> None:
 def nlpbench_check(request: "pytest.FixtureRequest", tmp_path_factory: "pytest.TempPathFactory") -> Check:
     """Call it like `nlpbench.run`, plus `baseline`, `tolerance` and `speed`. It fails the test if the gate does.
 
-    The paths of `baseline`, `train` and `test` are relative to the test's file.
+    The paths of `baseline`, `train`, `test` and `text` are relative to the test's file.
     """
 
     def check(
@@ -43,7 +44,8 @@ def nlpbench_check(request: "pytest.FixtureRequest", tmp_path_factory: "pytest.T
             raise pytest.fail.Exception(str(error), pytrace=False) from None
 
         folder = request.path.parent
-        arguments |= {name: folder / arguments[name] for name in ("train", "test") if arguments.get(name)}
+        paths = [name for name in ("train", "test", "text") if isinstance(arguments.get(name), str | os.PathLike)]
+        arguments |= {name: folder / arguments[name] for name in paths}
         out = arguments.setdefault("out", tmp_path_factory.mktemp("nlpbench"))
         update = request.config.getoption("--nlpbench-update")
         if not update and not (folder / baseline).exists():

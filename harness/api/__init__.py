@@ -4,6 +4,7 @@ from harness.api.applying import ablate, apply, stats
 from harness.api.data import available, fetch
 from harness.api.judging import check, compare, diff, matrix
 from harness.api.running import report, results, run, score
+from harness.api.sampling import sample
 
 __all__ = [
     "ablate",
@@ -17,6 +18,7 @@ __all__ = [
     "report",
     "results",
     "run",
+    "sample",
     "score",
     "stats",
 ]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from harness.analysis.agreement import agreement_between, agreement_within, disagreements_frame
 from harness.analysis.compare import compare_runs, compare_within
 from harness.analysis.datasets import latest_benchmarks
 from harness.analysis.diff import diff_frame
@@ -31,6 +32,8 @@ def check(
 ) -> pd.DataFrame:
     """Hold a stored run to a baseline. The gate passes if the column `passed` is true in every row.
 
+    The baseline of a run on raw text is a snapshot of its outputs, and any change in them fails.
+
     Args:
         run: The folder of the run.
         baseline: The baseline's file: TOML, or JSON if its name ends in `.json`.
@@ -52,6 +55,8 @@ def compare(
 ) -> pd.DataFrame:
     """Differences between rows, with intervals, paired tests and the ratio of their speeds.
 
+    Of runs on raw text, no row is better: each two get their `agreement` and the ratio of their speeds.
+
     Args:
         run_a: The folder of a run.
         run_b: Another, each of whose rows is compared with its namesake. Without it, rows of `run_a` are compared.
@@ -59,17 +64,31 @@ def compare(
         against: Within one run, the row to compare the others with. By default, the best of each benchmark.
     """
     folder = RunFolder(Path(run_a))
+    if against and run_b is not None:
+        raise InputError("--against is for the rows of one run. Two runs are compared row by row.")
+    if not all(RunFolder(Path(run)).has_gold for run in (run_a, run_b or run_a)):
+        return _agreement(folder, None if run_b is None else RunFolder(Path(run_b)), metric, against)
     if run_b is None:
         return compare_within(open_benchmarks(folder), metric, against, folder.load().seed)
-    if against:
-        raise InputError("--against is for the rows of one run. Two runs are compared row by row.")
     return compare_runs(open_benchmarks(folder), open_benchmarks(RunFolder(Path(run_b))), metric, folder.load().seed)
+
+
+def _agreement(first: RunFolder, second: RunFolder | None, metric: str | None, against: str | None) -> pd.DataFrame:
+    if second and first.has_gold != second.has_gold:
+        raise InputError("One of these runs has gold labels and the other has none, so they cannot be compared.")
+    if metric not in (None, "agreement"):
+        raise InputError(f"A run on --text has no {metric}, only agreement and speed. Leave out --metric.")
+    if second is None:
+        return agreement_within(open_benchmarks(first), against)
+    return agreement_between(open_benchmarks(first), open_benchmarks(second), first.load().seed)
 
 
 def diff(
     run: StrPath, task: str, impl_a: str, impl_b: str | None = None, *, dataset: str | None = None
 ) -> pd.DataFrame:
     """Every mistake of one implementation, or every one that only one of two makes, with its kind and its text.
+
+    Of a run on raw text: every place at which two differ, or at which one differs from each of the others.
 
     Args:
         run: The folder of a run.
@@ -78,7 +97,8 @@ def diff(
         impl_b: A second row.
         dataset: Only this dataset. By default, all that have these rows.
     """
-    return diff_frame(open_benchmarks(RunFolder(Path(run))), task, [impl_a, impl_b] if impl_b else [impl_a], dataset)
+    folder, impls = RunFolder(Path(run)), [impl_a, impl_b] if impl_b else [impl_a]
+    return (diff_frame if folder.has_gold else disagreements_frame)(open_benchmarks(folder), task, impls, dataset)
 
 
 def matrix(run: StrPath | Iterable[StrPath]) -> pd.DataFrame:
@@ -90,4 +110,6 @@ def matrix(run: StrPath | Iterable[StrPath]) -> pd.DataFrame:
     Args:
         run: The folder of a run. The datasets of several are put together, each from the latest run that has it.
     """
-    return matrix_frame(matrices(latest_benchmarks(ReportedRuns.read(as_paths(run), excerpts=False).runs)))
+    if not (runs := [each for each in ReportedRuns.read(as_paths(run), excerpts=False).runs if each.has_gold]):
+        raise InputError("A run on raw text has no scores to put in a matrix. For its agreement, use compare.")
+    return matrix_frame(matrices(latest_benchmarks(runs)))

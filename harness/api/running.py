@@ -1,27 +1,28 @@
 """`run` and `score`, and what reads their results."""
 
+import io
 import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
 from harness.api.arguments import StrPath, as_dataset, as_implementations, as_names, as_path, as_paths
-from harness.errors import InputError
+from harness.errors import InputError, brief
 from harness.formats.columns import GivenColumns, columns_text
 from harness.formats.containers import object_lines
 from harness.formats.files import TextFile
 from harness.formats.languages import Language
 from harness.report import prose
-from harness.report.formats import render
+from harness.report.agreement.frames import figures_frame
 from harness.report.notebook import displayed_results
 from harness.report.runs import ReportedRuns
 from harness.results.record import Run
 from harness.results.store import RunFolder
 from harness.runner.request import DEFAULT_MEMORY_MB, Request
-from harness.tools.run import run_request
+from harness.tools.run import report_in, run_request
 from harness.tools.score import score_file
 
 log = logging.getLogger("nlpbench")
@@ -36,6 +37,7 @@ def run(
     dataset: StrPath | None = None,
     train: Gold | None = None,
     test: Gold | None = None,
+    text: Gold | None = None,
     split: str = "test",
     impls: object = (),
     lang: str | None = None,
@@ -62,10 +64,13 @@ def run(
     Args:
         tasks: The name of a task, or several. By default, all that the data has labels for.
         suite: A built-in suite or a suite's file. With no data named at all, `starter`.
-        dataset: One dataset's name, or a treebank's folder. With `test`, only its train split is used.
+        dataset: One dataset's name, or a treebank's folder. With `test` or `text`, only its train split is used.
         train: Your training data, in any form that `test` takes.
         test: Your gold data: a file, a folder or an archive; a DataFrame; or a list of dictionaries, of pairs, of
             token lists or of lines.
+        text: Your text without labels, in place of `test`: a file, a folder or an archive; a DataFrame; or a list or
+            Series of strings. The rows are then timed and compared with one another, and none is scored. The frame
+            gains the metrics `agreement`, `inputs_differing` and `disagreements`, and the columns `other` and `kind`.
         split: The split of a dataset to score. Tune on `dev`.
         impls: A spec, a function, a class or an object with `predict`; a list of those; or a dictionary of them by
             name. By default, all that suit the task and the language.
@@ -82,7 +87,7 @@ def run(
         fresh: Run every job, whatever the cache has.
         progress: Show a progress bar.
         growth: Also measure how time grows with the length of one input.
-        columns: What the columns of `train` and `test` hold, by heading or by number from 1:
+        columns: What the columns of `train`, `test` and `text` hold, by heading or by number from 1:
             `{"text": "review", "tokens": 3}`, or the string that `--columns` takes.
         parallel: For `encode`: the files in the folder `test` are one text in several languages.
     """
@@ -93,6 +98,7 @@ def run(
             dataset=as_dataset(dataset),
             train=None if train is None else _source(train, "train"),
             test=None if test is None else _source(test, "test"),
+            text=None if text is None else _text_source(text),
             split=split,
             impls=as_implementations(impls),
             lang=lang,
@@ -150,7 +156,7 @@ def score(
 
 def results(run: StrPath) -> pd.DataFrame:
     """The figures of the run that is stored in the folder `run`, one row a metric, as in `results.csv`."""
-    return displayed_results(RunFolder(Path(run)).load())
+    return _frame(RunFolder(Path(run)).load())
 
 
 def report(
@@ -166,13 +172,34 @@ def report(
         format: `html`, `md`, `csv`, `json` or `latex`; or `matrix-csv`, for the verdict across datasets as CSV.
         excerpts: Quote examples of the data, which may not be yours to publish.
     """
-    return render(ReportedRuns.read(as_paths(run), excerpts), format)
+    return report_in(ReportedRuns.read(as_paths(run), excerpts), format)
 
 
 def _source(given: Gold, argument: str) -> Path | TextFile:
     if isinstance(given, str | os.PathLike):
         return Path(given)
     return TextFile(f"<{argument}>", object_lines(given, argument))
+
+
+def _text_source(given: Gold) -> Path | TextFile:
+    if isinstance(given, str) and (not given or (len(given.split()) > 1 and not os.access(given, os.F_OK))):
+        raise InputError(f"text: there is no file {brief(given)}. To pass the text itself, put it in a list.")
+    if isinstance(given, str | os.PathLike | bytes | io.IOBase) or hasattr(given, "columns"):
+        return _source(given, "text")
+    if not isinstance(given, Iterable):
+        raise InputError(f"text: expected a path, a DataFrame or a list, found {type(given).__name__}.")
+    items = list(given.values() if isinstance(given, Mapping) else given)
+    if any(isinstance(item, os.PathLike) for item in items):
+        raise InputError("text: this is a list of paths. Give one file, or the folder that holds them.")
+    if isinstance(given, Mapping) and all(isinstance(item, list) for item in items):  # a dictionary of columns
+        return _source(given, "text")
+    # As records, since lines of plain text would lose the breaks inside a text.
+    records = [item if isinstance(item, Mapping) else {"text": None if item is pd.NA else item} for item in items]
+    return _source(records, "text")
+
+
+def _frame(run: Run) -> pd.DataFrame:
+    return displayed_results(run) if run.has_gold else figures_frame(run)
 
 
 def _announce(finished: Run) -> pd.DataFrame:
@@ -182,4 +209,4 @@ def _announce(finished: Run) -> pd.DataFrame:
             log.warning("%s: The language is %s.", benchmark.title, language)
         for notice in (*prose.problems(benchmark), *benchmark.caveats, *prose.mixed_hosts(benchmark)):
             log.warning("%s: %s", benchmark.title, notice)
-    return displayed_results(finished)
+    return _frame(finished)

@@ -47,7 +47,7 @@ def check(
     markdown: Annotated[Path | None, Option(metavar="FILE", help="Write a summary for a pull request.")] = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML.")] = None,
 ) -> None:
-    """Fail if a run is worse than a baseline, and show the examples that changed."""
+    """Fail if a run is worse than a baseline or, on --text, differs from it. Show the examples that changed."""
     from rich.console import Console
 
     from harness.report import verdicts as summaries
@@ -79,13 +79,15 @@ def compare(
     metric: Annotated[str | None, Option(metavar="NAME", help="Default: each task's headline.")] = None,
     against: Annotated[str | None, Option(metavar="IMPL", help="Within one run. Default: the best row.")] = None,
 ) -> None:
-    """Show differences with intervals and paired tests, and who is tied with the best."""
+    """Show differences with intervals and paired tests, and who is tied with the best; or, on --text, agreement."""
     from rich.console import Console
 
     from harness import api
+    from harness.report.agreement.terminal import print_pairs
     from harness.report.display import print_comparison
 
-    print_comparison(api.compare(run_a, run_b, metric=metric, against=against), Console(), within=run_b is None)
+    frame = api.compare(run_a, run_b, metric=metric, against=against)
+    (print_pairs if "agreement" in frame else print_comparison)(frame, Console(), within=run_b is None)
 
 
 def diff(
@@ -97,11 +99,12 @@ def diff(
     kind: Annotated[str | None, Option(metavar="NAME", help="Show examples of this kind of mistake only.")] = None,
     examples: Annotated[int, Option(metavar="N", min=0, help="Examples to show of each kind.")] = 2,
 ) -> None:
-    """Show mistakes by kind, with gold and the outputs side by side."""
+    """Show mistakes by kind, with gold and the outputs side by side; or, on --text, disagreements."""
     from rich.console import Console
 
     from harness import api
     from harness.analysis.fragments import fragments_for
+    from harness.report.agreement.terminal import print_disagreements
     from harness.report.display import print_diff
     from harness.report.pieces import print_fragments
     from harness.results.store import RunFolder
@@ -109,6 +112,9 @@ def diff(
 
     impls = [impl_a, impl_b] if impl_b else [impl_a]
     mistakes, console = api.diff(run, task, impl_a, impl_b, dataset=dataset), Console()
+    if not RunFolder(run).has_gold:
+        print_disagreements(mistakes, console, kind, examples)
+        return
     cut = list(fragments_for(open_benchmarks(RunFolder(run)), task, impls, dataset, examples))
     print_diff(mistakes, impls, console, kind, 0 if cut and not kind else examples)  # the pieces are the examples
     for names, fragments in cut:

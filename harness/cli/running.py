@@ -18,10 +18,13 @@ def run(
         Option(metavar="NAME", help="starter (default), standard, domains, languages, encoders, vocabulary or a file."),
     ] = None,
     dataset: Annotated[
-        str | None, Option(metavar="NAME", help="A dataset or UD folder; with --test, its train.")
+        str | None, Option(metavar="NAME", help="A dataset or UD folder; with --test or --text, its train.")
     ] = None,
     train: Annotated[Path | None, Option(metavar="PATH", help="Your training file, folder or zip.")] = None,
     test: Annotated[Path | None, Option(metavar="PATH", help="Your gold file, folder or zip.")] = None,
+    text: Annotated[
+        Path | None, Option(metavar="PATH", help="Your text, with no gold: a file, a folder, or a table (--columns).")
+    ] = None,
     split: Annotated[str, Option(metavar="NAME", help="The split of a dataset to score. Tune on dev.")] = "test",
     impl: Annotated[
         list[str] | None, Option(metavar="SPEC", help="A name, a pattern or your own code. May be repeated.")
@@ -47,9 +50,10 @@ def run(
         bool, Option("--parallel", help="For encode: the files in --test are one text in several languages.")
     ] = False,
 ) -> None:
-    """Score implementations on gold data and speed, and write a report."""
+    """Score implementations on gold data and speed, or compare them on your own text, and write a report."""
     from rich.console import Console
 
+    from harness.report.agreement.terminal import next_steps, print_agreement
     from harness.report.terminal import print_run
     from harness.results.store import REPORTS, RunFolder
     from harness.tools.run import run_request
@@ -61,6 +65,7 @@ def run(
             dataset=dataset,
             train=train,
             test=test,
+            text=text,
             split=split,
             impls=impl or (),
             lang=lang,
@@ -78,8 +83,10 @@ def run(
             columns=columns,
         )
         finished = run_request(request, folder, show_progress=True)
-    print_run(finished, Console())
+    (print_run if finished.has_gold else print_agreement)(finished, Console())
     print(f"Report: {folder.path / REPORTS['html']}")
+    if not finished.has_gold:
+        write_all(f"{step}\n" for step in next_steps(finished, folder.path))
     if any(result.is_failure for _, result in finished.results()):
         raise Exit(JOB_FAILED)
 
@@ -94,13 +101,16 @@ def report(
     """Write a stored run's report to standard output."""
     from rich.console import Console
 
-    from harness.report.formats import render
+    from harness.report.agreement.terminal import print_agreement
     from harness.report.runs import ReportedRuns
     from harness.report.terminal import print_history, print_run
+    from harness.tools.run import report_in
 
     reported = ReportedRuns.read(runs, excerpts)
-    if format is None:
+    if format is not None:
+        write_all([report_in(reported, format)])
+    elif reported.run.has_gold:
         print_run(reported.run, Console())
         print_history(reported.runs, Console())
     else:
-        write_all([render(reported, format)])
+        print_agreement(reported.run, Console(), excerpts)

@@ -13,7 +13,8 @@ from harness.metrics.metric import Better
 from harness.results.timings import Batch, Status, Timing
 from harness.tasks.mistakes.marking import Exhibit
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds benchmarks without gold. A run that has none is still written as version 1."""
 
 
 class MetricInfo(Struct, frozen=True):
@@ -114,6 +115,48 @@ class Provenance(Struct, frozen=True, kw_only=True):
     source: str = ""
 
 
+class RowPair(Struct, frozen=True):
+    """How far the outputs of two rows agree."""
+
+    a: str
+    b: str
+    agreement: Figure
+    differing: int
+    """On how many inputs they differ."""
+    kinds: dict[str, int]
+    """At how many places they differ, by kind, the commonest first."""
+
+
+class Disagreement(Struct, frozen=True):
+    """An example's `file:line`, and each way that it comes out, after the names of the rows that give it."""
+
+    where: str
+    lines: list[tuple[list[str], str]]
+
+
+class KindOfDisagreement(Struct, frozen=True):
+    """In how many inputs some two rows differ in this way, with a few examples."""
+
+    name: str
+    inputs: int
+    examples: list[Disagreement]
+
+
+class Agreement(Struct, frozen=True, kw_only=True):
+    """What a benchmark without gold has in place of scores. It has no pairs until its run has finished."""
+
+    inputs: str
+    """What its inputs are called."""
+    parts: str
+    """What agreement is the percentage of."""
+    trained_on: str = ""
+    """What its learners were given."""
+    differing: int = 0
+    """On how many inputs the rows do not all agree."""
+    pairs: list[RowPair] = []
+    kinds: list[KindOfDisagreement] = []
+
+
 class BenchmarkRecord(Struct, kw_only=True):
     """The results of one task on one dataset."""
 
@@ -141,6 +184,8 @@ class BenchmarkRecord(Struct, kw_only=True):
     """A path inside the run's folder."""
     caveats: list[str] = []
     results: list[Result] = []
+    agreement: Agreement | None = None
+    """Set if there is no gold. `metrics` then only describe the outputs, and no row is better than another."""
 
     @property
     def title(self) -> str:
@@ -163,13 +208,18 @@ class Environment(Struct, frozen=True, kw_only=True):
 class Run(Struct, kw_only=True):
     """The content of `run.json`."""
 
-    format_version: int = FORMAT_VERSION
+    format_version: int = 1
     started: str
     finished: str | None = None
     command: str
     seed: int
     environment: Environment
     benchmarks: list[BenchmarkRecord] = msgspec.field(name="boards")
+
+    @property
+    def has_gold(self) -> bool:
+        """False for a run on the user's own text, which has agreement and no scores."""
+        return all(benchmark.agreement is None for benchmark in self.benchmarks)
 
     def results(self) -> Iterator[tuple[BenchmarkRecord, Result]]:
         """Every row, with its benchmark."""

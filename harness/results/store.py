@@ -93,6 +93,11 @@ class RunFolder:
             log.warning("%s: the last run into this folder failed, so these are an earlier run's figures.", self.path)
         return run
 
+    @property
+    def has_gold(self) -> bool:
+        """False if the run that is stored here was on the user's own text. Raises `InputError` if there is none."""
+        return self._read().has_gold
+
     def _read(self) -> Run:
         file = self.path / RUN_FILE
         if not file.is_file():

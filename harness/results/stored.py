@@ -32,7 +32,13 @@ class StoredBenchmark:
 
     @cached_property
     def _examples(self) -> list[StoredExample[Any, Any]]:
-        return self._lines(self.record.examples, StoredExample[self.task.input_type, self.task.gold_type])  # type: ignore[name-defined]
+        gold_type = None if self.record.agreement else self.task.gold_type
+        return self._lines(self.record.examples, StoredExample[self.task.input_type, gold_type])  # type: ignore[name-defined, valid-type]
+
+    @cached_property
+    def documents(self) -> list[int]:
+        """The number of the document that each example is in."""
+        return [each.document for each in self._examples]
 
     @cached_property
     def cases(self) -> list[AnyCase]:
@@ -65,7 +71,7 @@ class StoredBenchmark:
         releases.
         """
         counts = count_all(self.task, self.cases, [each.output for each in self.predictions(result)])
-        return by_unit(np.array(counts, np.float64), [each.document for each in self._examples])
+        return by_unit(np.array(counts, np.float64), self.documents)
 
     @property
     def shows_mistakes(self) -> bool:

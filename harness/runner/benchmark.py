@@ -1,7 +1,7 @@
 """A benchmark that is ready to run: implementations of one task that all get the same data."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,7 @@ from harness.adapters.specs import Impl
 from harness.data.datasheets import Datasheet
 from harness.data.examples import Examples
 from harness.data.fetch import DownloadError
+from harness.data.own_text import size_of
 from harness.errors import InputError, readable
 from harness.formats.languages import Source
 from harness.metrics.metric import Metric
@@ -21,7 +22,7 @@ from harness.protocol import Unavailable
 from harness.runner.job import Job, Outcome
 from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
 from harness.tasks.capabilities.scoring import metrics_for
-from harness.tasks.task import AnyTask
+from harness.tasks.task import AnyCase, AnyTask
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,10 @@ class Benchmark:
     lang_source: Source = "given"
     notes: Sequence[str] = ()
     """What a reader must know about this data, for the report."""
+    has_gold: bool = True
+    """False for the user's own text, on which rows are compared with one another and not scored."""
+    trained_on: str = ""
+    """Without gold: what the report calls `train`."""
     is_home: bool = False
     parallel: str = ""
     """The name of the parallel text that it is one language of."""
@@ -60,6 +65,15 @@ class Benchmark:
     def metrics(self) -> Sequence[Metric]:
         """Those of the task's metrics that this data allows, headline first."""
         return self.task.metrics if self.missing else metrics_for(self.task, self.test.cases)
+
+    @property
+    def unit(self) -> str:
+        """What `size` counts, in the plural."""
+        return self.task.unit if self.has_gold else "characters"
+
+    def size(self, cases: Iterable[AnyCase]) -> int:
+        """How many of `unit` the `cases` are, for throughput."""
+        return sum(self.task.size(case) if self.has_gold else size_of(case.input) for case in cases)
 
     @property
     def files(self) -> list[Path]:

@@ -54,7 +54,7 @@ def _throughput(benchmark: Benchmark, outcome: Outcome) -> Figure:
     if not outcome.batches:
         return Figure()
     cases = [case for batch in outcome.batches for case in benchmark.test.cases[batch.start : batch.end]]
-    units = sum(map(benchmark.task.size, cases))
+    units = benchmark.size(cases)
     if (timing := outcome.timing) is None:
         return Figure(units / math.fsum(batch.seconds for batch in outcome.batches), n=len(cases))
     rate, spread = units / timing.seconds, math.exp(math.hypot(timing.margin, timing.unsteadiness, _BETWEEN_RUNS))

@@ -34,6 +34,7 @@ from harness.runner.benchmark import Benchmark
 from harness.runner.job import Outcome
 from harness.runner.lineup import lineup, require_fit
 from harness.runner.parallel import aligned, one_for_each_file
+from harness.runner.plan_text import plan_text
 from harness.runner.predictions import as_outcome, stored_outcome
 from harness.runner.request import DEFAULT_TIMEOUT, Request
 from harness.tasks import get_task
@@ -55,6 +56,8 @@ class _Prepared(NamedTuple):
 @without_garbage_collection()
 def plan(request: Request) -> list[Benchmark]:
     """The benchmarks that `request` asks for, each with its data, its language and its rows."""
+    if request.text:
+        return plan_text(request)
     specs = [Spec.parse(text) for text in request.impls]
     chosen = [each for listed in _listed(request) for each in one_for_each_file(listed)]
     tasks = list(dict.fromkeys(listed.task for listed in chosen))

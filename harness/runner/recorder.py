@@ -11,8 +11,11 @@ from harness.garbage_collection import without_garbage_collection
 from harness.metrics.intervals import Array, by_unit, resamples_documents
 from harness.metrics.significance import holm, paired_test
 from harness.results.figures import eligible
-from harness.results.record import BenchmarkRecord, MetricInfo, Provenance, Result, Run
+from harness.results.outputs import view_of
+from harness.results.record import FORMAT_VERSION, Agreement, BenchmarkRecord, MetricInfo, Provenance, Result, Run
 from harness.results.store import RunFolder, StoredExample, StoredPrediction
+from harness.results.stored import StoredBenchmark
+from harness.runner.agreement import measure_agreement
 from harness.runner.benchmark import Benchmark
 from harness.runner.costs import costs, note_timing, relate_speeds
 from harness.runner.environment import this_environment
@@ -36,6 +39,7 @@ class Recorder:
         self._units: dict[tuple[int, str], Array] = {}
         self._costs: dict[tuple[int, str], Array] = {}
         self._run = Run(
+            format_version=1 if all(benchmark.has_gold for benchmark in benchmarks) else FORMAT_VERSION,
             started=_now(),
             command=command,
             seed=benchmarks[0].seed,
@@ -61,7 +65,7 @@ class Recorder:
         record.results[benchmark.impls.index(impl)] = result
         if counts and benchmark.parallel and isinstance(benchmark.task, CostsLanguages):
             self._costs[id(record), impl.label] = np.array(list(map(benchmark.task.cost, counts)))
-        record.caveats = _caveats(benchmark, record)
+        record.caveats = _caveats(benchmark, record) if benchmark.has_gold else list(benchmark.notes)
         relate_speeds(record)
         return result
 
@@ -80,9 +84,12 @@ class Recorder:
 
     @without_garbage_collection()
     def finish(self) -> Run:
-        """Test each row against the best of its benchmark, and store the run as finished."""
-        for benchmark in self._benchmarks:
-            self._test_against_the_best(benchmark)
+        """Test each row against the best of its benchmark, or measure their agreement; store the run as finished."""
+        for benchmark, record in zip(self._benchmarks, self._run.benchmarks, strict=True):
+            if benchmark.has_gold:
+                self._test_against_the_best(benchmark)
+            else:
+                record.agreement = measure_agreement(StoredBenchmark(self._folder, record), benchmark.seed)
         add_language_costs(self._benchmarks, self._run.benchmarks, self._costs)
         self._run.finished = _now()
         self.save()
@@ -109,7 +116,14 @@ def _record(benchmark: Benchmark, folder: RunFolder) -> BenchmarkRecord:
             title=sheet.title, labels=sheet.labels, credit=sheet.credit, terms=sheet.terms, source=sheet.source
         )
     else:
-        provenance = Provenance(title="Files given to this run", labels="user's own")
+        provenance = Provenance(title="Files given to this run", labels="user's own" if benchmark.has_gold else "none")
+    if benchmark.has_gold:
+        metrics = [MetricInfo(each.name, each.meaning, each.better, each.decimals) for each in benchmark.metrics]
+        agreement = None
+    else:
+        view = view_of(task.name)
+        metrics = [MetricInfo(*view.counted, "neither", 0)]
+        agreement = Agreement(inputs=view.inputs, parts=view.parts, trained_on=benchmark.trained_on)
     return BenchmarkRecord(
         task=task.name,
         dataset=benchmark.name,
@@ -121,12 +135,13 @@ def _record(benchmark: Benchmark, folder: RunFolder) -> BenchmarkRecord:
         provenance=provenance,
         checksum=test.checksum,
         size=len(test.cases),
-        units=sum(map(task.size, test.cases)),
-        unit=task.unit,
+        units=benchmark.size(test.cases),
+        unit=benchmark.unit,
         resampled="documents" if resamples_documents(test.documents) else "examples",
-        metrics=[MetricInfo(each.name, each.meaning, each.better, each.decimals) for each in benchmark.metrics],
+        metrics=metrics,
         metric_version=task.version,
-        counts=list(task.counts._fields),
+        counts=list(task.counts._fields) if benchmark.has_gold else [metrics[0].name],
+        agreement=agreement,
         examples=folder.add_lines("examples", f"{task.name}.{benchmark.name}", lines),
         results=[
             Result(impl=impl.label, status="error", reason=_NOT_RUN, named=impl.named) for impl in benchmark.impls

@@ -21,7 +21,8 @@ class Request:
     dataset: str | None = None
     train: Path | TextFile | None = None
     test: Path | TextFile | None = None
-    """This and `train` are paths or, from Python, the data itself."""
+    text: Path | TextFile | None = None
+    """This, `test` and `train` are paths or, from Python, the data itself."""
     split: str = "test"
     impls: Sequence[object] = ()
     """Specs or, from Python, implementations themselves, alone or as (name, implementation)."""
@@ -47,15 +48,18 @@ class Request:
             raise InputError(f"--seed must be from 0 to {2**32 - 1}.")
         if self.scheduler and self.jobs > 1:
             raise InputError("With --scheduler, its workers decide how many jobs run at once. Leave out --jobs.")
+        if self.text and (self.test or self.suite or self.parallel or self.split != "test"):
+            flag = "test" if self.test else "suite" if self.suite else "parallel" if self.parallel else "split"
+            raise InputError(f"--text is for text without gold labels, and --{flag} is not. Leave one of them out.")
         if self.suite and (self.train or self.test):
             raise InputError("A suite names its own data. Leave out --suite to use --train and --test.")
-        if self.columns and not (self.train or self.test or self.suite):
-            raise InputError("--columns describes your own files. Add --test or --train.")
+        if self.columns and not (self.train or self.test or self.text or self.suite):
+            raise InputError("--columns describes your own files. Add --test, --text or --train.")
         if self.parallel and not (isinstance(self.test, Path) and self.test.is_dir()):
             raise InputError(
                 "--parallel needs --test FOLDER, with a file for each language, such as en.txt and ru.txt."
             )
-        if self.train and not (self.test or self.dataset):
+        if self.train and not (self.test or self.text or self.dataset):
             raise InputError("--train needs something to test on. Add --test or --dataset.")
 
     def command(self) -> str:

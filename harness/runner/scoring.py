@@ -12,6 +12,7 @@ import numpy as np
 from harness.adapters.specs import Impl
 from harness.errors import brief
 from harness.metrics.intervals import Bootstrap, by_unit
+from harness.results.outputs import view_of
 from harness.results.record import Figure, Result, Signature
 from harness.runner.benchmark import Benchmark
 from harness.runner.costs import costs, note_timing
@@ -30,7 +31,7 @@ class Scored(NamedTuple):
 
 
 def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
-    """Score the `outcome` of the row `impl` against the gold labels of `benchmark`."""
+    """Score the `outcome` of the row `impl` against the gold labels of `benchmark`, if it has any."""
     result = Result(
         impl=impl.label,
         status=outcome.status,
@@ -59,15 +60,16 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
             result.status = "error"
             return Scored(result)
     outputs = msgspec.json.decode(outcome.outputs, type=list[task.output_type | None])  # type: ignore[name-defined]
-    counts = count_all(task, cases, outputs)
+    counts, figures = _scores(benchmark, outputs) if benchmark.has_gold else _tally(benchmark, outputs)
     facts = {name: Figure(value if math.isfinite(value) else None) for name, value in outcome.facts.items()}
-    measured = _accuracy(benchmark, counts) | {"failures": Figure(len(outcome.failures), n=len(cases))}
+    measured = figures | {"failures": Figure(len(outcome.failures), n=len(cases))}
     measured |= costs(benchmark, outcome)
     result.figures = measured | {name: fact for name, fact in facts.items() if name not in measured}
-    if isinstance(task, BarsRows):
-        result.barred = task.bar({name: each.value for name, each in measured.items() if each.value is not None})
-    result.breakdowns = task.breakdowns(cases, outputs) if isinstance(task, BreaksDown) else {}
-    result.exhibits = task.exhibits(cases, outputs) if isinstance(task, DrawsTrees) else []
+    if benchmark.has_gold:
+        if isinstance(task, BarsRows):
+            result.barred = task.bar({name: each.value for name, each in measured.items() if each.value is not None})
+        result.breakdowns = task.breakdowns(cases, outputs) if isinstance(task, BreaksDown) else {}
+        result.exhibits = task.exhibits(cases, outputs) if isinstance(task, DrawsTrees) else []
     note_timing(result, outcome)
     result.signature = _signature(benchmark, impl, outcome)
     if outcome.dependencies.is_complete:
@@ -78,11 +80,20 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
     return Scored(result, outputs, counts)
 
 
-def _accuracy(benchmark: Benchmark, counts: Sequence[Counts]) -> dict[str, Figure]:
+def _tally(benchmark: Benchmark, outputs: Sequence[Any]) -> tuple[list[Counts], dict[str, Figure]]:
+    """Without gold there is no score, but only a count that describes the `outputs`."""
+    view = view_of(benchmark.task.name)
+    pairs = zip(benchmark.test.cases, outputs, strict=True)
+    counts = [0 if output is None else view.count(case.input, output) for case, output in pairs]
+    return [(count,) for count in counts], {view.counted[0]: Figure(sum(counts), n=len(counts))}
+
+
+def _scores(benchmark: Benchmark, outputs: Sequence[Any]) -> tuple[list[Counts], dict[str, Figure]]:
+    counts = count_all(benchmark.task, benchmark.test.cases, outputs)
     task, table = benchmark.task, np.array(counts, dtype=np.float64)
     bootstrap = Bootstrap(by_unit(table, benchmark.test.documents), benchmark.seed)
     totals = task.counts(*table.sum(axis=0))
-    return {
+    return counts, {
         metric.name: Figure(
             *bootstrap.estimate(partial(on_sums, task, metric)),
             n=int(getattr(totals, metric.covers)) if metric.covers else len(counts),

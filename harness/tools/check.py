@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from harness.analysis.gate.check import check_run, update_baseline
+from harness.analysis.gate.snapshot import is_snapshot
+from harness.analysis.gate.snapshot_check import check_snapshot, update_snapshot
 from harness.analysis.gate.verdicts import Verdict
 from harness.errors import InputError
 from harness.formats.writing import is_stamped, require_replaceable, stamped, write_atomically
@@ -34,10 +36,12 @@ def check_or_update(
     for flag, path in (("--markdown", markdown), ("--junit", junit)):
         if path:
             require_replaceable(path, partial(is_stamped, unstamped=_UNSTAMPED), flag, inputs=[baseline])
+    folder = RunFolder(run)
+    has_gold = folder.has_gold and not is_snapshot(baseline)
     if update:
-        verdicts = update_baseline(RunFolder(run), baseline, tolerance, speed)
+        verdicts = (update_baseline if has_gold else update_snapshot)(folder, baseline, tolerance, speed)
     else:
-        verdicts = check_run(RunFolder(run), baseline, tolerance, speed, examples)
+        verdicts = (check_run if has_gold else check_snapshot)(folder, baseline, tolerance, speed, examples)
     for path, summarise in ((markdown, to_markdown), (junit, to_junit)):
         if path:
             write_atomically(path, stamped(summarise(verdicts)))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from harness.report.agreement.formats import render_agreement
 from harness.report.formats import render
 from harness.report.progress import RunProgress
 from harness.report.runs import ReportedRuns
@@ -21,4 +22,11 @@ def write_reports(folder: RunFolder, run: Run) -> None:
     """Write the CSV of `run` as it stands and, once it has finished, the other reports, if `folder` is kept."""
     for format, name in REPORTS.items():
         if folder.is_kept and (format == "csv" or run.finished):
-            folder.reports.write(name, render(ReportedRuns([run], [folder]), format))
+            folder.reports.write(name, report_in(ReportedRuns([run], [folder]), format))
+
+
+def report_in(reported: ReportedRuns, format: str) -> str:
+    """The report of `reported` in `format`, whether its latest run has gold or not."""
+    if reported.run.has_gold:
+        return render(reported, format)
+    return render_agreement(reported.run, format, reported.excerpts)

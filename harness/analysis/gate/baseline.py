@@ -94,7 +94,7 @@ def read_baseline(path: Path) -> Baseline:
     """The baseline at `path`, in TOML or JSON. Raises `InputError` for anything that is not one."""
     if not path.exists():
         raise InputError(f"{path}: there is no such baseline. Make it from a good run, with --update.")
-    if _is_json(path):
+    if is_json(path):
         content = read_json(path)
         require_version(content.get("version") if isinstance(content, dict) else None, FORMAT_VERSION, path)
         baseline = convert(content, Baseline, path)
@@ -110,7 +110,7 @@ def read_baseline(path: Path) -> Baseline:
 def write_baseline(path: Path, baseline: Baseline) -> None:
     """Write `baseline` to `path`, keeping the comments of the file that is there."""
     content = {"version": baseline.version, "tolerance": baseline.tolerance} | msgspec.to_builtins(baseline)
-    if _is_json(path):
+    if is_json(path):
         write_atomically(path, msgspec.json.format(msgspec.json.encode(content), indent=2) + b"\n")
     else:
         old = read_file(path).text if path.is_file() else ""
@@ -146,7 +146,7 @@ def make_row(stored: StoredBenchmark, result: Result, speed: bool) -> Row:
         metric_version=benchmark.metric_version,
         outputs=_fingerprint(fingerprints, _CHECKSUM_LENGTH),
         metrics={name: round(figure, DECIMALS) for name, figure in figures.items() if figure is not None},
-        speed=_speed(result) if speed and result.batches else None,
+        speed=speed_of(result) if speed and result.batches else None,
         signature=result.identity or None,
         misses=misses,
     )
@@ -157,7 +157,8 @@ def timed_batches(result: Result) -> dict[str, float]:
     return {f"{each.start + 1}-{each.end}": _rounded(each.seconds / each.calibration) for each in result.batches}
 
 
-def _speed(result: Result) -> Speed:
+def speed_of(result: Result) -> Speed:
+    """What a baseline keeps of the timing of `result`."""
     if result.timing is None:
         return Speed(result.host, batches=timed_batches(result))
     growth = value(result, GROWTH.name)
@@ -172,5 +173,6 @@ def _fingerprint(parts: Sequence[str], length: int) -> str:
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:length]
 
 
-def _is_json(path: Path) -> bool:
+def is_json(path: Path) -> bool:
+    """Whether the baseline at `path` is JSON, and not TOML."""
     return path.suffix.lower() == ".json"

@@ -23,7 +23,7 @@ from harness.results.store import RunFolder
 from harness.results.stored import StoredBenchmark, open_benchmarks
 from harness.tasks import get_task
 
-_SUPERSEDED = (
+SUPERSEDED = (
     "The last run into this folder failed before it had a result, so this figure is an earlier run's. Run it again."
 )
 
@@ -41,7 +41,7 @@ def check_run(
     rows, baseline = _rows(folder), read_baseline(path)
     allowed = _tolerances(baseline, tolerance, path)
     if folder.is_superseded:
-        return [Verdict(*old.key, "failed", [_SUPERSEDED]) for old in baseline.result]
+        return [Verdict(*old.key, "failed", [SUPERSEDED]) for old in baseline.result]
     if speed and not any(row.speed for row in baseline.result):
         raise InputError(f"{path}: has no timings. Record them with --update --speed.")
     verdicts = [
@@ -52,7 +52,7 @@ def check_run(
     ]
     known = {old.key for old in baseline.result}
     return verdicts + [
-        _unlisted(key, result) for key, (_, result) in rows.items() if key not in known and _counts(result)
+        unlisted(key, result) for key, (_, result) in rows.items() if key not in known and _counts(result)
     ]
 
 
@@ -64,8 +64,8 @@ def update_baseline(folder: RunFolder, path: Path, tolerance: Mapping[str, float
     """
     rows = _rows(folder)
     if folder.is_superseded:
-        return [Verdict(*key, "failed", [_SUPERSEDED]) for key in rows]
-    if failed := [_unlisted(key, result) for key, (_, result) in rows.items() if result.is_failure]:
+        return [Verdict(*key, "failed", [SUPERSEDED]) for key in rows]
+    if failed := [unlisted(key, result) for key, (_, result) in rows.items() if result.is_failure]:
         return failed
     old = read_baseline(path) if path.is_file() and path.stat().st_size else None
     old_rows = {row.key: row for row in old.result} if old else {}
@@ -122,7 +122,8 @@ def _counts(result: Result) -> bool:
     return result.status == "ok" or result.is_failure
 
 
-def _unlisted(key: tuple[str, str, str], result: Result) -> Verdict:
+def unlisted(key: tuple[str, str, str], result: Result) -> Verdict:
+    """The verdict on `result`, the row called `key`, which the baseline lacks."""
     if result.is_failure:
         return Verdict(*key, "failed", [f"{result.status}: {result.reason}"])
     return Verdict(*key, "new", ["It is not in the baseline, so it is not checked. Add it with --update."])

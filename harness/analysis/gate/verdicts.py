@@ -12,7 +12,7 @@ from harness.results.stored import StoredBenchmark
 from harness.tasks.capabilities.showing import HasExactOutputs
 from harness.tasks.mistakes.marking import Mistake, mark, mark_changes, spell
 
-State = Literal["regressed", "missing", "incomparable", "failed", "changed", "improved", "new", "same"]
+State = Literal["regressed", "differs", "missing", "incomparable", "failed", "changed", "improved", "new", "same"]
 
 _Move = tuple[State, str]
 """One difference from the baseline: how it counts, and a sentence on it."""
@@ -51,7 +51,7 @@ class Verdict:
     @property
     def passed(self) -> bool:
         """Whether the gate lets this row through."""
-        return self.state not in ("regressed", "missing", "incomparable", "failed")
+        return self.state not in ("regressed", "differs", "missing", "incomparable", "failed")
 
 
 def judge(
@@ -78,7 +78,7 @@ def judge(
         why = _corrections(old, new, stored)
         moves = _explained(f"{why} Use --update.", moves) if old.outputs == new.outputs else [*moves, ("same", why)]
     if speed:
-        moves += _speed_moves(old, new, result, tolerance.get(SLOWDOWN, DEFAULT_SLOWDOWN))
+        moves += speed_moves(old.speed, new.speed, result, tolerance.get(SLOWDOWN, DEFAULT_SLOWDOWN))
     examples_changed: list[ChangedExample] = []
     if old.outputs != new.outputs:
         summary, examples_changed = _changed_examples(old, new, stored, result, examples)
@@ -152,25 +152,26 @@ def _metric_moves(old: Row, new: Row, stored: StoredBenchmark, tolerance: Mappin
                 yield "regressed", text + (f", beyond the tolerance of {allowed:g}" if allowed else "")
 
 
-def _speed_moves(old: Row, new: Row, result: Result, allowed: float) -> Iterator[_Move]:
-    if not old.speed and not new.speed:
+def speed_moves(old: Speed | None, new: Speed | None, result: Result, allowed: float) -> Iterator[_Move]:
+    """How the timing `new` of `result` stands to the baseline's `old`, if it may take `allowed` times as long."""
+    if not old and not new:
         return
-    if old.speed and old.speed.workloads and new.speed and new.speed.workloads:
-        slowdown: float | None = new.speed.workloads / old.speed.workloads
+    if old and old.workloads and new and new.workloads:
+        slowdown: float | None = new.workloads / old.workloads
     else:
-        slowdown = _slowdown_alone(old.speed, timed_batches(result)) if old.speed else None
+        slowdown = _slowdown_alone(old, timed_batches(result)) if old else None
         allowed = max(allowed, _SLOWDOWN_ALONE)
-    if not slowdown or not old.speed:
+    if not slowdown or not old:
         yield (
             "incomparable",
             "The run and the baseline were not timed alike; see the run's report. Use --update --speed.",
         )
         return
     text = f"takes {slowdown:.2f} times as long against the calibration workload (limit {allowed:g})"
-    if old.speed.host != result.host:
-        text += f"; timed on {result.host}, but the baseline on {old.speed.host}"
+    if old.host != result.host:
+        text += f"; timed on {result.host}, but the baseline on {old.host}"
     yield "regressed" if slowdown > allowed else "same", text + "; the timing was reused from the cache" * result.reused
-    before, now = old.speed.growth, new.speed.growth if new.speed else None
+    before, now = old.growth, new.growth if new else None
     if before is not None and now is not None and now > max(before, 1) + _STEEPER:
         yield "regressed", f"its time grows as the power {now:g} of an input's length, and grew as the power {before:g}"
 
