@@ -96,6 +96,12 @@ def test_a_beginning_and_an_ending_that_never_met_go_together(line):
     assert_gives(learned(AFFIXED), line)
 
 
+def test_in_english_the_rules_suggest_clitics_that_training_lacked():
+    lines = [f"{noun}'s={noun}+'s {noun}s" for noun in NOUNS]
+    assert_gives(learned(lines, "en"), "they'll=they+'ll go")
+    assert_gives(learned(lines, "xx"), "they'll go")
+
+
 def test_turkish_capitals_keep_their_dots():
     assert_gives(learned(["iyiydi=iyi+ydi", "ılıktı=ılık+tı"] * 5, "tr"), "İyiydi=İyi+ydi ILIKTI=ILIK+TI")
 

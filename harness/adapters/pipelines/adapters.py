@@ -11,6 +11,7 @@ from harness.adapters.pipelines.pipeline import Pipeline
 from harness.adapters.pipelines.spec import read_pipeline
 from harness.adapters.setup import Setup
 from harness.errors import InputError
+from harness.formats.conllu import Treebank, read_conllu
 from harness.formats.files import TextFile
 from harness.protocol import Example, Reporter
 from harness.tasks import get_task
@@ -40,7 +41,8 @@ class Annotator(_Adapter):
 
     def fit(self, examples: Sequence[Example[str, str]]) -> None:
         """Train the stages on `examples`, whose targets are CoNLL-U. If it has no lemmas, none are learned."""
-        treebank = TextFile("the train split", "".join(example.target for example in examples))
+        file = TextFile("the train split", "".join(example.target for example in examples))
+        treebank = Treebank(file.name, file.text, sentences=list(read_conllu(file)))  # read once, for all the stages
         if not recognises(get_task("lemmas"), "conllu", treebank):
             self._pipeline.drop_untaught("lemmas")
 

@@ -16,6 +16,7 @@ from impls.reference.tokens._affixes import Affixes, Reading, Words, around_stem
 from impls.reference.tokens._choices import Choice, train_chooser
 from impls.reference.tokens._reading_features import Evidence, paired, surroundings
 
+_NEVER: Counter[Words] = Counter()
 _COMMON = 3
 _FOLDS = 10
 _COST = 1.0
@@ -43,18 +44,18 @@ class _Candidate(NamedTuple):
 
 
 class Expander:
-    """The readings that `forms` had in training, with their counts, and the `chooser` that scores readings."""
+    """The readings that `forms` had in training, with their counts, and the `chooser` that scores them in `lang`."""
 
-    def __init__(self, forms: Mapping[str, Counter[Words]], chooser: Linear) -> None:
-        self._evidence, self._affixes, self._chooser = Evidence(forms), Affixes(forms), chooser
+    def __init__(self, forms: Mapping[str, Counter[Words]], chooser: Linear, lang: str) -> None:
+        self._evidence, self._affixes, self._chooser = Evidence(forms, lang), Affixes(forms), chooser
         self._expanded = {form for form, seen in forms.items() if max(map(len, seen)) > 1}
         self._never_expanded = {form for form, seen in forms.items() if seen.total() >= _COMMON} - self._expanded
 
     @classmethod
-    def train(cls, sentences: Sequence[Labelled]) -> Self:
-        """Learn from `sentences`. If no token of theirs has several words, none ever will."""
+    def train(cls, sentences: Sequence[Labelled], lang: str) -> Self:
+        """Learn from `sentences` in the language `lang`. If no token of theirs has several words, none ever will."""
         if all(len(words) == 1 for _, answers in sentences for words in answers):
-            return cls({}, Linear({}, 0.0))
+            return cls({}, Linear({}, 0.0), lang)
         forms = _count(sentences)
         affixes = Affixes(forms)
         # Each fold is judged by the evidence of the others, so that it has new forms and stems as new text will.
@@ -62,9 +63,9 @@ class Expander:
         choices = (
             choice
             for start, end in pairwise(bounds)
-            for choice in _choices(sentences[start:end], _without(forms, sentences[start:end]), affixes)
+            for choice in _choices(sentences[start:end], Evidence(_without(forms, sentences[start:end]), lang), affixes)
         )
-        return cls(forms, train_chooser(choices, _COST))
+        return cls(forms, train_chooser(choices, _COST), lang)
 
     def expand(self, sentences: Sequence[Sentence]) -> Iterator[dict[int, Words]]:
         """For each of `sentences`, the words of each token that has several, by the token's position."""
@@ -72,7 +73,7 @@ class Expander:
         open_forms = {
             form: candidates
             for form in forms
-            if form in self._expanded or self._affixes.fit_on(form)
+            if form in self._expanded or self._affixes.fit_on(form) or self._evidence.by_rule(form)
             if len(candidates := self._candidates(form)) > 1 or len(candidates[0].reading.words) > 1
         }
         for sentence in sentences:
@@ -109,10 +110,10 @@ class Expander:
         return {"forms": forms, "weights": self._chooser.weights}
 
     @classmethod
-    def from_state(cls, state: dict[str, Any]) -> Self:
-        """Rebuild an expander from the result of `to_state`."""
+    def from_state(cls, state: dict[str, Any], lang: str) -> Self:
+        """Rebuild an expander for `lang` from the result of `to_state`."""
         forms = {form: Counter({tuple(words): n for words, n in seen}) for form, seen in state["forms"].items()}
-        return cls(forms, Linear(state["weights"], 0.0))
+        return cls(forms, Linear(state["weights"], 0.0), lang)
 
 
 def _count(sentences: Iterable[Labelled]) -> dict[str, Counter[Words]]:
@@ -123,16 +124,19 @@ def _count(sentences: Iterable[Labelled]) -> dict[str, Counter[Words]]:
     return dict(forms)
 
 
-def _without(forms: Mapping[str, Counter[Words]], sentences: Iterable[Labelled]) -> Evidence:
+def _without(forms: Mapping[str, Counter[Words]], sentences: Iterable[Labelled]) -> dict[str, Counter[Words]]:
     rest = {**forms, **{form: forms[form] - seen for form, seen in _count(sentences).items()}}
-    return Evidence({form: seen for form, seen in rest.items() if seen})
+    return {form: seen for form, seen in rest.items() if seen}
 
 
 def _readings(form: str, evidence: Evidence, affixes: Affixes) -> list[Reading]:
-    if not (seen := evidence.forms.get(form)):
-        return list(affixes.readings(form))
-    guessed = {} if seen.total() >= _COMMON else {reading.words: reading for reading in affixes.readings(form)}
-    return list((guessed | {words: around_stem(words) for words in seen}).values())
+    seen = evidence.forms.get(form, _NEVER)
+    readings = {}
+    if seen.total() < _COMMON:
+        readings = {reading.words: reading for reading in affixes.readings(form)}
+        if words := evidence.by_rule(form):
+            readings.setdefault(words, around_stem(words))
+    return list((readings | {words: around_stem(words) for words in seen}).values())
 
 
 def _choices(sentences: Iterable[Labelled], evidence: Evidence, affixes: Affixes) -> Iterator[Choice]:

@@ -3,20 +3,27 @@
 Saved models depend on the names of these features.
 """
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from impls.reference.tokens._affixes import Reading, Words, around_stem
+from impls.reference.tokens.rules import Rules
 
+_CONTRACTIBLE = re.compile(r"\w[\w'’]+")
 _LONG = 7
 _SHARED = 5
 
 
 class Evidence:
-    """What a corpus says of forms and words. `forms` has how often each form stood for which words."""
+    """What a corpus says of forms and words. `forms` has how often each form stood for which words.
 
-    def __init__(self, forms: Mapping[str, Counter[Words]]) -> None:
+    If `lang` is English, the rule-based tokeniser has a say too.
+    """
+
+    def __init__(self, forms: Mapping[str, Counter[Words]], lang: str) -> None:
         self.forms = forms
+        self._rules = Rules() if lang == "en" else None
         self._words: Counter[str] = Counter()
         self._stems = set()
         for seen in forms.values():
@@ -26,6 +33,13 @@ class Evidence:
                 if len(words) > 1:
                     self._stems.add(around_stem(words).stem)
         self._starts = {word[:length] for word in self._words for length in range(2, _SHARED + 1)}
+
+    def by_rule(self, form: str) -> Words:
+        """The words into which the rules part `form`, if it is all letters and apostrophes and they do; or none."""
+        if not (self._rules and _CONTRACTIBLE.fullmatch(form)):
+            return ()
+        spans = self._rules.split(form)
+        return tuple(span.of(form) for span in spans) if len(spans) > 1 else ()
 
     def of_form(self, form: str, reading: Reading) -> list[str]:
         """Features of whether `form` was read so before, whether the stem is like a word, and how the affixes fit."""
@@ -46,6 +60,10 @@ class Evidence:
             f"first two {stem[:2]}",
             f"last two {stem[-2:]}",
         ]
+        if by_rule := self.by_rule(form):
+            features.append(f"by rule {by_rule == reading.words}")
+        elif self._rules and not is_whole:
+            features.append("against the rules")
         if before:
             word = before[-1]
             features += [f"before {'+'.join(before)}", f"< {word} #{length}", f"< {word} {count > 0}"]

@@ -38,7 +38,7 @@ class _Surface(Boundaries):
 class Multiwords(Saveable):
     """A tokeniser that learns where tokens end, and which words they stand for. Call `fit` or `load` before using it.
 
-    `lang` and `lexicon` are those of `Boundaries`.
+    `lang` and `lexicon` are those of `Boundaries`. In English, both steps also see what `Rules` would do.
     """
 
     _task = "tokens"
@@ -57,7 +57,7 @@ class Multiwords(Saveable):
             Example(example.input, list(map(_span, each))) for example, each in zip(examples, tokens, strict=True)
         ]
         self._boundaries.fit(surface)
-        self._expander = Expander.train(list(map(self._labelled, surface, tokens)))
+        self._expander = Expander.train(list(map(self._labelled, surface, tokens)), self.lang)
 
     def split(self, sentence: str) -> Tokens:
         """Return the span of each token of `sentence`, in a `Multiword` if it stands for several words."""
@@ -106,7 +106,7 @@ class Multiwords(Saveable):
     def _restore(cls, state: dict[str, Any]) -> Self:
         boundaries = Boundaries._restore(state["boundaries"])
         model = cls(boundaries.lang)
-        model._boundaries, model._expander = boundaries, Expander.from_state(state["expander"])
+        model._boundaries, model._expander = boundaries, Expander.from_state(state["expander"], model.lang)
         return model
 
 
