@@ -19,6 +19,7 @@ from impls.reference._english.function_words import SENTENCE_OPENERS
 
 _REACH = 60  # how many characters before a stop are read
 _SHORT = 6  # the most letters of an abbreviation that only brackets or a `§` give away
+_OPENERS = SENTENCE_OPENERS | {signal.title() for signal in SIGNALS}
 _ABBREVIATIONS = CITED | CITED_OR_PLAIN | LEADING | TRAILING | BEFORE_NUMBER
 
 _TITLE_WORD = r"(?:[A-Z][A-Za-z'’.]{0,12}+|of|&)"
@@ -34,22 +35,22 @@ _GOES_ON = re.compile(r"\s(?:[§¶\da-z&]|(?!I[\s'’])[IVX]++\b|[A-Z]-?\d)")
 _PLACE_IN_SOURCE = re.compile(r"\s(?:at\s|[§¶])")
 _NEXT_ABBREVIATION = re.compile(r"\s(?:([A-Z][A-Za-z]{0,9})\.|(?:Code|Laws?|Acts|Rules?)\b)")
 _CLOSES_SOON = re.compile(r"[^()]{1,40}(?<![.?!\"”])\)")
+_SECTION = re.compile(r"\s§")
+_INITIAL = re.compile(r"[A-Z]\.")
 _SPACED_LATIN = re.compile(r"\b(?:e\.\sg|i\.\se)\.", re.IGNORECASE)
 
 
 def is_inside_citation(text: str, stop: re.Match[str]) -> bool:
     """Whether `stop`, which in plain prose would end a sentence of `text`, only ends an abbreviation in a citation."""
-    at, end = stop.span()
-    if end - at > 1 or text[at] != ".":
+    (at, end), following = stop.span(), stop["next"]
+    if stop[0] != "." or (following in _OPENERS and not _INITIAL.match(text, stop.start("next"))):
         return False
-    before, following = text[max(0, at - _REACH) : at], stop["next"]
+    before = text[max(0, at - _REACH) : at]
     word = _last_word(before)
     if not word[-1:].isalpha():
         return False
     if len(word) == 1 and (_SPACED_LATIN.match(text, at - 1) or _SPACED_LATIN.match(text, max(0, at - 4))):
         return True
-    if _begins_sentence(following) and not (len(following) == 1 and text.startswith(".", stop.end("next"))):
-        return False
     return (
         before.endswith(BEFORE_PARTY)
         or _is_abbreviation(word, text, end)
@@ -69,10 +70,6 @@ def is_before_citation(text: str, stop: re.Match[str]) -> bool:
 def _last_word(text: str) -> str:
     """What follows the last white space of `text`, less any opening bracket or quote."""
     return text.rsplit(None, 1)[-1].lstrip('(["“') if text[-1:].strip() else ""
-
-
-def _begins_sentence(word: str) -> bool:
-    return word in SENTENCE_OPENERS or (word.istitle() and word.lower() in SIGNALS)
 
 
 def _is_abbreviation(word: str, text: str, end: int) -> bool:
@@ -96,6 +93,6 @@ def _has_shape_of_citation(before: str, word: str, text: str, end: int) -> bool:
         return True
     if not word[0].isupper():
         return False
-    return (len(word) <= _SHORT and text.startswith(" §", end)) or bool(
-        _PAGE.match(text, end) and _VOLUME.search(before)
-    )
+    if len(word) <= _SHORT and _SECTION.match(text, end):
+        return True
+    return bool(_PAGE.match(text, end) and _VOLUME.search(before))

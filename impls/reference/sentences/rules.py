@@ -1,8 +1,8 @@
 """Sentence splitting by rules and an abbreviation lexicon.
 
-A sentence can end only at punctuation. The rules for plain prose judge each stop by the words on either side, and those
-for citations then overrule them where the stop is part of a reference. The label of a footnote and the mark of a new
-page belong to no sentence, and so stand alone. A sentence with no final punctuation is not found.
+The rules for plain prose judge each stop by the words on either side, and those for citations then overrule them where
+the stop is part of a reference. The label of a footnote and the mark of a new page belong to no sentence, and so stand
+alone. A sentence with no final punctuation is not found.
 """
 
 import re
@@ -53,7 +53,8 @@ def sentence_ends(text: str) -> Iterator[int]:
     if label := _LABEL.match(text):
         yield (start := label.end())
     for stop in CANDIDATE.finditer(text):
-        if not is_inside_citation(text, stop) if ends_sentence(text, start, stop) else is_before_citation(text, stop):
+        in_prose = ends_sentence(text, start, stop)
+        if (in_prose and not is_inside_citation(text, stop)) or (not in_prose and is_before_citation(text, stop)):
             yield (start := stop.end())
             if label := _LABEL.match(text, start):
                 yield (start := label.end())
