@@ -4,7 +4,7 @@ import numpy as np
 
 from impls.reference._arrays import NONE, Scores, SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.spelling._search import Trie
+from impls.reference.spelling._nodes import BITS, FIRST, FOLLOWING, LETTER, WORD, Nodes
 
 _KEPT = 2  # how many letters of a shared start or end are kept, since a rule may need them
 
@@ -16,14 +16,13 @@ def rule_key(intended: str, typed: str) -> str:
 
 @kernel
 def cheapest(
-    rules: Trie, costs: Scores, longest: int, any_edit: tuple[float, float, float], both: SmallIntegers, cut: int
+    rules: Nodes, costs: Scores, longest: int, any_edit: tuple[float, float, float], both: SmallIntegers, cut: int
 ) -> float:
     """The least cost of typing `both[cut:]` for `both[:cut]`.
 
     `rules` is the trie of each rule's `rule_key`, and numbers its `costs`. No piece is over `longest` letters.
     `any_edit` has the costs that need no rule: of an insertion or substitution, of a swap, and of a deletion.
     """
-    first_child, letters, rule_at = rules
     edit, swap, deletion = any_edit
     intended, typed = _differing(both[:cut], both[cut:])
     table = np.full((len(typed) + 1, len(intended) + 1), np.inf)
@@ -31,9 +30,9 @@ def cheapest(
     pieces = np.full(longest + 1, NONE)  # by length, the node of the typed piece that ends at j
     for j in range(len(typed) + 1):
         for n in range(min(j, longest) + 1):
-            pieces[n] = _child(first_child, letters, 0, n)
+            pieces[n] = _child(rules, 0, n)
             for back in range(n):
-                pieces[n] = _child(first_child, letters, pieces[n], typed[j - 1 - back])
+                pieces[n] = _child(rules, pieces[n], typed[j - 1 - back])
         for i in range(len(intended) + 1):
             best = table[j, i - 1] + deletion if i else table[j, i]
             if j:
@@ -45,26 +44,26 @@ def cheapest(
             for n in range(min(j, longest) + 1):
                 node, length = pieces[n], 0
                 while node != NONE:
-                    if rule_at[node] != NONE:
-                        best = min(best, table[j - n, i - length] + costs[rule_at[node]])
+                    if rules[node, WORD] != NONE:
+                        best = min(best, table[j - n, i - length] + costs[rules[node, WORD]])
                     length += 1
-                    node = _child(first_child, letters, node, intended[i - length]) if length <= i else NONE
+                    node = _child(rules, node, intended[i - length]) if length <= i else NONE
             table[j, i] = best
     return float(table[-1, -1])
 
 
 @kernel
-def _child(first_child: SmallIntegers, letters: SmallIntegers, node: int, letter: int) -> int:
+def _child(trie: Nodes, node: int, letter: int) -> int:
     """The node that `letter` leads to from `node`, or `NONE`, by binary search."""
-    if node == NONE:
+    if node == NONE or not trie[node, FOLLOWING] & (1 << (letter % BITS)):
         return NONE
-    child = int(first_child[node])
-    size = first_child[node + 1] - child
+    child = int(trie[node, FIRST])
+    size = trie[node + 1, FIRST] - child
     while size > 1:
         half = size // 2
-        child += half * (letters[child + half] <= letter)
+        child += half * (trie[child + half, LETTER] <= letter)
         size -= half
-    return child if size and letters[child] == letter else NONE
+    return child if trie[child, LETTER] == letter else NONE
 
 
 @kernel

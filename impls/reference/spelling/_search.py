@@ -4,20 +4,19 @@ import numpy as np
 
 from impls.reference._arrays import NONE, SmallIntegers
 from impls.reference._compiling import kernel
+from impls.reference.spelling._nodes import BITS, FIRST, FOLLOWING, LETTER, WORD, Nodes
 
-Trie = tuple[SmallIntegers, SmallIntegers, SmallIntegers]
-"""The fields of an `ArrayTrie`. Numba takes a plain tuple much faster than a named one."""
-
-_ANY_LETTER = -1  # as a set of `_bit`s
+_ANY_LETTER = -1  # as a set of letters, with every bit
 
 
 @kernel
-def search(forwards: Trie, backwards: Trie, word: SmallIntegers, limit: int) -> list[tuple[int, int]]:
+def search(forwards: Nodes, backwards: Nodes, word: SmallIntegers, limit: int) -> list[tuple[int, int]]:
     """Find the words within `limit` edits of `word`, in the tries of a lexicon and of its words written `backwards`.
 
     Returns each word's number with its distance, in order of number.
     """
-    middle, early = (len(word) + 1) // 2, limit // 2
+    # An even limit leaves the first walk an edit more than the second, so it is held to that for a letter longer.
+    middle, early = (len(word) + 1) // 2 + (limit % 2 == 0), limit // 2
     found = [(0, 0) for _ in range(0)]  # an empty list, whose type Numba can tell
     _walk(forwards, word.copy(), limit, middle, early, found)
     if limit:  # a word with more than `early` edits before the middle has the fewer left for after it
@@ -28,12 +27,11 @@ def search(forwards: Trie, backwards: Trie, word: SmallIntegers, limit: int) -> 
 
 
 @kernel
-def _walk(trie: Trie, word: SmallIntegers, limit: int, middle: int, early: int, found: list[tuple[int, int]]) -> None:
+def _walk(trie: Nodes, word: SmallIntegers, limit: int, middle: int, early: int, found: list[tuple[int, int]]) -> None:
     """Find the words within `limit` edits of `word`, of which at most `early` come before the column `middle`.
 
     Adds each to `found` as its number and its edits.
     """
-    first_child, letters, ends = trie
     size, too_many = len(word), limit + 1
     table = np.full((size + limit + 2, size + 1), too_many, np.int32)
     for edits in range(early + 1 if middle else limit + 1):
@@ -43,16 +41,16 @@ def _walk(trie: Trie, word: SmallIntegers, limit: int, middle: int, early: int, 
     # For each depth of the current path: its letter, the range of nodes still to visit, and the letters worth a row.
     stack = np.empty((4, size + limit + 2), np.int64)
     path, resume, stop, wanted = stack[0], stack[1], stack[2], stack[3]
-    depth, resume[1], stop[1], wanted[1] = 1, first_child[0], first_child[1], _ANY_LETTER
+    depth, resume[1], stop[1], wanted[1] = 1, trie[0, FIRST], trie[1, FIRST], _ANY_LETTER
     while depth:
         node, last, worth = resume[depth], stop[depth], wanted[depth]
-        while node < last and not worth & _bit(letters[node]):
+        while node < last and not worth & _bit(trie[node, LETTER]):
             node += 1
         if node == last:
             depth -= 1
             continue
         resume[depth] = node + 1
-        path[depth] = letter = letters[node]
+        path[depth] = letter = trie[node, LETTER]
         following = 0  # the letters that could keep the next row within the limit
         for j in range(max(0, depth - limit), min(size, depth + limit) + 1):  # the other cells are all over the limit
             best = table[depth, j]
@@ -69,14 +67,14 @@ def _walk(trie: Trie, word: SmallIntegers, limit: int, middle: int, early: int, 
                     following |= _bit(word[j]) | (_bit(word[j + 1]) if j + 2 == middle <= size else 0)
                 if j and letter == word[j] and table[depth - 1, j - 1] < limit:  # it may finish a swap
                     following |= _bit(word[j - 1])
-        if ends[node] != NONE and table[depth, size] <= limit:
-            found.append((ends[node], table[depth, size]))
-        if following:
+        if trie[node, WORD] != NONE and table[depth, size] <= limit:
+            found.append((trie[node, WORD], table[depth, size]))
+        if following & trie[node, FOLLOWING]:
             depth += 1
-            resume[depth], stop[depth], wanted[depth] = first_child[node], first_child[node + 1], following
+            resume[depth], stop[depth], wanted[depth] = trie[node, FIRST], trie[node + 1, FIRST], following
 
 
 @kernel
 def _bit(letter: int) -> int:
-    """The place of `letter` in a set of letters that is one integer. Letters that share a place only cost time."""
-    return 1 << (letter & 31)
+    """The set of letters that has only `letter`."""
+    return 1 << (letter % BITS)

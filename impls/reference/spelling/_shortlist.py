@@ -38,8 +38,8 @@ class Shortlister:
 
     def one_edit_from(self, typed: str, floor: float) -> list[str]:
         """The likeliest words one edit from `typed` whose log probability is above `floor`."""
-        near = self._index_above(floor).within(typed, 1)
-        return self._best({word: 1 for word in near if self._prior[word] > floor}) if near else []
+        near = {word: 1 for word in self._index_above(floor).within(typed, 1) if self._prior[word] > floor}
+        return self._best(near) if len(near) > 1 else list(near)
 
     def like(self, typed: str) -> list[str]:
         """The likeliest words that sound like `typed` or are within two edits, or three if it is long and few are."""

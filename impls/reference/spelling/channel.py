@@ -179,9 +179,9 @@ class NoisyChannel(Saveable):
 
     def _run_together(self, typed: str) -> Iterator[tuple[float, str]]:
         """Score each way to read `typed` as two common words with the space missing."""
-        for cut in range(1, len(typed) - 1):
-            first, second = (self._prior.get(half, -math.inf) for half in (typed[:cut], typed[cut:]))
-            if min(first, second) > _COMMON and (cut > 1 or typed[0] in "ai"):
+        for cut in range(1 if typed[0] in "ai" else 2, len(typed) - 1):
+            first = self._prior.get(typed[:cut], -math.inf)
+            if first > _COMMON and (second := self._prior.get(typed[cut:], -math.inf)) > _COMMON:
                 score = _PRIOR * (first + second) + _RUN_TOGETHER + math.log(self._error_rate)
                 yield score, f"{typed[:cut]} {typed[cut:]}"
 

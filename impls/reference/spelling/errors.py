@@ -14,9 +14,9 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from impls.reference._array_trie import ArrayTrie
 from impls.reference._arrays import code_points
 from impls.reference.spelling._cost_kernels import cheapest, rule_key
+from impls.reference.spelling._nodes import nodes_of
 from impls.reference.spelling.distance import align
 
 __all__ = ["ErrorModel", "keyboard_errors", "learned_errors", "phonetic_errors", "sound_key"]
@@ -62,7 +62,7 @@ class ErrorModel:
         for intended, typed, cost in rules:
             self._by_typed[typed][intended] = min(cost, self._by_typed[typed].get(intended, math.inf))
         costs = {rule_key(a, b): cost for a, b, cost in self.rules if max(len(a), len(b)) <= _LONGEST}
-        self._trie, self._costs = (*ArrayTrie.of(list(costs)),), np.array(list(costs.values()), np.float64)
+        self._trie, self._costs = nodes_of(list(costs)), np.array(list(costs.values()), np.float64)
 
     @property
     def rules(self) -> list[Rule]:

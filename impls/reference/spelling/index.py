@@ -18,8 +18,8 @@ it misses has few edits in the second half, and the other finds that in a trie o
 
 from collections.abc import Iterable
 
-from impls.reference._array_trie import ArrayTrie
 from impls.reference._arrays import code_points
+from impls.reference.spelling._nodes import nodes_of
 from impls.reference.spelling._search import search
 
 __all__ = ["Index"]
@@ -35,8 +35,8 @@ class Index:
     def __init__(self, words: Iterable[str]) -> None:
         self._words = sorted(dict.fromkeys(words))
         self._longest = max(map(len, self._words), default=0)
-        self._forwards = (*ArrayTrie.of(self._words),)
-        self._backwards = (*ArrayTrie.of([word[::-1] for word in self._words]),)
+        self._forwards = nodes_of(self._words)
+        self._backwards = nodes_of([word[::-1] for word in self._words])
 
     def within(self, word: str, distance: int) -> dict[str, int]:
         """Return the words at most `distance` edits from `word` by `damerau`, in order, with their distances."""
