@@ -118,11 +118,11 @@ def test_search_errors_and_items_against_exact_cky():
 
 
 @pytest.mark.parametrize("options", [{}, {"h": 1, "v": 3, "tags": True, "smooth": "both"}, {"h": None, "v": 1}])
-def test_a_star_finds_ckys_very_trees_and_by_default_with_under_half_the_items(options):
+def test_a_star_finds_ckys_very_trees_with_under_half_the_items(options):
     exact, found = (learned(kind(**options)).predict(SENTENCES) for kind in (CKY, AStar))
     assert [(each.tree, each.log_probability) for each in found] == [(x.tree, x.log_probability) for x in exact]
     share = sum(each.items or 0 for each in found) / sum(each.items or 0 for each in exact)
-    assert share < (1 if options else 0.5)
+    assert share < 0.5
 
 
 def test_oracle_f1_takes_the_best_of_each_list_and_is_empty_without_one():

@@ -24,6 +24,7 @@ UNIT = 2.0**-10
 _SHARE = 1 / 8  # coarse symbols with context, for each fine symbol
 _TEMPERATURES = np.geomspace(1, 0.1, 300)
 _STEP = 0.3
+_MOST_CREDIT = 1.5  # with more, the best coarse tree makes use of rare rules that the average tree hardly has
 
 
 class Bound(NamedTuple):
@@ -103,6 +104,7 @@ def _credits(
         shares *= (weights / np.bincount(merged, shares))[merged]
         as_parent, as_left, as_right = (np.bincount(column + 1, shares, symbols + 1)[1:] + 1e-30 for column in rules.T)
         credits += is_free * _STEP * temperature * np.log(as_parent / (as_left + as_right))
+        credits = credits.clip(-_MOST_CREDIT, _MOST_CREDIT)
         _keep_unaries_from_gaining(tables, credits)
     return credits
 
