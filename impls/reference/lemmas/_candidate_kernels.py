@@ -6,13 +6,14 @@ import numpy as np
 
 from impls.reference._arrays import NONE, Integers, Scores, SmallIntegers
 from impls.reference._compiling import kernel
-from impls.reference.lemmas._memory import ENDING, FRONT, LONGEST_KEY, LONGEST_WORD, STEM, WORD, Memory
+from impls.reference.lemmas._memory import ENDING, FRONT, LONGEST_KEY, LONGEST_WORD, SHORTEST_KEY, STEM, WORD, Memory
 from impls.reference.lemmas._strings import SEPARATOR, Strings
 from impls.reference.lemmas._table_kernels import FIRST, STOP, find, hashed, mix
 
 MOST_CANDIDATES = 16
 LEAST_VOTE = 0.025
 LEAST_VOTE_IF_SEEN = 0.15  # a word of the training data seldom has a new lemma
+LEAST_STEM_VOTE = 0.15
 
 LISTED = 4
 """`Candidates.votes` has a column for each of `WORD`, `ENDING`, `FRONT` and `STEM`, and then this one."""
@@ -95,10 +96,11 @@ def propose(words: Strings, chosen: Integers, hints: Hints, memory: Memory) -> C
             suffixes[length + 1] = mix(suffixes[length], letters[stop - 1 - length])
         for kind in (WORD, ENDING, STEM, FRONT):
             length, weight = min(stop - start, LONGEST_KEY[kind]), 1.0  # a key gets what the longer ones left over
-            while length >= (stop - start if kind == WORD else 0) and weight >= least:
+            enough = max(least, LEAST_STEM_VOTE) if kind == STEM else least
+            while length >= (stop - start if kind == WORD else SHORTEST_KEY[kind]) and weight >= enough:
                 slot, used = find(slots, mix(suffixes[length] if kind == ENDING else prefixes[length], kind)), 0.0
                 for row in range(slots[slot, FIRST], slots[slot, STOP]):
-                    if weight * shares[row] < least:
+                    if weight * shares[row] < enough:
                         break
                     edit, front_edit = 4 * items[row], NONE
                     if kind in (WORD, STEM):

@@ -13,10 +13,15 @@ from impls.reference.lemmas._table import Table, Tally
 
 LONGEST_WORD = 64
 
-# The last character of a key says what the rest is.
+# The kinds of key, and what each is counted with. A key ends in the character with its kind's number.
+#   WORD      a whole word: its lemma           LEMMA     a lemma: whether it has a capital
+#   ENDING    a word's end, reversed: its edit  TAGGED    a lemma and a tag, with or without the word
+#   FRONT     a word's start: its edit          PARADIGM  a lemma: how the endings of its forms start
+#   STEM      a word's start: its lemma         PART      a part of a compound
+#                                               CUT       a compound, with a tab at one of its marks
 WORD, ENDING, FRONT, STEM, LEMMA, TAGGED, PARADIGM, PART, CUT = range(9)
-LONGEST_KEY = (LONGEST_WORD, 8, 2, 12)
-"""The most letters in a key of the first four kinds, which are those that propose lemmas."""
+SHORTEST_KEY, LONGEST_KEY = (0, 0, 1, 3), (LONGEST_WORD, 8, 2, 12)
+"""The fewest and the most letters in a key of the first four kinds, which are those that propose lemmas."""
 
 
 class Entry(NamedTuple):
@@ -48,7 +53,7 @@ def clues(entry: Entry) -> Iterator[tuple[int, str, Edit | int]]:
     yield WORD, word, whole
     yield LEMMA, lemma, int(has_capital)
     for number, part in enumerate(parts if len(parts) > 1 else (), start=1):
-        yield PART, part, int(number == len(parts))
+        yield PART, part, 0
         yield CUT, "".join(parts[:number]) + "\t" + "".join(parts[number:]), 0
     if tag:
         yield TAGGED, f"{word}\t{lemma}\t{tag}", 0
@@ -58,10 +63,11 @@ def clues(entry: Entry) -> Iterator[tuple[int, str, Edit | int]]:
     for length in range(min(len(word), LONGEST_KEY[ENDING]) + 1):
         yield ENDING, word[::-1][:length], edit
     if edit.old_front or edit.new_front:
-        for length in range(1, LONGEST_KEY[FRONT] + 1):
+        for length in range(SHORTEST_KEY[FRONT], LONGEST_KEY[FRONT] + 1):
             yield FRONT, word[:length], edit
+    # A stem is what the word and its lemma share, give or take a few letters.
     stems = word[: min(shared + 3, LONGEST_KEY[STEM])], lemma[: LONGEST_KEY[STEM]]
-    shortest = min(max(min(shared, 2), min(shared, len(lemma) - 2), 1), LONGEST_KEY[STEM])
+    shortest = max(min(shared, len(lemma) - 2, LONGEST_KEY[STEM]), SHORTEST_KEY[STEM])
     for stem in {each[:length] for each in stems for length in range(shortest, len(each) + 1)}:
         yield STEM, stem, whole
     if word != lemma:

@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 
 from impls.reference._arrays import Flags, Integers, SmallIntegers
-from impls.reference.lemmas._ranker_kernels import BITS, descend, places, total
+from impls.reference.lemmas._ranker_kernels import BITS, above_zero, best_of_each, descend, places
 
 _PASSES = 4
 _RATE = 0.15
-_PRECISION = 500
+_PRECISION = 24  # steps to a unit of log odds. A weight is one byte, so that the table stays in the processor's cache
 
 
 class Ranker:
@@ -20,7 +20,7 @@ class Ranker:
     def __init__(self, facts: Sequence[str], features: Sequence[str]) -> None:
         self._features = list(features)
         self._templates = np.array([_template(facts, feature) for feature in features], np.int64)
-        self._weights = np.zeros(1 << BITS, np.int16)  # whole numbers, so that sums are the same on every machine
+        self._weights = np.zeros(1 << BITS, np.int8)  # whole numbers, so that sums are the same on every machine
 
     def features(self, facts: SmallIntegers) -> SmallIntegers:
         """The features of each row of `facts`."""
@@ -41,11 +41,15 @@ class Ranker:
             shuffled = np.random.default_rng(0).permutation
             order = np.concatenate([shuffled(groups) for _ in range(_PASSES)])
             weights = descend(features, first, right, order, _RATE, none)
-            self._weights = np.round(weights * _PRECISION).clip(-(2**15), 2**15 - 1).astype(np.int16)
+            self._weights = np.round(weights * _PRECISION).clip(-128, 127).astype(np.int8)
 
-    def score(self, facts: SmallIntegers) -> Integers:
-        """The score of each row of `facts`."""
-        return total(facts, self._templates, self._weights)
+    def choose(self, facts: SmallIntegers, first: Integers) -> Integers:
+        """The best row of each group of `facts`. Group `n` runs from `first[n]` to `first[n + 1]`."""
+        return best_of_each(facts, first, self._templates, self._weights)
+
+    def decide(self, facts: SmallIntegers, rows: Integers) -> Flags:
+        """The answer, yes or no, for each of these `rows` of `facts`."""
+        return above_zero(facts, rows, self._templates, self._weights)
 
     def to_state(self) -> dict[str, Any]:
         """The features, and the weights that are not zero, as values that JSON can hold."""

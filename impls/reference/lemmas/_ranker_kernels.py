@@ -33,25 +33,33 @@ def places(facts: SmallIntegers, templates: Integers) -> SmallIntegers:
 
 
 @kernel
-def total(facts: SmallIntegers, templates: Integers, weights: NDArray[np.int16]) -> Integers:
-    """The sum of the `weights` of the features of each row of `facts`."""
-    sums = np.empty(len(facts), np.int64)
-    for row in range(len(facts)):
-        score = 0
-        for n in range(len(templates)):
-            score += weights[_place(facts, row, templates, n)]
-        sums[row] = score
-    return sums
+def _score(facts: SmallIntegers, row: int, templates: Integers, weights: NDArray[np.int8]) -> int:
+    score = 0
+    for n in range(len(templates)):
+        score += weights[_place(facts, row, templates, n)]
+    return score
 
 
 @kernel
-def best_of_each(scores: Integers, first: Integers) -> Integers:
-    """The position of the first highest score in each group. Group `n` runs from `first[n]` to `first[n + 1]`."""
+def above_zero(facts: SmallIntegers, rows: Integers, templates: Integers, weights: NDArray[np.int8]) -> Flags:
+    """Whether the `weights` of the features of each of these `rows` of `facts` add up to more than 0."""
+    answers = np.empty(len(rows), np.bool_)
+    for n, row in enumerate(rows):
+        answers[n] = _score(facts, row, templates, weights) > 0
+    return answers
+
+
+@kernel
+def best_of_each(facts: SmallIntegers, first: Integers, templates: Integers, weights: NDArray[np.int8]) -> Integers:
+    """The first row of `facts` with its group's highest score. Group `n` runs from `first[n]` to `first[n + 1]`."""
     best = first[:-1].copy()
     for n in range(len(best)):
-        for row in range(first[n] + 1, first[n + 1]):
-            if scores[row] > scores[best[n]]:
-                best[n] = row
+        if first[n + 1] - first[n] > 1:
+            highest = _score(facts, first[n], templates, weights)
+            for row in range(first[n] + 1, first[n + 1]):
+                score = _score(facts, row, templates, weights)
+                if score > highest:
+                    best[n], highest = row, score
     return best
 
 

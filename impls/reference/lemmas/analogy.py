@@ -32,7 +32,6 @@ from impls.reference.lemmas._knowledge import Knowledge, Use
 from impls.reference.lemmas._lexicon import Lexicon
 from impls.reference.lemmas._memory import LONGEST_WORD, Memory
 from impls.reference.lemmas._ranker import Ranker
-from impls.reference.lemmas._ranker_kernels import best_of_each
 from impls.reference.lemmas._spelling_kernels import spell
 from impls.reference.lemmas._strings import Strings
 from impls.reference.lemmas._table_kernels import hash_each
@@ -155,15 +154,15 @@ class Analogy(Saveable):
     def _work_out(self, words: list[str], text: Text, chosen: list[int]) -> list[str]:
         """The lemmas of the `words` at the positions `chosen`."""
         candidates, facts = self._candidates(words, text, chosen, self._memory)
-        best = best_of_each(self._ranker.score(facts), candidates.first)
-        has_capital = self._capitals.score(facts.take(best, axis=0)) > 0
-        spelled, lacks_capital = spell(text, np.array(chosen), candidates.lemmas, best, has_capital)
+        best = self._ranker.choose(facts, candidates.first)
+        has_capital = self._capitals.decide(facts, best)
+        spelled, lacks_capital = spell(text, np.array(chosen, np.int64), candidates.lemmas, best, has_capital)
         lemmas = spelled.unpack()
         for n in lacks_capital.nonzero()[0].tolist():
             lemmas[n] = self._known.spellings.get(lemmas[n]) or _capitalised(lemmas[n], words[chosen[n]], self.lang)
         if mark := self._known.mark:
             gaps = describe_gaps(spelled.lower(self.lang), self._memory.table, self._lexicon.classes)
-            for n, position in gaps[self._compounds.score(gaps) > 0, :2][::-1].tolist():
+            for n, position in gaps[self._compounds.decide(gaps, np.arange(len(gaps))), :2][::-1].tolist():
                 lemmas[n] = lemmas[n][:position] + mark + lemmas[n][position:]
         return lemmas
 
