@@ -29,7 +29,7 @@ def cell(start: int, end: int) -> int:
 
 def word_cells(length: int) -> NDArray[np.int64]:
     """The chart's row for each single word of a sentence."""
-    return np.arange(1, length + 1).cumsum() - 1
+    return np.array([cell(position, position + 1) for position in range(length)], np.int64)
 
 
 @kernel

@@ -28,7 +28,7 @@ class Layer(NamedTuple):
 
 def random_weights(shape: tuple[int, ...], random: np.random.Generator) -> Floats:
     """Weights that make outputs vary about half as much as the inputs, which are along the last axis but one."""
-    return (0.5 * random.standard_normal(shape) / np.sqrt(shape[-2])).astype(np.float32)
+    return np.asarray(0.5 * random.standard_normal(shape) / np.sqrt(shape[-2]), np.float32)
 
 
 class Reading:

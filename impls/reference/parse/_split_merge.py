@@ -5,9 +5,10 @@ least. Arrays by subcategory are padded to the largest number of them, and are 0
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from impls.reference._compiling import kernel
 from impls.reference.parse._chart import Scores
@@ -146,7 +147,7 @@ def _merge(bank: Treebank, model: Subcategories) -> tuple[Blocks, Scores]:
     return blocks(joined, sizes, bank.rule_symbols), np.einsum("ea,eax->ex", seen, becomes[bank.entry_tags])
 
 
-def _add_up(groups: Integers, rows: Scores, size: int) -> Scores:
+def _add_up(groups: Integers, rows: NDArray[np.floating[Any]], size: int) -> Scores:
     return np.stack([np.bincount(groups, column, size) for column in rows.T], axis=1)
 
 

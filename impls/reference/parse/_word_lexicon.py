@@ -46,7 +46,8 @@ class WordClasses:
 
     def counts(self, seen: Scores) -> Scores:
         """Each class's counts by subcategory, given those of each entry."""
-        return np.where(self._is_word[:, None], self._members @ seen, self._members @ _damped(seen))
+        counts: Scores = np.where(self._is_word[:, None], self._members @ seen, self._members @ _damped(seen))
+        return counts
 
     def leave_one_out(self, seen: Scores, usual: Scores) -> Scores:
         """The `Estimator` for EM. A rare word is judged by the others in its classes alone, as an unseen one will be.

@@ -5,7 +5,7 @@ It turns training trees, and the likely items of a chart, into forests. Its bina
 
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -129,7 +129,7 @@ def _connect(
     A cell's nodes run from `firsts[cell]` up to `firsts[cell + 1]`. `unary` has rows of (rule, parent, child), in an
     order in which children come first.
     """
-    edges = [(0, 0, 0, 0)]
+    edges: list[tuple[Any, ...]] = [(0, 0, 0, 0)]
     offsets, lasts, parents = binary.offsets, binary.last, binary.parent
     for end in range(1, length + 1):
         for start in range(end - 1, -1, -1):

@@ -162,7 +162,7 @@ class Latent(Saveable):
 
 def _to_state(model: Subcategories, rule_symbols: Integers) -> dict[str, Any]:
     """A grammar in the types of JSON. The arrays are mostly padding, so they are compressed."""
-    arrays = {"rules": padded(model.rules, rule_symbols), "affinities": model.affinities}
+    arrays = {"rules": padded(model.rules, rule_symbols).astype(np.float64), "affinities": model.affinities}
     packed = {name: b64encode(zlib.compress(array.astype("<f8").tobytes())).decode() for name, array in arrays.items()}
     return {"sizes": model.rules.sizes.tolist(), **packed}
 
