@@ -25,7 +25,7 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 # A letter, with the space before it, its marks and any vowel that is written first but sounded after it, as in Thai.
-_LETTER = regex.compile(r" ?(?=\S)\p{Logical_Order_Exception}?(?=\S)\X|\S")
+_LETTER = regex.compile(r" ?\p{Logical_Order_Exception}?\S[\p{GCB=Extend}\p{GCB=SpacingMark}]*+")
 _REACH = 6  # how many words on each side a template may name
 _EDGE = [""] * _REACH  # the words beyond a paragraph
 _LENGTH_BANDS = np.array([2, 3, 4, 5, 7, 11, 21])
