@@ -150,7 +150,7 @@ def _tokenised(text: str, tokens: Iterable[Any]) -> Sentence:
     """The sentence whose `tokens` are spans of `text`, any of which may be in a `Multiword`."""
     sentence = Sentence()
     for token in tokens:
-        start, end = token.token if isinstance(token, Multiword) else token
+        start, end = getattr(token, "token", token)
         is_spaced = not text[end : end + 1].strip()
         if isinstance(token, Multiword):
             numbers = [sentence.addWord(word).id for word in token.words]
