@@ -21,6 +21,7 @@ from impls.reference.lemmas.analogy import Analogy, _padded
 STEMS = ["".join(letters) for letters in product("bdklmnpr", "aiou", "bdlmnr", "aou", "kpv")]
 random.Random(0).shuffle(STEMS)
 SEEN, NEW = STEMS[:120], STEMS[120:140]
+LEMMAS = dict(zip(SEEN + NEW, STEMS[200:], strict=False))  # no rule leads from a word to its lemma
 ODD = ["", " ", "\n", "a\nb", "😀", "a\ud800", "\x00", "İSTANBUL", "ΟΔΟΣ", "ß", "猫", "x" * 64, "x" * 65]
 
 
@@ -91,23 +92,21 @@ class TestWhatItLearns:
 
 
 class TestALexicon:
-    LEMMAS = dict(zip(SEEN + NEW, STEMS[200:], strict=False))  # no rule leads from a word to its lemma
-
     def test_is_followed_if_training_bears_it_out(self):
-        lemmatiser = trained([[(word, self.LEMMAS[word])] for word in SEEN], lexicon=self.LEMMAS)
-        assert alone(lemmatiser, NEW) == [self.LEMMAS[word] for word in NEW]
+        lemmatiser = trained([[(word, LEMMAS[word])] for word in SEEN], lexicon=LEMMAS)
+        assert alone(lemmatiser, NEW) == [LEMMAS[word] for word in NEW]
 
     def test_is_ignored_if_training_contradicts_it(self):
-        assert alone(trained([[(word, word)] for word in SEEN], lexicon=self.LEMMAS), NEW) == NEW
+        assert alone(trained([[(word, word)] for word in SEEN], lexicon=LEMMAS), NEW) == NEW
 
     def test_may_list_several_lemmas_and_odd_ones(self):
-        lexicon = {word: [lemma + "x", "", "y" * 500, lemma + "en"] for word, lemma in self.LEMMAS.items()}
-        lemmatiser = trained([[(word, self.LEMMAS[word] + "en")] for word in SEEN], lexicon=lexicon)
-        assert alone(lemmatiser, NEW) == [self.LEMMAS[word] + "en" for word in NEW]
+        lexicon = {word: [lemma + "x", "", "y" * 500, lemma + "en"] for word, lemma in LEMMAS.items()}
+        lemmatiser = trained([[(word, LEMMAS[word] + "en")] for word in SEEN], lexicon=lexicon)
+        assert alone(lemmatiser, NEW) == [LEMMAS[word] + "en" for word in NEW]
 
     def test_is_saved_with_the_model(self, tmp_path):
-        trained([[(word, self.LEMMAS[word])] for word in SEEN], lexicon=self.LEMMAS).save(tmp_path / "model.json")
-        assert alone(Analogy.load(tmp_path / "model.json"), NEW) == [self.LEMMAS[word] for word in NEW]
+        trained([[(word, LEMMAS[word])] for word in SEEN], lexicon=LEMMAS).save(tmp_path / "model.json")
+        assert alone(Analogy.load(tmp_path / "model.json"), NEW) == [LEMMAS[word] for word in NEW]
 
 
 class TestAnyInput:

@@ -131,7 +131,7 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
         of_word = WordFacts(
             word=keys[first[n]],
             end1=ending(word, 1),
-            start1=np.int64(letters[start]),
+            start1=np.int64(letters[start]).item(),
             length=min(stop - start, 10),
             shape=has_capital(start) + 2 * has_capital(stop - 1) + 4 * is_first + 8 * has_digit,
             uses=min(slots[find(slots, mix(keys[first[n]], WORD)), TOTAL], 2),
@@ -173,7 +173,7 @@ def describe(text: Text, chosen: Integers, candidates: Candidates, memory: Table
                 added=added,
                 dropped_start=hashed(0, letters, start + kept, min(stop, start + kept + 2)),
                 dropped_length=min(stop - start - kept, 8),
-                joint=np.int64(letters[start + kept - 1]),
+                joint=np.int64(letters[start + kept - 1]).item(),
                 lemma_end2=hashed(0, lemmas, max(begin, end - 2), end),
                 lemma_end4=hashed(0, lemmas, max(begin, end - 4), end),
                 lemma_length=min(end - begin, 8),
