@@ -9,8 +9,8 @@ import nlpbench
 
 FAULTS = [
     ("stems", "ref/porter", "stems/porter.py", "ization>ize", "", "ization"),
-    ("stems", "ref/porter", "stems/porter.py", 'not in "wxy"', 'not in "wy"', "xe⟧"),
-    ("stems", "ref/porter", "stems/porter.py", 'in "lsz"', 'in "sz"', "ll"),
+    ("stems", "ref/porter", "stems/porter.py", '"wxy"', '"wy"', "xe⟧"),
+    ("stems", "ref/porter", "stems/porter.py", '"lsz"', '"sz"', "ll"),
     ("sentences", "ref/rules", "_english/abbreviations.py", " dr ", " ", "Dr. ⟦‖⟧"),
     ("sentences", "ref/rules", "sentences/rules.py", "(closers and following.islower())", "False", "⟦‖⟧"),
     ("tokens", "ref/rules", "_english/contractions.py", "|re|ve|ll", "|re|ve", "⟦'ll⟧"),
