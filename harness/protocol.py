@@ -43,6 +43,7 @@ __all__ = [
     "InContext",
     "Indexer",
     "Learner",
+    "LemmaTable",
     "Lexicon",
     "Multiword",
     "Parse",
@@ -70,6 +71,9 @@ Lexicon = Mapping[str, float]
 
 Replacements = Mapping[str, str]
 """Words or expressions with their standard forms. For an option of this type, the user names a table."""
+
+LemmaTable = Mapping[str, str | Sequence[str]]
+"""Word forms, each with its lemma or lemmas. For an option of this type, the user names a table."""
 
 Text = str | tuple[str, ...]
 """A document or a query: as written or, in a pipeline, as the terms that its stages left."""

@@ -13,8 +13,8 @@ import msgspec
 from harness.data.fetch import locate_lexicon
 from harness.errors import InputError
 from harness.formats.files import read_file
-from harness.formats.lexicons import read_lexicon, read_replacements
-from harness.protocol import FileText, Lexicon, Replacements
+from harness.formats.lexicons import read_lemmas, read_lexicon, read_replacements
+from harness.protocol import FileText, LemmaTable, Lexicon, Replacements
 
 _NEXT_OPTION = re.compile(r",\s*(?=\w+=)")
 _NONE = ("none", "null", "inf", "∞")
@@ -80,6 +80,8 @@ def _convert(name: str, text: str, kind: Any) -> object:
         return text if text in names else read_lexicon(read_file(locate_lexicon(text)))
     if Replacements in (kind, *alternatives):
         return read_replacements(read_file(Path(text)))
+    if LemmaTable in (kind, *alternatives):
+        return read_lemmas(read_file(Path(text)))
     if FileText in (kind, *alternatives):
         file = read_file(Path(text))
         return FileText(file.name, file.text)

@@ -2,6 +2,7 @@
 
 import pytest
 
+import nlpbench
 from harness.errors import InputError
 from harness.formats.files import read_file
 from harness.formats.lexicons import read_lemmas
@@ -36,3 +37,16 @@ def test_each_form_gets_all_its_lemmas_however_the_file_is_written(tmp_path, tex
 def test_a_bad_file_is_refused_with_its_line(tmp_path, text, error):
     with pytest.raises(InputError, match=error):
         read(tmp_path, text)
+
+
+def test_a_run_takes_the_table_as_an_option(tmp_path):
+    lemmas = {letter * 3: letter.join("xyz") for letter in "abcdefghijklmnopqrst"}  # only the table relates them
+    rows = [f"1\t{word}\t{lemma}\tX\t_\t_\t0\troot\t_\t_\n\n" for word, lemma in lemmas.items()]
+    (tmp_path / "train.conllu").write_text("".join(rows[:15]))
+    (tmp_path / "test.conllu").write_text("".join(rows[15:]))
+    (tmp_path / "forms.tsv").write_text("".join(f"{word}\t{lemma}\n" for word, lemma in lemmas.items()))
+    impls = ["ref/analogy", f"ref/analogy:lexicon={tmp_path / 'forms.tsv'}"]
+    files = {"train": tmp_path / "train.conllu", "test": tmp_path / "test.conllu", "out": tmp_path / "run"}
+    nlpbench.run("lemmas", impls=impls, lang="fi", **files)
+    results = nlpbench.results(tmp_path / "run").query("metric == 'accuracy'").set_index("impl")
+    assert results.value[impls].tolist() == [0, 100]
