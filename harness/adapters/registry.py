@@ -56,6 +56,14 @@ class Entry:
     """It takes long to learn, however little data there is, so it runs only when named in full."""
     model_files: tuple[str, ...] = ()
     """The files that it can load a model from, best first. Its option `model` may then be a folder or a hub's name."""
+    lexicon_languages: tuple[str, ...] = ()
+    """The languages in which it uses `lexicon`. None listed means all."""
+    borrows_lexicon: bool = False
+    """Its `lexicon` is another library's, so it is not set against a rival that has none."""
+
+    def lexicon_in(self, lang: str) -> str:
+        """The outside word list that it uses in the language `lang`; empty if none."""
+        return self.lexicon if lang in self.lexicon_languages or not self.lexicon_languages else ""
 
     def speaks(self, lang: str) -> bool:
         """Whether it can be used for the language `lang`."""

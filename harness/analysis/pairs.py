@@ -2,6 +2,7 @@
 
 A rival is a row that is neither ours nor a baseline. The rivals of a benchmark are grouped by what the run trained
 them on, and the best of each group meets our best row with the same training, or our best of all if we have none.
+A row of ours that borrows a lexicon meets only rivals that have outside knowledge too.
 Tokenisers meet only on the same pretrained model, where they should tie and speed is what differs.
 """
 
@@ -108,6 +109,8 @@ def _pairs(stored: StoredBenchmark, seed: int) -> list[Pair]:
         for (training, *_), rival in groups.items():
             ours = [row for row in rows if is_ours(row) and rival.sweep.items() <= row.sweep.items()]
             ours = [row for row in ours if _model(row) == _model(rival)]
+            if not (rival.lexicon or rival.pretrained_on):
+                ours = [row for row in ours if not row.borrows_lexicon] or ours
             alike = [row for row in ours if _trained_on(benchmark, row) == training]
             pairs.append(_pair(stored, metric, next(iter(alike or ours), None), rival, seed))
     return pairs

@@ -73,6 +73,8 @@ class Result(Struct, kw_only=True):
     """The dataset that it learned from, if that is not the benchmark's own. `impl` then ends in `@train=` and this."""
     pretrained_on: str = ""
     lexicon: str = ""
+    borrows_lexicon: bool = False
+    """Its lexicon is another library's, or was given as an option."""
     sweep: dict[str, str] = {}
     """Its place in a sweep: the value of each option, `train` size and `seed` that varies."""
     figures: dict[str, Figure] = {}

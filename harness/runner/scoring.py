@@ -32,6 +32,7 @@ class Scored(NamedTuple):
 
 def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
     """Score the `outcome` of the row `impl` against the gold labels of `benchmark`, if it has any."""
+    given = impl.options.get("lexicon")
     result = Result(
         impl=impl.label,
         status=outcome.status,
@@ -43,7 +44,8 @@ def score(benchmark: Benchmark, impl: Impl, outcome: Outcome) -> Scored:
         is_stored=bool(impl.predictions),
         learned_from=impl.learns_from,
         pretrained_on=impl.entry.pretrained_on,
-        lexicon=f"the lexicon {impl.options['lexicon']}" if "lexicon" in impl.options else impl.entry.lexicon,
+        lexicon=impl.entry.lexicon_in(benchmark.lang) if given is None else f"the lexicon {given}",
+        borrows_lexicon=impl.entry.borrows_lexicon or given is not None,
         sweep=impl.sweep,
         host=outcome.host,
         is_repeatable=impl.entry.is_repeatable,

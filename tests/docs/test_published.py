@@ -95,6 +95,14 @@ def test_a_baseline_is_no_rival_and_a_failure_of_ours_is_a_loss(root):
     assert (only[0], only[2], only[4]) == ("**stems**: 0, 0, 1", "no figure", "**behind**")
 
 
+@pytest.mark.parametrize(("rivals_lexicon", "ours"), [("", "ref/plain"), ("its own", "ref/helped")])
+def test_a_borrowed_lexicon_meets_only_a_rival_that_has_one(root, rivals_lexicon, ours):
+    helped = row("ref/helped", 100, learned=True, lexicon="a peer's", borrows_lexicon=True)
+    rival = row("peer/b", 50, learned=True, lexicon=rivals_lexicon)
+    [only] = table(root, benchmark("news", helped, row("ref/plain", 75, learned=True), rival))
+    assert ours in only[2]
+
+
 def test_a_rival_that_did_not_run_is_not_hidden(root):
     [only] = table(root, benchmark("news", row("ref/a", 90), row("peer/b", "timeout")))
     assert only[3] == "no rival ran"
