@@ -138,7 +138,13 @@ def test_without_impls_each_library_has_one_row_that_can_run():
     ("task", "name", "content", "arguments", "message"),
     [
         ("tokens", "a.txt", " \n\n", {}, "a.txt:1: there is no text"),
-        ("tokens", "a.csv", "id,review\n1,Good\n", {}, r"a.csv:1: found no column of text.*--columns text=NAME"),
+        (
+            "tokens",
+            "a.csv",
+            "id,review\n1,Good\n",
+            {},
+            r"a.csv:1: found no column of text.*'review'.*--columns text=NAME",
+        ),
         ("tokens", "a.csv", "id,text\n1,Good\n2,Slow, but cheap\n", {}, "a.csv:3: expected 2 columns, found 3"),
         ("tokens", "a.csv", "id,text\n1,Good\n", {"columns": "text=body"}, "'body', which is not here"),
         ("tokens", "a.csv", "id,review\n1,Good\n", {"columns": "review"}, "--columns text=review"),

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,6 +53,17 @@ def test_a_changed_output_fails_and_is_shown_until_the_snapshot_is_updated(snaps
     assert verdicts(update=True) == {"mine": ("changed", True)}
     assert verdicts() == {"mine": ("same", True)}
     assert "# Ours" in snapshot.read_text("utf-8")
+
+
+def test_the_pytest_fixture_finds_the_text_beside_the_test():
+    write("tests/corpus.txt", "\n".join(TEXT))
+    shutil.copy("snapshot.toml", "tests")
+    call = 'nlpbench_check("tokens", text="corpus.txt", impls={}, baseline="snapshot.toml")'
+    tests = (f"def test_{name}(nlpbench_check): {call.format(impls)}\n" for name, impls in (("old", OLD), ("new", NEW)))
+    write("tests/test_tokens.py", "".join(tests))
+    done = subprocess.run([sys.executable, "-m", "pytest", "tests"], capture_output=True, encoding="utf-8")
+    assert "1 failed, 1 passed" in done.stdout
+    assert "outputs changed on 2 of 3 lines" in done.stdout
 
 
 def test_an_upgraded_library_is_named():

@@ -65,7 +65,7 @@ def _benchmark(benchmark: BenchmarkRecord, is_brief: bool, excerpts: bool, is_fi
     agreement = benchmark.agreement
     assert agreement is not None
     yield Heading(benchmark.title, 2)
-    extent = f"{benchmark.size:,} {agreement.inputs}, {benchmark.units:,} {benchmark.unit}"
+    extent = f"{_so_many(benchmark.size, agreement.inputs)}, {benchmark.units:,} {benchmark.unit}"
     yield Paragraph(f"{extent}. Language: {prose.language(benchmark)}.", "quiet")
     rows = [result for result in benchmark.results if result.status == "ok"]
     if rows:
@@ -120,13 +120,17 @@ def _pairs(agreement: Agreement, is_brief: bool) -> Grid:
             pair.b,
             percent(pair.agreement),
             percent_range(pair.agreement),
-            f"{pair.differing:,} {agreement.inputs.split()[-1]}",
+            _so_many(pair.differing, agreement.inputs.split()[-1]),
             _commonest(pair.kinds),
         ]
         for pair in sorted(agreement.pairs, key=lambda pair: -(pair.agreement.value or 0))
     ]
     width = len(headings) - is_brief
     return Grid(headings[:width], [row[:width] for row in rows], text_columns=2)
+
+
+def _so_many(count: int, plural: str) -> str:
+    return f"{count:,} {plural.removesuffix('s') if count == 1 else plural}"
 
 
 def _commonest(kinds: dict[str, int]) -> str:
