@@ -30,8 +30,8 @@ def read_text_column(file: TextFile) -> Iterator[tuple[int, str]]:
     is_delimited = file.cells is None and not is_json(file)
     table = (_one_column(file) if is_delimited else None) or Table(file)
     if (column := table.roles.get("text", 0 if table.width == 1 else None)) is None:
-        line, first = table.rows[0] if table.rows else (1, [])
-        found = f"The first row is {brief(table.headings or first, 200)}."
+        line, cells = table.rows[0] if table.rows else (1, [])
+        found = f"The first row is {brief(table.headings or cells, 200)}."
         raise file.error(line, f"found no column of text. {found} Name it, as in --columns text=NAME or text=2.")
     if not table.headings and not is_json(file):
         note("%s has no header that we know, so its first row is read as text.", file.name)
