@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from harness.adapters.name_clashes import own_this_process
-from harness.cli import applying, corpora, data, judging, running, setup, trees
+from harness.cli import applying, corpora, data, judging, running, sampling, setup, trees
 from harness.cli.exits import BAD_INPUT, JOB_FAILED
 from harness.cli.streams import abandon_output, tell
 from harness.errors import InputError, JobError
@@ -29,6 +29,7 @@ app.command()(judging.score)
 app.command()(judging.check)
 app.command()(judging.compare)
 app.command()(judging.diff)
+app.command()(sampling.sample)
 app.command()(corpora.stats)
 app.command()(corpora.ablate)
 app.command()(trees.evalb)
