@@ -49,6 +49,7 @@ def run(
     memory: float = DEFAULT_MEMORY_MB,
     seed: int = 0,
     jobs: int = 1,
+    lanes: int | None = None,
     scheduler: str | None = None,
     fresh: bool = False,
     progress: bool = False,
@@ -83,6 +84,7 @@ def run(
         memory: The megabytes that each job may take.
         seed: For the intervals, and for adapters that take one.
         jobs: How many rows of a benchmark load and fit at once. They are still timed side by side.
+        lanes: How many benchmarks run at once, each timed on a core of its own. By default 1, or 2 for `quick`.
         scheduler: The address of a Dask scheduler to send the jobs to.
         fresh: Run every job, whatever the cache has.
         progress: Show a progress bar.
@@ -109,6 +111,7 @@ def run(
             memory=memory,
             seed=seed,
             jobs=jobs,
+            lanes=lanes,
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,

@@ -8,14 +8,17 @@ from typer import Argument, Exit, Option
 from harness.cli.exits import JOB_FAILED
 from harness.cli.options import Columns, DataDir, Encoding, Lang
 from harness.cli.streams import write_all
-from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, Request
+from harness.runner.request import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, QUICK, Request
 
 
 def run(
     tasks: Annotated[list[str] | None, Argument(metavar="[TASK]...", help="Default: all that the data has.")] = None,
     suite: Annotated[
         str | None,
-        Option(metavar="NAME", help="starter (default), standard, domains, languages, encoders, vocabulary or a file."),
+        Option(
+            metavar="NAME",
+            help="starter (default), quick, standard, domains, languages, encoders, vocabulary or a file.",
+        ),
     ] = None,
     dataset: Annotated[
         str | None, Option(metavar="NAME", help="A dataset or UD folder; with --test or --text, its train.")
@@ -40,6 +43,9 @@ def run(
     memory: Annotated[float, Option(metavar="MB", help="Memory for each job.")] = DEFAULT_MEMORY_MB,
     seed: Annotated[int, Option(metavar="N", help="For the intervals, and for adapters that take one.")] = 0,
     jobs: Annotated[int, Option(metavar="N", help="Rows of a benchmark to load and fit at once.")] = 1,
+    lanes: Annotated[
+        int | None, Option(metavar="N", help="Benchmarks to run at once. Default: 1, or 2 for the suite quick.")
+    ] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the jobs to this Dask scheduler.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Run every job, whatever the cache has.")] = False,
     growth: Annotated[
@@ -54,6 +60,7 @@ def run(
     from rich.console import Console
 
     from harness.report.agreement.terminal import next_steps, print_agreement
+    from harness.report.first_run import print_first_run
     from harness.report.terminal import print_run
     from harness.results.store import REPORTS, RunFolder
     from harness.tools.run import run_request
@@ -76,6 +83,7 @@ def run(
             memory=memory,
             seed=seed,
             jobs=jobs,
+            lanes=lanes,
             scheduler=scheduler,
             fresh=fresh,
             growth=growth,
@@ -83,8 +91,12 @@ def run(
             columns=columns,
         )
         finished = run_request(request, folder, show_progress=True)
-    (print_run if finished.has_gold else print_agreement)(finished, Console())
-    print(f"Report: {folder.path / REPORTS['html']}")
+    page = folder.path / REPORTS["html"]
+    if suite == QUICK and len(finished.benchmarks) > 1:
+        print_first_run(finished, page, Console())
+    else:
+        (print_run if finished.has_gold else print_agreement)(finished, Console())
+        print(f"Report: {page}")
     if not finished.has_gold:
         write_all(f"{step}\n" for step in next_steps(finished, folder.path))
     if any(result.is_failure for _, result in finished.results()):

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 from harness.errors import InputError
 from harness.runner.dispatch import Dispatch, News, Work, new_turn_name, turn
 from harness.runner.job import Job, Outcome
+from harness.runner.lanes import Lane
 from harness.runner.process import JobProcess, taking
 from harness.runner.side_by_side import SideBySide, is_timeable, needs_timing
 from harness.runner.starting import Starter
@@ -72,7 +73,7 @@ def _run_job(number: int, job: Job, name: str) -> dict[int, Outcome]:
 
 def _time_rows(sealed: _Sealed, name: str) -> dict[int, Outcome]:
     work = sealed.work
-    with Starter() as starter, contextlib.closing(SideBySide(work.lengths, work.growth, starter)) as rows:
+    with Starter() as starter, contextlib.closing(SideBySide(work.lengths, work.growth, starter, Lane())) as rows:
         for number, outcome in work.known.items():
             rows.add(number, work.jobs[number], outcome)
         with taking(turn(name), _ignore):

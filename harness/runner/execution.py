@@ -16,12 +16,15 @@ from harness.runner.cache import Cache
 from harness.runner.cluster import run_on_cluster
 from harness.runner.dispatch import Dispatch, Work
 from harness.runner.job import Outcome
+from harness.runner.lanes import usable_cores
 from harness.runner.local import run_here
 from harness.runner.progress import Progress
 from harness.runner.recorder import Recorder
-from harness.runner.request import Request
+from harness.runner.request import QUICK, Request
 from harness.runner.side_by_side import needs_timing
 from harness.tasks.capabilities.presenting import presented
+
+_QUICK_LANES = 2
 
 
 def run_benchmarks(
@@ -89,7 +92,8 @@ def _work(benchmark: Benchmark, cache: Cache | None) -> tuple[Work, dict[int, Ou
 def _dispatch(works: Sequence[Work], request: Request, progress: Progress) -> Dispatch:
     if request.scheduler and any(work.to_run or needs_timing(work.known.values(), work.growth) for work in works):
         return run_on_cluster(works, request.scheduler)
-    return run_here(works, request.jobs, progress)
+    lanes = request.lanes or (min(_QUICK_LANES, usable_cores()) if request.suite == QUICK else 1)
+    return run_here(works, request.jobs, lanes, progress)
 
 
 def _check_options(impl: Impl) -> None:

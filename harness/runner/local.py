@@ -1,4 +1,4 @@
-"""Running jobs on this machine: a benchmark at a time, whose rows are then timed side by side."""
+"""Running jobs on this machine, benchmark by benchmark. The rows of each are then timed side by side."""
 
 import contextlib
 import threading
@@ -9,27 +9,38 @@ from msgspec.structs import replace
 
 from harness.runner.dispatch import Dispatch, News, Work, new_turn_name, turn
 from harness.runner.job import Outcome
+from harness.runner.lanes import Lane, in_lanes
 from harness.runner.process import JobProcess, taking
 from harness.runner.progress import Progress
 from harness.runner.side_by_side import SideBySide
 from harness.runner.starting import Starter
 
 
-def run_here(works: Sequence[Work], at_once: int, progress: Progress) -> Dispatch:
-    """Run the jobs of `works`, up to `at_once` at a time."""
-    with Starter() as starter, new_turn_name() as name:
-        for position, work in enumerate(works):
-            with contextlib.ExitStack() as stack:
-                rows = stack.enter_context(contextlib.closing(SideBySide(work.lengths, work.growth, starter)))
-                for number, outcome in work.known.items():
-                    rows.add(number, work.jobs[number], outcome)
-                ending = stack.enter_context(contextlib.closing(_run_jobs(work, at_once, starter, name, progress)))
-                for number, outcome, process in ending:
-                    rows.add(number, work.jobs[number], outcome, process)
-                    yield News(position, {number: outcome})
-                    if rows.is_full:
-                        yield News(position, _time(rows, work, name, progress, only_standing=True), are_timings=True)
-                yield News(position, _time(rows, work, name, progress), are_timings=True)
+def run_here(works: Sequence[Work], at_once: int, lanes: int, progress: Progress) -> Dispatch:
+    """Run the jobs of `works`: up to `lanes` benchmarks at a time, and up to `at_once` jobs of each."""
+    with Starter() as starter:
+
+        def run(position: int, lane: Lane, progress: Progress) -> Dispatch:
+            return _run_work(works[position], position, at_once, lane, starter, progress)
+
+        if min(lanes, len(works)) > 1:
+            yield from in_lanes(run, len(works), min(lanes, len(works)), progress)
+            return
+        for position in range(len(works)):
+            yield from run(position, Lane(), progress)
+
+
+def _run_work(work: Work, position: int, at_once: int, lane: Lane, starter: Starter, progress: Progress) -> Dispatch:
+    with new_turn_name() as name, contextlib.closing(SideBySide(work.lengths, work.growth, starter, lane)) as rows:
+        for number, outcome in work.known.items():
+            rows.add(number, work.jobs[number], outcome)
+        with contextlib.closing(_run_jobs(work, at_once, starter, name, progress)) as ending:
+            for number, outcome, process in ending:
+                rows.add(number, work.jobs[number], outcome, process)
+                yield News(position, {number: outcome})
+                if rows.is_full:
+                    yield News(position, _time(rows, work, name, progress, only_standing=True), are_timings=True)
+        yield News(position, _time(rows, work, name, progress), are_timings=True)
 
 
 def _time(

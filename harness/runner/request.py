@@ -10,6 +10,8 @@ from harness.formats.files import TextFile
 
 DEFAULT_TIMEOUT = 900.0
 DEFAULT_MEMORY_MB = 4096.0
+QUICK = "quick"
+"""The suite for a first run. It uses two lanes, and ends with a short summary."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,7 @@ class Request:
     memory: float = DEFAULT_MEMORY_MB
     seed: int = 0
     jobs: int = 1
+    lanes: int | None = None
     scheduler: str | None = None
     fresh: bool = False
     growth: bool = False
@@ -41,13 +44,14 @@ class Request:
     parallel: bool = False
 
     def __post_init__(self) -> None:
-        for flag in ("limit", "timeout", "memory", "jobs"):
+        for flag in ("limit", "timeout", "memory", "jobs", "lanes"):
             if (value := getattr(self, flag)) is not None and not value > 0:
                 raise InputError(f"--{flag} must be more than 0.")
         if not 0 <= self.seed < 2**32:
             raise InputError(f"--seed must be from 0 to {2**32 - 1}.")
-        if self.scheduler and self.jobs > 1:
-            raise InputError("With --scheduler, its workers decide how many jobs run at once. Leave out --jobs.")
+        if self.scheduler and (self.jobs > 1 or (self.lanes or 1) > 1):
+            flag = "jobs" if self.jobs > 1 else "lanes"
+            raise InputError(f"With --scheduler, its workers decide how many jobs run at once. Leave out --{flag}.")
         if self.text and (self.test or self.suite or self.parallel or self.split != "test"):
             flag = "test" if self.test else "suite" if self.suite else "parallel" if self.parallel else "split"
             raise InputError(f"--text is for text without gold labels, and --{flag} is not. Leave one of them out.")

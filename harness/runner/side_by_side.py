@@ -17,6 +17,7 @@ from harness.metrics import speed
 from harness.results.timings import Timing
 from harness.runner.environment import this_host
 from harness.runner.job import Job, Outcome
+from harness.runner.lanes import Lane
 from harness.runner.process import JobProcess, Stopped
 from harness.runner.progress import Listener
 from harness.runner.starting import Starter
@@ -31,11 +32,12 @@ class SideBySide:
 
     Rows that were timed at different moments are put on one scale by an anchor: a row that is timed with both.
     `lengths` are those of the test inputs, and `growth` asks how time grows with length. Rows are known by number.
+    They get the cores and the share of memory of `lane`.
     """
 
-    def __init__(self, lengths: Sequence[int], growth: bool, starter: Starter) -> None:
+    def __init__(self, lengths: Sequence[int], growth: bool, starter: Starter, lane: Lane) -> None:
         self._lengths, self._growth, self._starter = lengths, growth, starter
-        self._budget = memory_budget_mb()
+        self._budget, self._cores = memory_budget_mb() / lane.count, lane.cores()
         self._jobs: dict[int, Job] = {}
         self._outcomes: dict[int, Outcome] = {}
         self._standing: dict[int, JobProcess] = {}
@@ -121,7 +123,7 @@ class SideBySide:
     def _time_group(self, group: Sequence[int], anchor: int | None, listener: Listener) -> list[int]:
         """Returns the rows that now have a timing on the anchor's scale."""
         rows = {number: row for number in group if (row := self._stand(number, listener))}
-        take_turns(list(rows.values()), sum(self._lengths), listener)
+        take_turns(list(rows.values()), sum(self._lengths), self._cores, listener)
         for number, row in list(rows.items()):
             if problem := row.problem or _warmed_elsewhere(row):
                 self._standing.pop(number).close()

@@ -44,11 +44,17 @@ class _Launcher:
             streams = [theirs.fileno(), subprocess.DEVNULL, subprocess.DEVNULL]
             self._process = _start_python(job, ["launcher", *libraries], streams)
         self._socket.settimeout(job.timeout)
+        self._works: bool | None = None
         self.jobs = 0
-        try:
-            self.works = bool(self._socket.recv(64))
-        except OSError:
-            self.works = False
+
+    def works(self) -> bool:
+        """Whether it can fork jobs. The first call waits until it has imported its libraries."""
+        with self._lock:
+            if self._works is None:
+                self._works = False
+                with contextlib.suppress(OSError):
+                    self._works = bool(self._socket.recv(64))
+            return self._works
 
     def ask(self, request: bytes, streams: Sequence[int] = ()) -> Any:
         """Its answer. Raises `OSError` if it is gone."""
@@ -99,9 +105,12 @@ class Starter:
     def start(self, job: Job, folder: Path, streams: Sequence[int]) -> Started:
         """A process for the `job` that is stored in `folder`, with `streams` for its input, output and errors."""
         if self._shares_imports and job.is_built_in:
-            with self._lock, contextlib.suppress(OSError):
-                if (launcher := self._launcher(job)).works:
-                    return _Forked(launcher, folder, streams)
+            with contextlib.suppress(OSError):
+                with self._lock:
+                    launcher = self._launcher(job)
+                if launcher.works():  # outside the lock, so that one slow import holds up no other job
+                    with self._lock:
+                        return _Forked(launcher, folder, streams)
         return _start_python(job, ["job", str(folder)], streams)
 
     def _launcher(self, job: Job) -> _Launcher:

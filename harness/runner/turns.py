@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import os
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -96,12 +95,12 @@ class Contender:
             self.ask(Order("end"), listener)
 
 
-def take_turns(rows: Sequence[Contender], size: int, listener: Listener) -> None:
-    """Fill in the `turns` of `rows`, whose test inputs have the length `size` in all.
+def take_turns(rows: Sequence[Contender], size: int, cores: Sequence[int], listener: Listener) -> None:
+    """Fill in the `turns` of `rows`, whose test inputs have the length `size` in all, on the quietest of `cores`.
 
     The quickest row stays for as long as any other.
     """
-    core, random = _quietest_core(), Random(0)
+    core, random = _quietest_core(cores), Random(0)
     for row in rows:
         row.turns, row.batches, row.spent = {}, [], 0
         if core is not None:
@@ -191,8 +190,8 @@ def measure_growth(row: Contender, listener: Listener) -> None:
         length *= 2
 
 
-def _quietest_core() -> int | None:
-    if not hasattr(os, "sched_getaffinity"):
+def _quietest_core(cores: Sequence[int]) -> int | None:
+    if not cores:
         return None
     load = psutil.cpu_percent(interval=0.03, percpu=True)
-    return min(os.sched_getaffinity(0), key=lambda core: (load[core] if core < len(load) else 0, -core))
+    return min(cores, key=lambda core: (load[core] if core < len(load) else 0, -core))

@@ -159,7 +159,7 @@ def test_sharing_imports_leaves_the_memory_and_the_libraries_of_a_fresh_process(
 
     with Starter() as sharing:
         first, second, fresh = outcome(sharing), outcome(sharing), outcome(Starter(shares_imports=False))
-        assert [launcher.works for launcher in sharing._launchers.values()] == [True]
+        assert [launcher.works() for launcher in sharing._launchers.values()] == [True]
     assert second.peak_mb == pytest.approx(fresh.peak_mb, rel=0.04)
     assert second.dependencies.libraries == fresh.dependencies.libraries
     assert second.dependencies.source == fresh.dependencies.source
