@@ -2,15 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 GATE ?= starter-gate
 SUITES ?= standard domains languages encoders
+LANES ?= 2
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest --quiet --numprocesses=2 --dist=worksteal
 
-.PHONY: run test lint bench check baseline report lowest
+.PHONY: run test test-long lint bench check baseline report lowest
 
-run: $(VENV)/.installed
-	$(BIN)/nlpbench run --suite starter
+run: $(VENV)/.compiled
+	@$(BIN)/nlpbench run --suite quick
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest --numprocesses=2 --dist=worksteal
+	$(PYTEST) -m "not long and not slow"
+
+test-long: $(VENV)/.installed-dev
+	$(PYTEST) -m "long and not slow"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -25,10 +30,10 @@ check baseline: $(VENV)/.installed-dev
 	$(BIN)/nlpbench run --suite reports/$(GATE).toml --out runs/$(GATE)
 	$(BIN)/nlpbench check runs/$(GATE) --baseline reports/$(GATE).baseline.toml $(if $(filter baseline,$@),--update)
 
-report: $(VENV)/.installed-dev $(VENV)/tokenizers-1
+report: $(VENV)/.installed-dev $(VENV)/tokenizers-1 $(VENV)/.compiled
 	for suite in $(SUITES); do \
 		newer=$$(test $$suite = encoders && echo "$(abspath $(VENV))/tokenizers-1"); \
-		PYTHONPATH=$$newer $(BIN)/nlpbench run --suite $$suite --fresh --out runs/$$suite || exit; \
+		PYTHONPATH=$$newer $(BIN)/nlpbench run --suite $$suite --fresh --lanes $(LANES) --out runs/$$suite || exit; \
 	done
 	$(BIN)/python reports/publish.py $(addprefix runs/,$(SUITES))
 
@@ -49,8 +54,16 @@ $(VENV)/tokenizers-1: | $(BIN)/python
 	PIP_CONSTRAINT= $(BIN)/python -m pip install --quiet --no-deps --target $@ tokenizers==1.0.0
 
 $(VENV)/.installed: pyproject.toml setup.py | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --editable ".[peers]"
 	touch $@
+
+# Numba compiles a kernel when it is first called. Calling them here keeps that out of the first run's figures.
+$(VENV)/.compiled: | $(VENV)/.installed
+	@echo "Compiling the inner loops of our implementations. This is done once, and takes up to a minute."
+	@$(BIN)/nlpbench run sentences tokens subwords encode stems lemmas spelling lm parse pipeline --suite quick \
+		--impl 'ref/*' --limit 1 --fresh --out $(VENV)/first-calls >$(VENV)/first-calls.log 2>&1 \
+		|| { cat $(VENV)/first-calls.log; exit 1; }
+	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml setup.py | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"

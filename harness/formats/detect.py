@@ -25,7 +25,10 @@ class Format(NamedTuple):
 
 FORMATS = {
     "conllu": Format(
-        "CoNLL-U", (".conllu", ".conll", ".conllup", ".cupt"), re.compile(r"1(-\d+)?(([ \t]+\S+){9}|(\t[^\t\n]+){9})")
+        "CoNLL-U",
+        (".conllu", ".conll", ".conllup", ".cupt"),
+        # Where spaces part the columns, the seventh must be a head. Prose too may start with "1" and nine more words.
+        re.compile(r"1(-\d+)?(([ \t]+\S+){5}[ \t]+(\d+|_)([ \t]+\S+){3}|(\t[^\t\n]+){9})"),
     ),
     "trees": Format(
         "bracketed trees", (".mrg", ".ptb", ".tree", ".trees", ".psd"), re.compile(r"\s*\(\s*[^\s()]*\s*\(")

@@ -43,7 +43,7 @@ def print_comparison(frame: pd.DataFrame, console: Console, within: bool) -> Non
             tied = ", ".join(rows.loc[rows["verdict"] == "tied", "b"])
             console.print(plain(f"Tied with {first['a']}: {tied or 'none'}."))
         console.print()
-    console.print(plain(f"Tied: p is {ALPHA} or more, or the interval of the ratio of speeds holds 1.", "dim"))
+    console.print(plain(f"Tied: p is {ALPHA} or more, or the interval of the ratio of speeds includes 1.", "dim"))
 
 
 def _times(ratio: float) -> str:

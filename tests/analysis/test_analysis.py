@@ -17,6 +17,7 @@ def stems(out, **wrong):
     nlpbench.run("stems", test="gold.tsv", impls=impls, out=out)
 
 
+@pytest.mark.long
 def test_rows_of_one_run_are_compared_with_the_best():
     stems("out", close=3, best=1, twin=1, far=11)
     frame = nlpbench.compare("out").set_index("b")
@@ -32,6 +33,7 @@ def test_rows_of_one_run_are_compared_with_the_best():
     assert nlpbench.compare("out", against="far", metric="wrong").verdict.tolist() == ["better"] * 3
 
 
+@pytest.mark.long
 def test_two_runs_are_compared_row_by_row(here, caplog):
     stems("old", mine=11, steady=2, dropped=0)
     stems("new", mine=1, steady=2)
@@ -42,6 +44,7 @@ def test_two_runs_are_compared_row_by_row(here, caplog):
     assert "+25.00" in cli("compare", "old", "new").stdout
 
 
+@pytest.mark.long
 def test_timings_of_different_hosts_are_not_compared(here, caplog):
     stems("out", a=1, b=2)
     content = json.loads((here / "out/run.json").read_text())
@@ -53,6 +56,7 @@ def test_timings_of_different_hosts_are_not_compared(here, caplog):
     assert "Fastest" not in nlpbench.report("out")
 
 
+@pytest.mark.long
 def test_runs_on_different_data_are_not_compared(caplog):
     stems("old", mine=1)
     nlpbench.run("stems", test="gold.tsv", impls={"mine": str.lower}, limit=5, out="new")
@@ -102,6 +106,7 @@ def test_kinds_of_sentence_mistake(gold, output, kind):
     assert [mistake.kind for mistake in sentence_mistakes(text, wanted, spans(output)[1])] == [kind]
 
 
+@pytest.mark.long
 def test_diff_shows_gold_and_both_outputs_with_the_difference_marked():
     write("gold.conllu", conllu("I do~ n't", "We ca~ n't", "x~ -~ y"))
     impls = {"a": lambda text: text.replace("-", " - ").split(), "b": lambda text: text.replace("n't", " n't").split()}
@@ -122,6 +127,7 @@ def test_diff_shows_gold_and_both_outputs_with_the_difference_marked():
         nlpbench.diff("out", "tokens", "nobody")
 
 
+@pytest.mark.long
 def test_tree_mistakes_are_grouped_by_label_and_by_length():
     write("gold.mrg", "( (S (NP-SBJ (NN rain) (-NONE- *)) (VP (VBD fell)) (. .)))")
     nlpbench.score("parse", "gold.mrg", write("mine", "(S (ADJP (JJ rain)) (VP (VBD fell) (. .)))"), out="out")

@@ -69,6 +69,7 @@ def cpu_seconds(task, adapter, unit, size):
     return min(timeit.timeit(partial(adapter.predict, [each]), timer=time.process_time, number=1) for each in inputs)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("entry", ROWS, ids=lambda entry: f"{entry.task} {entry.name}")
 def test_hostile_inputs(entry, pytestconfig, record_property):
     task, adapter = ready(entry)

@@ -17,6 +17,8 @@ from harness.tasks import get_task
 from harness.tasks.capabilities.presenting import presented, training_examples
 from harness.tasks.capabilities.reading import SharesData, learn_shared, with_shared
 
+pytestmark = pytest.mark.long
+
 # task: its fastest peer, its starter data, its public data, and the rounds that it can afford
 CONTESTS = {
     "sentences": ("sentencex/rules", "starter-english", "ud-ewt", 5),

@@ -49,6 +49,7 @@ def test_passages_are_bounded(text, monkeypatch):
     assert max(len(each.text) for batch in passages.paragraphs([text], "f") for each in batch) <= 60
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("task", "format"),
     [
@@ -108,6 +109,7 @@ def test_only_a_terminal_gets_printable_output(monkeypatch):
         assert out.getvalue() == expected
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("body", "message"),
     [("bytearray(1 << 60)", "nlpbench ran out of memory."), ("raise ValueError(text)", "ValueError: a\ufffd[2J")],

@@ -11,6 +11,7 @@ pytestmark = pytest.mark.usefixtures("here")
 TEXT = "Dr. Li left.  She can't\nstay.\n\n\nZoë did\n"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
@@ -24,6 +25,7 @@ def test_text_from_standard_input(arguments, expected):
     assert (done.returncode, done.stdout) == (0, expected)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("task", ["sentences", "tokens"])
 def test_offsets_point_into_the_file_as_python_reads_it(here, task):
     (here / "in.txt").write_bytes(TEXT.replace("\n", "\r\n").encode("utf-16"))
@@ -41,6 +43,7 @@ def test_subword_offsets_survive_normalisation():
     assert frame[["text", "start", "end"]].to_numpy().tolist() == expected
 
 
+@pytest.mark.long
 def test_a_model_is_trained_saved_and_used_again():
     assert cli("apply", "tokens", "--dataset", "starter-chinese", "--save", "zh.json").returncode == 0
     assert cli("apply", "tokens", "--model", "zh.json", input="我们的公司。").stdout == "我们 的 公司 。\n"
@@ -48,6 +51,7 @@ def test_a_model_is_trained_saved_and_used_again():
         nlpbench.apply("sentences", "", model="zh.json")
 
 
+@pytest.mark.long
 def test_a_lexicon_file_replaces_training_and_is_marked(here):
     (here / "words.txt").write_bytes("研究 50\r\n生命 30\r\n研究生 10\r\n".encode("gb18030"))
     impl = "ref/best-path:lexicon=words.txt"
@@ -69,6 +73,7 @@ def test_compounds_and_trees():
     assert nlpbench.apply("parse", "rain (", train="trees.mrg").text[0] == "(TOP (S (NN rain) (-LRB- -LRB-)))"
 
 
+@pytest.mark.long
 def test_output_comes_before_the_input_ends_and_a_closed_pipe_is_no_error():
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen([*COMMAND, "apply", "tokens"], bufsize=0, **pipes) as process:
@@ -79,6 +84,7 @@ def test_output_comes_before_the_input_ends_and_a_closed_pipe_is_no_error():
         assert (process.wait(), process.stderr.read()) == (0, b"Language: en, assumed (set it with --lang).\n")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("arguments", "code", "message"),
     [

@@ -12,6 +12,7 @@ import nlpbench
 pytestmark = pytest.mark.usefixtures("here")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("arguments", ["--help", "run --help", "list tasks", "list impls", "list datasets"])
 def test_help_and_lists_import_nothing_heavy(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "nlpbench", *arguments.split()]
@@ -21,6 +22,7 @@ def test_help_and_lists_import_nothing_heavy(arguments):
     assert not imported & {"spacy", "numba", "nltk", "pandas", "matplotlib"}
 
 
+@pytest.mark.long
 def test_a_run_on_the_users_files_writes_its_folder_and_agrees_with_python(here):
     files = {"train": STARTER / "trees-train.mrg", "test": STARTER / "trees-test.mrg"}
     done = cli("run", "--train", files["train"], "--test", files["test"], "--impl", "ref/cky:h=1")
@@ -36,6 +38,7 @@ def test_a_run_on_the_users_files_writes_its_folder_and_agrees_with_python(here)
     assert stored.low[:8].tolist() == pytest.approx(again.low[:8].tolist())
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("content", "arguments", "message"),
     [
@@ -60,6 +63,7 @@ def test_bad_input_gives_exit_code_2_and_its_cause(content, arguments, message):
     assert message in done.stderr
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("spec", "code"), [("spacy/senter", 3), ("spacy/sente?", 0)])
 def test_an_unavailable_row_fails_the_run_only_if_it_was_named(spec, code, monkeypatch):
     monkeypatch.setenv("SPACY_MODEL", "no_such_model")
@@ -74,6 +78,7 @@ def test_fetch_says_where_the_files_are(corpora):
     assert "non-commercial" in done.stdout
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("command", [["list"], ["fetch", "starter-stems"], ["apply", "stems", "--lang=en"]])
 def test_output_to_a_full_disk_is_a_clear_error(command):
     with Path("/dev/full").open("w") as full:
@@ -82,6 +87,7 @@ def test_output_to_a_full_disk_is_a_clear_error(command):
     assert "No space left" in done.stderr
 
 
+@pytest.mark.long
 def test_a_run_that_cannot_be_written_leaves_the_earlier_one_whole(here):
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))

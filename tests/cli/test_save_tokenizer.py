@@ -20,6 +20,7 @@ def pieces(path="tokenizer.json"):
     return [token.replace(" ", "▁") for token in Tokenizer.from_file(path).encode(TEXT).tokens]
 
 
+@pytest.mark.long
 def test_the_file_cuts_a_text_as_apply_does_with_its_normalising():
     write("train.txt", TEXT)
     done = cli("apply", "subwords", "--train", "train.txt", "--save-tokenizer", "new/tokenizer.json", input="unread")

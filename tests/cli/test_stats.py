@@ -44,6 +44,7 @@ def test_a_power_law_through_two_points():
     assert fit_power_law([(1, 1)]) is None
 
 
+@pytest.mark.long
 def test_the_command_writes_the_table_and_the_plots(here):
     done = cli("stats", "-", "--out", "out", "--punctuation", input=f"{PICNIC} = NA")
     table = pd.read_csv("out/frequencies.csv", keep_default_na=False)
@@ -53,6 +54,7 @@ def test_the_command_writes_the_table_and_the_plots(here):
     assert all((here / f"out/{name}.png").read_bytes().startswith(b"\x89PNG") for name in ("zipf", "heaps"))
 
 
+@pytest.mark.long
 def test_an_empty_file_and_a_missing_one(here):
     assert cli("stats", write("empty.txt", ""), "--out", "out").returncode == 0
     assert cli("stats", "absent.txt").stderr == "absent.txt: there is no such file or folder.\n"
@@ -65,6 +67,7 @@ def test_every_datasheet_answers_the_seven_questions(name):
     assert (answers[questions] != "not stated").sum() >= 4
 
 
+@pytest.mark.long
 def test_the_ngram_commands(here):
     train = write("train.txt", "a b\na b\n")
     assert cli("ngrams", "sample", "--impl", "ref/mle", "--train", train, "--count", 2).stdout == "a b\na b\n"

@@ -16,6 +16,7 @@ def pipe(text, *commands):
     return text
 
 
+@pytest.mark.long
 def test_transforms_in_a_pipe():
     raw = "( (S (NP-SBJ (DT a) (JJ wet)\n (NN day)) (-NONE- *)))\n"
     cleaned = "(TOP (S (NP (DT a) (JJ wet) (NN day))))\n"
@@ -26,6 +27,7 @@ def test_transforms_in_a_pipe():
     )
 
 
+@pytest.mark.long
 def test_a_grammar_from_the_commands_parses_as_the_adapter_does():
     train = STARTER / "trees-train.mrg"
     write("g.txt", pipe(train.read_text("utf-8"), "trees clean", "trees unk", "trees markovise", "trees induce"))
@@ -35,6 +37,7 @@ def test_a_grammar_from_the_commands_parses_as_the_adapter_does():
     assert pipe("It works .", "apply parse --impl ref/cky:grammar=g.txt").startswith("(TOP (S (NP (PRP It)) (VP")
 
 
+@pytest.mark.long
 def test_em_writes_a_grammar_and_its_curve(here):
     write("g.txt", "S -> A S [0.3] | S A [0.3] | 'a' [0.4]\nA -> 'a' [1.0]")
     grammar = pipe("a (a (a a))\n", "trees em g.txt --rounds 3 --curve curve.csv")
@@ -70,11 +73,13 @@ def test_evalb_drops_what_run_would_count_and_can_restore_a_quote():
     assert "Bracketing Recall         = 100.00" in done.stdout
 
 
+@pytest.mark.long
 def test_evalb_has_no_limit_on_depth():
     write("deep", "(X " * 5000 + "a" + ")" * 5000)
     assert "Bracketing FMeasure       = 100.00" in cli("evalb", "deep", "deep").stdout
 
 
+@pytest.mark.long
 def test_unlabelled_rows_have_no_labelled_figure_and_a_long_sentence_costs_only_itself():
     write("gold.mrg", "(S (NP (DT a) (NN b)) (VP (VB c) (NN d)))\n" + f"(S {'(NN a) ' * 200})")
     frame = nlpbench.run(test="gold.mrg", dataset="starter-trees", impls=["ref/right-branching", "ref/cky"], limit=1)
@@ -86,6 +91,7 @@ def test_unlabelled_rows_have_no_labelled_figure_and_a_long_sentence_costs_only_
     }
 
 
+@pytest.mark.long
 def test_the_report_has_a_heat_map_breakdowns_and_trees():
     suite = (
         '[[benchmark]]\ntask = "parse"\ndataset = "starter-trees"\nimpls = ["ref/cky"]\ngrid = { h = [0, 1], v = [1] }'

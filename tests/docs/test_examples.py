@@ -19,6 +19,7 @@ EXPECTED = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.name)
 def test_an_example_prints_what_it_promises(script, here):
     done = subprocess.run([sys.executable, script], capture_output=True, encoding="utf-8")
@@ -27,6 +28,7 @@ def test_an_example_prints_what_it_promises(script, here):
     assert [part for part in EXPECTED[script.name] if part not in printed] == []
 
 
+@pytest.mark.long
 def test_the_workflow_fails_on_a_regression_and_has_a_summary_to_post(here, monkeypatch):
     [job] = yaml.safe_load((EXAMPLES / "github-actions.yml").read_text("utf-8"))["jobs"].values()
     _install, score, check, show, post = (step["run"] for step in job["steps"] if "run" in step)

@@ -8,6 +8,7 @@ import pytest
 from support import ROOT, cli, figures, write
 
 
+@pytest.mark.long
 def test_a_task_needs_only_to_read_check_and_count(here, monkeypatch):
     [module] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.DOTALL)
     assert len(module.splitlines()) <= 45

@@ -4,11 +4,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from support import ROOT, write
 
 BLOCK = re.compile(r"(?:Save this as `(\S+)`:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
+@pytest.mark.long
 def test_the_tutorial_leads_to_a_failing_gate(here, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     tutorial = (ROOT / "docs/regression.md").read_text("utf-8").partition("## What check decides")[0]
@@ -31,3 +33,19 @@ def test_the_tutorial_leads_to_a_failing_gate(here, monkeypatch):
     failed = shell("pytest test_quality.py")
     assert failed.returncode == 1
     assert "f1 fell from" in failed.stdout
+
+
+def test_the_tutorial_on_choosing_shows_real_output(here, monkeypatch, corpora):
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    shown = 0
+    for file, language, content in BLOCK.findall((ROOT / "docs/tutorial.md").read_text("utf-8")):
+        if file:
+            write(file, content)
+        elif language == "sh":
+            printed = subprocess.run(["sh", "-ec", content], capture_output=True, encoding="utf-8", check=True).stdout
+        elif language == "text":
+            for words in map(str.split, content.splitlines()):
+                without_speed = words[:-1] if "speed" in content else words
+                assert " ".join(without_speed) in " ".join(printed.split())
+                shown += 1
+    assert shown == 20

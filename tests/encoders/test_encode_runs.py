@@ -40,6 +40,7 @@ def models(here, monkeypatch):
     return fine
 
 
+@pytest.mark.long
 def test_parallel_text_from_the_command_line(models):
     done = cli("run", "encode", "--test", "text", "--parallel", "--impl", BYTES, "--impl", WORDS, "--out", "run")
     assert done.returncode == 0
@@ -73,6 +74,7 @@ def test_parallel_text_from_the_command_line(models):
     assert str(Path.cwd()) not in Path("run/run.json").read_text("utf-8")
 
 
+@pytest.mark.long
 def test_the_gate_catches_other_ids_with_the_same_counts_and_the_cache_does_not_hide_them(models):
     nlpbench.run("encode", test="text/en.txt", impls=[WORDS], out="before")
     nlpbench.check("before", "baseline.toml", update=True)
@@ -90,6 +92,7 @@ def test_the_gate_catches_other_ids_with_the_same_counts_and_the_cache_does_not_
     assert row["signature"]["options"]["model_sha256"] == hashlib.sha256(Path("words.json").read_bytes()).hexdigest()
 
 
+@pytest.mark.long
 def test_a_model_that_cannot_be_had_or_run_costs_only_its_row(models):
     rows = ["tokenizers/pretrained:model=nobody/nothing", "sentencepiece/pretrained:model=bytes.json"]
     done = cli("run", "encode", "--test", "text/en.txt", "--impl", rows[0], "--impl", rows[1], "--out", "run")
@@ -100,6 +103,7 @@ def test_a_model_that_cannot_be_had_or_run_costs_only_its_row(models):
         nlpbench.run("encode", test="text/en.txt", impls=["tokenizers/pretrained:model=absent.json"])
 
 
+@pytest.mark.long
 def test_a_librarys_object_and_a_plain_function(models):
     impls = {"object": tokenizers.Tokenizer.from_file("words.json"), "function": lambda text: [0]}
     frame = nlpbench.run("encode", test="text/en.txt", impls=impls, out="run")
@@ -146,6 +150,7 @@ def test_apply_gives_the_ids_and_where_they_are(models):
     assert found.start.tolist() == [start for start, _ in expected.offsets]
 
 
+@pytest.mark.long
 def test_published_pairs_are_of_one_model(models):
     nlpbench.run("encode", test="text/en.txt", impls={"ref/a": BYTES, "ref/b": WORDS, "rival": BYTES}, out="run")
     [pair] = publishable(RunFolder(Path("run"))).benchmarks[0].pairs

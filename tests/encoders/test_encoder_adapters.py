@@ -69,6 +69,7 @@ def test_a_cased_wordpiece_vocabulary(tmp_path):
     assert locate_model(str(tmp_path), ["vocab.txt"]).sha256 != before
 
 
+@pytest.mark.long
 def test_tokenizers_1_gives_the_same_count_by_name_and_as_an_object(tokenizers_1, here, monkeypatch):
     """It cannot be installed beside the version that trains, so it runs from a folder of its own."""
     oracle = tokenizers.Tokenizer.from_file(str(SMALL / "tokenizer.json"))
@@ -126,6 +127,7 @@ print((time.process_time() - time.thread_time() - others) / (time.thread_time() 
     assert float(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT)) < 0.2
 
 
+@pytest.mark.long
 def test_only_the_tokenisers_files_are_downloaded_and_then_they_work_offline(here):
     content, commit, asked = (SMALL / "tokenizer.json").read_bytes(), "a" * 40, []
 

@@ -9,6 +9,8 @@ from support import cli, figures, write
 import nlpbench
 from harness import protocol
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(autouse=True)
 def _gold(here):

@@ -10,6 +10,8 @@ from support import ROOT, cli, write
 import nlpbench
 from harness.formats.toml_comments import with_comments_of
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(autouse=True)
 def _files(here):

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from harness.errors import InputError
 from harness.formats.files import TextFile
 
+pytestmark = pytest.mark.long
+
 PIECES = st.sampled_from(
     [*'\t\n\r ,;"()[]{}<>#=+-_0\\/²İ\u2028\ufeff', "", "1-2", "9" * 5000, "nan", "null", "\\ud800"]
 )

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from support import write
 
 from harness.data.examples import read_own, tasks_for
 from harness.errors import InputError
@@ -251,3 +252,9 @@ def test_what_is_no_word_is_left_out():
     assert [case.input for case in read("parse", "a.psd", trees)] == [("said", "0")]
     rows = "".join(f"{at}\t{form}" + "\t_" * 8 + "\n" for at, form in enumerate(["We", " ", "left"], 1))
     assert tokens_of(read("tokens", "a.conllu", f"# text = We  left\n{rows}")) == [("We  left", ["We", "left"])]
+
+
+def test_prose_that_starts_with_a_1_is_not_taken_for_a_treebank(here):
+    line = "1 in 5 people say that they would rather walk to work ."
+    [case] = read_own(get_task("tokens"), write("gold.txt", f"{line}\n"), None).cases
+    assert len(case.gold.words) == 13

@@ -9,6 +9,8 @@ from support import cli, write
 import nlpbench
 from harness.tasks import get_task
 
+pytestmark = pytest.mark.long
+
 GOOD = {"cats": "cat", "dogs": "dog", "geese": "gees", "<b>hens": "<b>hen"}
 
 

@@ -12,7 +12,7 @@ FAULTS = [
     ("stems", "ref/porter", "stems/porter.py", '"wxy"', '"wy"', "xe⟧"),
     ("stems", "ref/porter", "stems/porter.py", '"lsz"', '"sz"', "ll"),
     ("sentences", "ref/rules", "_english/abbreviations.py", " dr ", " ", "Dr. ⟦‖⟧"),
-    ("sentences", "ref/rules", "sentences/rules.py", "(closers and following.islower())", "False", "⟦‖⟧"),
+    ("sentences", "ref/rules", "sentences/_prose.py", "(closers and following.islower())", "False", "⟦‖⟧"),
     ("tokens", "ref/rules", "_english/contractions.py", "|re|ve|ll", "|re|ve", "⟦'ll⟧"),
     ("tokens", "ref/rules", "tokens/rules.py", "[#@](?<!", "[@](?<!", "⟦#⟧"),
     ("subwords", "ref/bpe:vocab_size=500", "subwords/bpe.py", "- len(alphabet)", "- 2 * len(alphabet)", "▁"),
@@ -21,6 +21,7 @@ FAULTS = [
 ]  # fmt: skip
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("task", "impl", "file", "old", "new", "shown"), FAULTS, ids=range(len(FAULTS)))
 def test_the_gate_catches_it_and_shows_an_example(here, monkeypatch, task, impl, file, old, new, shown):
     shutil.copytree(ROOT / "impls", here / "copy/impls", ignore=shutil.ignore_patterns("*.pyc"))

@@ -41,6 +41,7 @@ def test_what_is_undefined_is_empty():
     assert Bootstrap(np.array([[1.0, 2.0]]), 0).estimate(ratio) == (0.5, None, None)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("documents", [20, 100])
 def test_intervals_cover_the_truth_95_times_in_100(documents):
     """Documents differ in length and in difficulty, and the true accuracy is 0.8."""

@@ -46,6 +46,7 @@ def test_right_or_wrong_words_give_mcnemars_test():
     assert paired_test(a, b, ratio, 0) == pytest.approx(stats.binomtest(15, 45).pvalue, abs=0.005)
 
 
+@pytest.mark.long
 def test_the_interval_of_a_difference_covers_the_truth_95_times_in_100():
     intervals = (difference(*two_systems(30, seed), ratio, seed) for seed in range(1000))
     assert 930 <= sum(low <= 0.03 <= high for _, low, high in intervals) <= 970

@@ -78,6 +78,7 @@ def gold(request):
     return (request.getfixturevalue("corpora") / "ud-ewt/en_ewt-ud-test.conllu").read_text("utf-8")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("tokeniser", [Whitespace(), Rules(), Word()])
 def test_token_scores_equal_udtools(gold, tokeniser):
     examples = cases("tokens", gold)
@@ -89,6 +90,7 @@ def test_token_scores_equal_udtools(gold, tokeniser):
     assert ours["precision"] == pytest.approx(100 * theirs["Words"].precision)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("splitter", [punctuation.Punctuation(), rules.Rules()])
 def test_sentence_scores_equal_udtools(gold, splitter):
     examples = cases("sentences", gold)

@@ -60,6 +60,7 @@ def test_the_most_disputed_inputs_come_first_and_once_with_the_majority_as_their
     assert records("spaces.jsonl")[1]["tokens"] == ["I", "don't"]
 
 
+@pytest.mark.long
 def test_the_command_says_which_sample_is_unbiased(run):
     disputed = cli("sample", run, "-n", 1, "--out", "a.jsonl").stdout
     random = cli("sample", run, "-n", 9, "--random", "--out", "b.jsonl").stdout
@@ -86,6 +87,7 @@ def test_corrections_count_and_are_never_overwritten(run):
     assert figures(scored, "f1") == {"ref/treebank": pytest.approx(200 * 10 / 23)}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("task", ROWS)
 def test_in_every_format_the_draft_reads_back_as_the_outputs_that_it_came_from(task):
     impl, arguments = ROWS[task]

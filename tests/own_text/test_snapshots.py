@@ -40,6 +40,7 @@ def snapshot(here, committed):
     return here / "snapshot.toml"
 
 
+@pytest.mark.long
 def test_a_changed_output_fails_and_is_shown_until_the_snapshot_is_updated(snapshot):
     snapshot.write_text(snapshot.read_text("utf-8") + "# Ours\n", "utf-8")
     assert verdicts() == {"mine": ("same", True)}
@@ -55,6 +56,7 @@ def test_a_changed_output_fails_and_is_shown_until_the_snapshot_is_updated(snaps
     assert "# Ours" in snapshot.read_text("utf-8")
 
 
+@pytest.mark.long
 def test_the_pytest_fixture_finds_the_text_beside_the_test():
     write("tests/corpus.txt", "\n".join(TEXT))
     shutil.copy("snapshot.toml", "tests")
@@ -66,6 +68,7 @@ def test_the_pytest_fixture_finds_the_text_beside_the_test():
     assert "outputs changed on 2 of 3 lines" in done.stdout
 
 
+@pytest.mark.long
 def test_an_upgraded_library_is_named():
     nlpbench.run("stems", text=["dying"], impls="nltk/porter", out="run")
     nlpbench.check("run", "stems.json", update=True)

@@ -10,6 +10,8 @@ from support import cli, figures, statuses, write
 
 import nlpbench
 
+pytestmark = pytest.mark.long
+
 SPACES, MARKS = "ref/whitespace", "mine.py:marks"
 # Between spaces there are 2 + 3 + 2 + 2 tokens, and with marks apart 4 + 5 + 2 + 7. Both have 1 + 2 + 2 + 0 of them.
 TEXT = "I don't\nan e-mail came\nThanks again\n<b>x \\y_{\n"

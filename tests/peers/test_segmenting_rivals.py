@@ -100,6 +100,7 @@ def test_pkuseg_learns_the_words_of_its_train_split_and_prints_nothing(capsys):
 SAW = [(("we", "saw", "it"), ("we", "see", "it")), (("the", "saw", "cuts"), ("the", "saw", "cut"))]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("spec", ["udpipe/lemmatizer", "nltk/perceptron"])
 def test_a_lemma_is_chosen_by_context_with_no_tags_to_learn_from(spec, request):
     if spec.startswith("nltk"):
@@ -120,6 +121,7 @@ def test_udpipe_learns_from_tags_and_from_words_without_a_lemma():
     assert lemmatiser.predict(tagged) == [list(lemmas) for _, lemmas in SAW]
 
 
+@pytest.mark.long
 def test_udpipe_gets_credit_for_multiword_tokens():
     """Only `# text` says that no space follows *du*, since the task keeps no `SpaceAfter` on such a token."""
     words = row(1, "Parle") + row("2-3", "du", "SpaceAfter=No") + row(2, "de") + row(3, "le") + row(4, "!")

@@ -12,6 +12,7 @@ from impls.reference.lemmas.analogy import Analogy
 FRENCH = "chevaux cheval,étaient être,yeux œil,vont aller,sut savoir,eut avoir,faites faire,table table,mur mur"
 
 
+@pytest.mark.long
 def test_it_knows_irregular_forms_that_only_the_dictionary_has():
     examples = [Example([word], [lemma]) for word, lemma in map(str.split, FRENCH.split(","))]
     with_dictionary, without = AnalogyWithDictionary("fr"), Analogy("fr")

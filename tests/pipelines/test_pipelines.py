@@ -9,6 +9,8 @@ import nlpbench
 from harness.formats.files import read_file
 from harness.tasks import get_task
 
+pytestmark = pytest.mark.long
+
 TEXT = (
     "You can't find Mr. Nobody N. in New York City. Since 22/11/1996, the only way is at mr_nobody@gmail.com "
     "(or at his website: www.mr_nobody.com)."

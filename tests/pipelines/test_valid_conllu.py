@@ -13,6 +13,8 @@ from harness.adapters.pipelines.spec import read_pipeline
 from harness.adapters.setup import Setup
 from harness.tools.apply.pipelines import prepare, process
 
+pytestmark = pytest.mark.long
+
 AWKWARD = [
     *"aB1_#=|.!。文 \t\n\u00a0\u2028\x85\x1b\u0301\u0338\u200b\ufeff\u212b\u1112\u1161",
     "\n\n",

@@ -79,6 +79,7 @@ def test_the_kernel_for_many_sentences_agrees_with_the_segmenter(train, texts, s
     assert model.predict(texts) == [[piece for word in text.split() for piece in cut(word)] for text in texts]
 
 
+@pytest.mark.long
 @settings(max_examples=40)
 @given(st.lists(st.text("abs'1é中😀. \t\n\x1c\x85\xa0", max_size=30), max_size=4))
 def test_bytes_are_merged_as_the_plain_algorithm_merges_gpt2s_words(texts):

@@ -46,6 +46,7 @@ def run(folder, program):
     return done.stdout.splitlines()
 
 
+@pytest.mark.long
 def test_the_kernels_run_from_a_read_only_install_with_no_home(tmp_path):
     shutil.copytree(ROOT / "impls", tmp_path / "impls", ignore=shutil.ignore_patterns("__pycache__"))
     for package in list((tmp_path / "impls").rglob("__init__.py")):

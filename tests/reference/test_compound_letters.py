@@ -10,6 +10,8 @@ from harness.protocol import Example, Span, Unavailable
 from impls.reference.compounds.frequency import Frequency
 from impls.reference.compounds.letters import Letters
 
+pytestmark = pytest.mark.long
+
 
 def example(analysis):
     edges = [0, *accumulate(map(len, analysis.split("+")))]

@@ -106,6 +106,7 @@ def by_kernel(templates, gaps):
     return np.vstack([each(np.array(gaps, np.int64)) for each in templates]).T.tolist()
 
 
+@pytest.mark.long
 @given(TEXT)
 def test_the_features_of_the_text(text):
     gaps = plain_gaps(text, spaces_too=True)
@@ -141,6 +142,7 @@ def test_gaps_and_the_tokens_that_decisions_make(text, spaces_too, random):
     assert cut(is_space, gaps, np.array(list(decisions.values()), bool)).tolist() == expected
 
 
+@pytest.mark.long
 def test_a_million_characters_and_none():
     model = Boundaries("zh")
     model.fit(

@@ -139,6 +139,7 @@ def test_em_as_an_option_reports_its_curve():
     assert curve[0] < curve[1] < curve[2]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", [CKY, Beam, CoarseToFine, AStar, Brackets, lambda: Latent(cycles=2, grammars=2)])
 def test_a_saved_parser_gives_the_same_trees(kind, tmp_path):
     parser = learned(kind())

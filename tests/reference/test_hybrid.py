@@ -13,6 +13,8 @@ from impls.reference.parse._word_features import describe, standard_spellings
 from impls.reference.parse.cky import CKY
 from impls.reference.parse.hybrid import Hybrid
 
+pytestmark = pytest.mark.long
+
 TRAIN = [parse_tree(line) for line in (STARTER / "trees-train.mrg").read_text("utf-8").splitlines()]
 TEST = cases("parse", (STARTER / "trees-test.mrg").read_text("utf-8"))
 SENTENCES = [case.input for case in TEST]

@@ -10,6 +10,8 @@ from encoder_oracle import BYTE_TOKENS, CHARACTERS, added, assert_same, generate
 
 from impls.reference.pretrained.encoder import Pretrained
 
+pytestmark = pytest.mark.long
+
 TEXTS = generated(250)
 BEHAVIOURS = ["Removed", "Isolated", "MergedWithPrevious", "MergedWithNext", "Contiguous"]
 

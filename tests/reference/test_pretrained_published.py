@@ -7,6 +7,8 @@ from encoder_oracle import CHARACTERS, MODELS, assert_same, generated, oracle, p
 
 from impls.reference.pretrained.encoder import Pretrained
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(scope="module", params=MODELS)
 def model(request):

@@ -117,6 +117,7 @@ def test_em_never_lowers_the_likelihood(grammar, sentences):
     assert all(after.log_likelihood >= before.log_likelihood - 1e-9 for before, after in pairwise(steps))
 
 
+@pytest.mark.long
 @given(grammars(cycles=True), st.text("xy", min_size=1, max_size=7))
 def test_a_star_and_unpruned_searches_find_ckys_probability(grammar, words):
     exact = Viterbi(grammar).parse(words)

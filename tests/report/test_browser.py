@@ -15,6 +15,8 @@ from harness.errors import InputError
 from harness.report.html import render_scorecard
 from harness.tasks import all_tasks
 
+pytestmark = pytest.mark.long
+
 SCRIPT = "<script>document.title='run'</script>"
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 

@@ -256,6 +256,7 @@ def test_a_filtered_or_changed_frame_displays_as_a_table(results, change):
     assert 'class="dataframe"' in shown._repr_html_()
 
 
+@pytest.mark.long
 def test_run_and_score_display_as_the_scorecard_too(here):
     (here / "gold.tsv").write_text("cats\tcat\nran\trun\n")
     (here / "out.txt").write_text("cat\nran\n")

@@ -6,6 +6,8 @@ from support import COMMAND, accuracy_rows, figures, wait_until, write
 import nlpbench
 from harness.data.locations import cache_dir
 
+pytestmark = pytest.mark.long
+
 FILES = {
     "a.py": "import helper\ndef stem(word, cut: int = 1): return helper.trim(word, cut)",
     "helper.py": "def trim(word, cut): return word[:-cut]",

@@ -10,6 +10,8 @@ from support import COMMAND, figures, statuses, wait_until, write
 
 import nlpbench
 
+pytestmark = pytest.mark.long
+
 ADAPTERS = """
     import ctypes, json, os, subprocess, sys, time
     from pathlib import Path

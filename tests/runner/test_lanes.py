@@ -37,6 +37,7 @@ def is_gone(pid):
     return not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.long
 def test_two_lanes_run_at_once_and_give_what_one_gives(here):
     file = suite(a="mine.py:Meets:name=a,other=b", b="mine.py:Meets:name=b,other=a", c="ref/truncate")
     frame = nlpbench.run(suite=file, lanes=2, timeout=30)
@@ -53,6 +54,7 @@ def test_a_bad_spec_in_one_lane_stops_the_other(here):
         wait_until(lambda: is_gone(int(Path("a").read_text())))
 
 
+@pytest.mark.long
 def test_an_interrupt_ends_every_lane(here):
     file = suite(a="mine.py:Meets:name=a,other=never", b="mine.py:Meets:name=b,other=never")
     command = [*COMMAND, "run", "--suite", file, "--lanes", "2"]

@@ -180,6 +180,7 @@ def test_marked_pieces_may_not_drop_text():
         get_task("subwords").check("undo it", ["un", "##do"])
 
 
+@pytest.mark.long
 def test_a_dictionary_names_specs_and_objects_alike():
     write("gold.txt", "Hi, you\tHi , you\n")
     impls = {"mine": str.split, "ours": "ref/rules", "theirs": spacy.blank("en")}
@@ -189,6 +190,7 @@ def test_a_dictionary_names_specs_and_objects_alike():
         nlpbench.run("tokens", test="gold.txt", impls={"all": "ref/*"})
 
 
+@pytest.mark.long
 def test_a_cached_function_of_a_script():
     write("stems.tsv", "word\tstem\ncats\tcat\nglass\tglass\n")
     script = """

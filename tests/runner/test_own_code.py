@@ -42,6 +42,7 @@ def test_a_module_and_a_file_with_a_neighbour():
     )
 
 
+@pytest.mark.long
 def test_python_functions_classes_objects_and_closures():
     marks = ",."
     assert f1([tokenise, Splitter, str.split]) == {"tokenise": 100, "Splitter": 100, "split": 40}
@@ -53,6 +54,7 @@ def test_two_callables_of_one_name_are_refused():
         f1([lambda text: [text], lambda text: text.split()])
 
 
+@pytest.mark.long
 def test_a_changed_closure_is_not_taken_from_the_cache():
     assert [f1({"mine": lambda text, marks=marks: tokenise(text, marks)})["mine"] for marks in (",.", "")] == [100, 40]
 
@@ -88,6 +90,7 @@ def test_a_missing_program_is_bad_usage():
         f1("cmd:no-such-program")
 
 
+@pytest.mark.long
 def test_a_plug_in_is_listed_and_run_and_a_broken_one_is_announced(here, monkeypatch):
     write("site/acme.py", "from nlpbench import Entry\nIMPLS = [Entry('tokens', 'acme/space', 'builtins:str.split')]")
     write("site/acme-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: acme\nVersion: 1\n")

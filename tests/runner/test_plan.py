@@ -38,6 +38,7 @@ def test_a_pattern_skips_other_languages_and_a_name_does_not():
     assert rows(tasks=["tokens"], lang="de", impls=["ref/rules"])["tokens", "starter-english"] == ["ref/rules"]
 
 
+@pytest.mark.long
 def test_a_files_format_chooses_the_tasks(here):
     of_any_treebank = ["sentences", "tokens", "subwords", "lm", "pipeline"]
     assert [task for task, _ in rows(test=write("bare.conllu", conllu("a b")))] == of_any_treebank
@@ -101,6 +102,7 @@ def test_a_sweep_is_every_combination(here):
     assert [benchmark.job(impl).seed for impl in benchmark.impls[:2]] == [0, 1]
 
 
+@pytest.mark.long
 def test_a_sweep_runs_and_what_does_not_learn_runs_once(here):
     adapter = """
         class Counter:
@@ -130,6 +132,7 @@ def test_options_get_their_declared_types():
     assert bind(adapter, given, {"seed": 1}) == {"size": None, "strict": True, "name": "007", "rate": 2, "anything": 3}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("request_", "message"),
     [

@@ -11,6 +11,8 @@ from support import accuracy_rows, wait_until, write
 
 import nlpbench
 
+pytestmark = pytest.mark.long
+
 SLOW = """
     import os, time
 

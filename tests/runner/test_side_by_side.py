@@ -13,6 +13,8 @@ from harness.runner.job import Job
 from harness.runner.process import JobProcess
 from harness.runner.starting import Starter
 
+pytestmark = pytest.mark.long
+
 ADAPTERS = """
     import functools, os, subprocess, sys, time
     from concurrent.futures import ThreadPoolExecutor

@@ -12,6 +12,7 @@ def run(**options):
     return nlpbench.run(dataset="starter-stems", impls="ref/porter", **options)
 
 
+@pytest.mark.long
 def test_a_second_run_replaces_the_first_and_nothing_else(here):
     run(out="out")
     write("out/predictions/mine.jsonl", "mine")

@@ -43,6 +43,7 @@ def two_domains(here):
     write("suites/UD_Home/en_home-ud-test.conllu", lemmatised(("axes", "axe")))
 
 
+@pytest.mark.long
 def test_a_learner_has_a_row_for_each_dataset_that_it_learns_from(two_domains):
     frame = nlpbench.run(suite=suite(AWAY + 'train = "train.conllu"\nhome = true'), out="run")
     expected = {"ref/copy": 0, "ref/most-frequent": 75, "ref/most-frequent@train=UD_Home": 25}

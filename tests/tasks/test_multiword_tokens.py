@@ -206,6 +206,7 @@ def test_a_pipeline_writes_valid_multiword_tokens(pipeline):
     assert Validator(lang="ud", level=2, output=io.StringIO()).validate_files([str(written)]).passed()
 
 
+@pytest.mark.long
 def test_udpipes_tokeniser_expands_tokens():
     udpipe = pytest.importorskip("impls.extras.udpipe")
     gold = cases("tokens", treebank(output("Parle du=de+le lac au=à+le chat")) * 20)
