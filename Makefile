@@ -12,6 +12,9 @@ run: $(VENV)/.compiled
 	@$(BIN)/nlpbench run --suite quick
 
 test: $(VENV)/.installed-dev
+	@# Importing these compiles them. Done here, the work is shared, and not repeated by each of pytest's workers.
+	@$(BIN)/python -c "from impls.reference.parse import astar, brackets, pruning" & \
+		$(BIN)/python -c "import impls.reference.tokens.boundaries, impls.reference.subwords.bpe"; wait
 	$(PYTEST) -m "not long and not slow"
 
 test-long: $(VENV)/.installed-dev

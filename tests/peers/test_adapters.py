@@ -29,6 +29,8 @@ def trained(kind, texts, size=500):
 
 @pytest.mark.parametrize("entry", entries(), ids=lambda entry: f"{entry.task} {entry.name}")
 def test_the_registry_says_truly_who_learns(entry):
+    for module in entry.needs:
+        pytest.importorskip(module)
     if is_pipeline_target(entry.target):
         stages = {(stage.task, stage.impl) for stage in read_pipeline(find_target(entry.target).file).stages_to()}
         assert any(each.learns for each in entries() if (each.task, each.name) in stages) == entry.learns

@@ -49,6 +49,7 @@ ROWS = [
 @pytest.mark.parametrize(
     ("entry", "preset"), ROWS, ids=[f"{entry.task} {entry.name} {preset}" for entry, preset in ROWS]
 )
+@pytest.mark.long
 def test_every_input_gets_a_valid_output(entry, preset):
     task, inputs = get_task(entry.task), INPUTS[entry.task]
     adapter, _ = build(find(entry.target), parse_options(preset, ""), {})

@@ -23,6 +23,7 @@ def test_the_first_recorded_release_is_among_those_checked():
     assert "56a4471" in [path.stem for path in RELEASES]
 
 
+@pytest.mark.long
 def test_the_python_reference_names_every_function_and_column():
     page = (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8")
     sections = {name: text for text in page.split("\n## ")[1:] for name in text.partition("\n")[0].split(", ")}
@@ -32,9 +33,12 @@ def test_the_python_reference_names_every_function_and_column():
         assert [each for each in columns if f"`{each}`" not in sections[call.partition(",")[0]]] == [], call
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("part", PARTS)
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_nothing_that_was_released_is_gone_or_changed(release, part):
+    if part == "implementations":
+        pytest.importorskip("kenlm")  # the one peer that the extra `dev` lacks
     released = json.loads(release.read_text("utf-8"))[part]
     assert released["names"]
     assert breaks(released, today(part)) == []

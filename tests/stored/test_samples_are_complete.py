@@ -6,6 +6,8 @@ import tomllib
 from importlib import resources
 from pathlib import Path
 
+import pytest
+
 import nlpbench
 from harness.protocol import Storable
 
@@ -18,6 +20,7 @@ def test_every_task_is_in_a_stored_run():
 
 
 def test_every_implementation_that_can_be_saved_has_a_stored_model():
+    pytest.importorskip("kenlm")  # the one peer that the extra `dev` lacks
     registry = tomllib.loads((resources.files("harness.adapters") / "registry.toml").read_text("utf-8"))
     storable = {
         (task, name)
