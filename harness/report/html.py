@@ -27,19 +27,20 @@ def render_scorecard(run: Run) -> str:
 
 def _render(template: str, run: Run, **more: object) -> str:
     card = scorecard(run)
-    return _templates().get_template(template).render(run=run, card=card, notes=notes_of(run, card.benchmarks), **more)
+    return templates().get_template(template).render(run=run, card=card, notes=notes_of(run, card.benchmarks), **more)
 
 
 @cache
-def _templates() -> Environment:
-    templates = Environment(
+def templates() -> Environment:
+    """The HTML templates, which escape all that is put into them."""
+    environment = Environment(
         loader=PackageLoader("harness.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
-    templates.globals |= {"across": across, "is_ours": is_ours, "pieces": pieces, "ranked": ranked}
-    templates.globals |= {"scorecard_plot": scorecard_plot, "CLOSE": CLOSE, "HEADINGS": HEADINGS}
-    return templates
+    environment.globals |= {"findings": findings, "frames": frames, "grids": grids, "prose": prose, "plots": plots}
+    environment.globals |= {"across": across, "is_ours": is_ours, "pieces": pieces, "ranked": ranked}
+    environment.globals |= {"scorecard_plot": scorecard_plot, "CLOSE": CLOSE, "HEADINGS": HEADINGS}
+    return environment

@@ -8,7 +8,7 @@ from harness.report.heat_map import HeatMap
 from harness.report.runs import ReportedRuns
 from harness.results.record import BenchmarkRecord
 
-_ESCAPES = str.maketrans(
+ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
     | {character: f"{{{character}}}" for character in "[]*"}  # at the start of a row, these are options to \\
     | {
@@ -42,11 +42,11 @@ def _benchmark(benchmark: BenchmarkRecord) -> str:
 
 def _table(frame: pd.DataFrame, caption: str, text_columns: int) -> str:
     heading, *rows = (
-        " & ".join(cell.translate(_ESCAPES) for cell in row) + r" \\" for row in (frame.columns, *frame.to_numpy())
+        " & ".join(cell.translate(ESCAPES) for cell in row) + r" \\" for row in (frame.columns, *frame.to_numpy())
     )
     lines = [
         r"\begin{table}[ht]",
-        rf"\caption{{{caption.translate(_ESCAPES)}}}",
+        rf"\caption{{{caption.translate(ESCAPES)}}}",
         r"\resizebox{\linewidth}{!}{%",
         rf"\begin{{tabular}}{{{'l' * text_columns}{'r' * (len(frame.columns) - text_columns)}}}",
         r"\toprule",

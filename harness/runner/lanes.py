@@ -13,15 +13,15 @@ from harness.runner.progress import Listener, Progress
 
 
 class Lane(NamedTuple):
-    """The lane with this `number`, from 0, out of `count`."""
+    """The lane with this `number`, from 0, out of `total`."""
 
     number: int = 0
-    count: int = 1
+    total: int = 1
 
     def cores(self) -> list[int]:
         """The cores that it may time on; none where a process cannot be held to one."""
         usable = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
-        return usable[self.number :: self.count] or usable
+        return usable[self.number :: self.total] or usable
 
 
 def usable_cores() -> int:

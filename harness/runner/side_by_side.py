@@ -37,7 +37,7 @@ class SideBySide:
 
     def __init__(self, lengths: Sequence[int], growth: bool, starter: Starter, lane: Lane) -> None:
         self._lengths, self._growth, self._starter = lengths, growth, starter
-        self._budget, self._cores = memory_budget_mb() / lane.count, lane.cores()
+        self._budget, self._cores = memory_budget_mb() / lane.total, lane.cores()
         self._jobs: dict[int, Job] = {}
         self._outcomes: dict[int, Outcome] = {}
         self._standing: dict[int, JobProcess] = {}

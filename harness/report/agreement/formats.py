@@ -4,7 +4,6 @@ import json
 from collections.abc import Callable
 
 import pandas as pd
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from harness.errors import InputError
 from harness.report import markdown, prose
@@ -13,7 +12,8 @@ from harness.report.agreement.content import NO_GOLD, notes, report_blocks
 from harness.report.agreement.frames import figures_frame, pairs_frame
 from harness.report.console import printable
 from harness.report.formats import to_csv
-from harness.report.latex import _ESCAPES
+from harness.report.html import templates
+from harness.report.latex import ESCAPES
 from harness.results.record import Run
 
 
@@ -25,15 +25,8 @@ def render_agreement(run: Run, format: str, excerpts: bool) -> str:
 
 
 def _html(run: Run, excerpts: bool) -> str:
-    templates = Environment(
-        loader=PackageLoader("harness.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     blocks = [(type(block).__name__, block) for block in report_blocks(run, False, excerpts)]
-    return templates.get_template("agreement.html.j2").render(blocks=blocks, marked_parts=marked_parts) + "\n"
+    return templates().get_template("agreement.html.j2").render(blocks=blocks, marked_parts=marked_parts) + "\n"
 
 
 def _markdown(run: Run, excerpts: bool) -> str:
@@ -77,7 +70,7 @@ def _in_latex(block: Block) -> str:
 
 
 def _tex(text: str) -> str:
-    return text.translate(_ESCAPES)
+    return text.translate(ESCAPES)
 
 
 def _underlined(text: str) -> str:
