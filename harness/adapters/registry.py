@@ -76,10 +76,17 @@ class Entry:
 
     def missing(self) -> str:
         """What must be installed first, and how; empty if nothing."""
-        absent = [module for module in self.needs if find_spec(module) is None]
-        if not absent:
-            return ""
-        return f"Needs {' and '.join(absent)}. Run: {self.install or ' '.join(['pip install', *absent])}"
+        absent = _absent(self)
+        return f"Needs {' and '.join(absent)}. Run: {install_command(self)}" if absent else ""
+
+
+def install_command(entry: Entry) -> str:
+    """The command that installs what `entry` lacks."""
+    return entry.install or " ".join(["pip install", *_absent(entry)])
+
+
+def _absent(entry: Entry) -> list[str]:
+    return [module for module in entry.needs if find_spec(module) is None]
 
 
 def entries(task: str | None = None) -> list[Entry]:

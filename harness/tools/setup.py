@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from harness.adapters.finding_models import locate_model
 from harness.adapters.hub import cached_model
 from harness.adapters.loading import find
-from harness.adapters.registry import Entry, entries, tool
+from harness.adapters.registry import Entry, entries, install_command, tool
 from harness.adapters.specs import Spec
 from harness.data.datasheets import Datasheet, dataset_names, get_datasheet
 from harness.data.fetch import data_folder, is_here, locate
@@ -60,8 +60,7 @@ def missing_libraries() -> dict[str, str]:
     families: dict[str, list[Entry]] = {}
     for entry in entries():
         families.setdefault(entry.name.partition("/")[0], []).append(entry)
-    absent = {name: rows[0] for name, rows in families.items() if all(map(Entry.missing, rows))}
-    return {name: entry.missing().partition("Run: ")[2] for name, entry in absent.items()}
+    return {name: install_command(rows[0]) for name, rows in families.items() if all(map(Entry.missing, rows))}
 
 
 def _needs(parts: Sequence[str], languages: Sequence[str], data_dir: Path | None) -> Iterator[Need]:

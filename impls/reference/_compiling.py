@@ -1,4 +1,4 @@
-"""The decorator that compiles our inner loops with Numba."""
+"""The decorators that compile our inner loops with Numba."""
 
 import os
 import stat
@@ -10,6 +10,8 @@ from typing import Any, TypeVar, overload
 from numba import njit
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_INLINING: dict[str, Any] = {"forceinline": True, "_nrt": False}
 
 
 @overload
@@ -31,6 +33,14 @@ def kernel(function: Callable[..., Any] | None = None, /, **options: Any) -> Any
     if cached is function or _is_safe(Path(cached.stats.cache_path)):  # NUMBA_DISABLE_JIT returns the function itself
         return cached
     return njit(**options)(function)
+
+
+def inlined(function: _Function) -> _Function:
+    """Like `kernel`, for a function that makes no array. It is copied into its callers, and counts no references.
+
+    Counting the references to the arrays that it is given would take longer than its own work.
+    """
+    return kernel(**_INLINING)(function)
 
 
 def _is_safe(folder: Path) -> bool:

@@ -4,9 +4,8 @@ import json
 import subprocess
 
 import pandas as pd
-import psutil
 import pytest
-from support import COMMAND, figures, statuses, wait_until, write
+from support import COMMAND, figures, is_gone, statuses, wait_until, write
 
 import nlpbench
 
@@ -73,13 +72,6 @@ def run(*names, **options):
 
 def stored(here):
     return json.loads((here / "out/run.json").read_text())["boards"][0]["results"]
-
-
-def is_gone(pid):
-    try:
-        return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 @pytest.mark.parametrize(

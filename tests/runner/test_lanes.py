@@ -5,9 +5,8 @@ import signal
 import subprocess
 from pathlib import Path
 
-import psutil
 import pytest
-from support import COMMAND, accuracy_rows, wait_until, write
+from support import COMMAND, accuracy_rows, is_gone, wait_until, write
 
 import nlpbench
 from harness.runner.lanes import Lane
@@ -31,10 +30,6 @@ def suite(**specs):
     write("mine.py", MINE)
     lines = '[[benchmark]]\ntask = "stems"\ndataset = "starter-stems"\nlimit = 20\nname = "{}"\nimpls = ["{}"]\n'
     return write("suite.toml", "".join(lines.format(*each) for each in specs.items()))
-
-
-def is_gone(pid):
-    return not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
 
 
 @pytest.mark.long

@@ -16,8 +16,7 @@ from itertools import accumulate
 import numpy as np
 
 from impls.reference._arrays import NONE, Integers, SmallIntegers, code_points
-from impls.reference._compiling import kernel
-from impls.reference.pretrained._inlining import inlined
+from impls.reference._compiling import inlined, kernel
 
 Text = SmallIntegers
 LETTER, ORIGIN = range(2)

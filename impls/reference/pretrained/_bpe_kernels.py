@@ -5,10 +5,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from impls.reference._arrays import NONE, Flags, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._batch import LETTER, OPEN, ORIGIN, Batch, Pieces, Text, put, row, settle
 from impls.reference.pretrained._double_array import whole_word
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._merging_kernels import FEW, merge_few, merge_many
 from impls.reference.pretrained._pair_table import PairTable
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from impls.reference._arrays import NONE, Integers, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._automaton import Automaton
 from impls.reference.pretrained._batch import END, LETTER, OPEN, START, Batch, Pieces, Text, row, write
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._pattern_kernels import match_end
 from impls.reference.pretrained._rewriting_kernels import WEIGHT
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size

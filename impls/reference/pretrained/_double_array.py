@@ -10,9 +10,8 @@ import numpy as np
 
 from impls.reference._array_trie import ArrayTrie
 from impls.reference._arrays import NONE, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._batch import CODE_POINTS, LETTER, Text
-from impls.reference.pretrained._inlining import inlined
 
 BASE, PARENT, WORD = range(3)
 ROOT = 0

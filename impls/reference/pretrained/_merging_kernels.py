@@ -9,9 +9,8 @@ import heapq
 import numpy as np
 
 from impls.reference._arrays import NONE, Integers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._batch import END, TOKEN, Pieces, put, row
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._pair_table import MISSING, PairTable, look_up
 
 RANK_SHIFT = 32

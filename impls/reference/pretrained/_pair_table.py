@@ -3,8 +3,7 @@
 import numpy as np
 
 from impls.reference._arrays import Integers
-from impls.reference._compiling import kernel
-from impls.reference.pretrained._inlining import inlined
+from impls.reference._compiling import inlined, kernel
 
 PairTable = Integers
 """A row for each slot: the two numbers of its pair packed into one, and its value."""

@@ -4,10 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._arrays import SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._automaton import DEAD, INITIAL, NO_LETTER, Automaton
 from impls.reference.pretrained._batch import END, LETTER, OPEN, Pieces, Text, put, row
-from impls.reference.pretrained._inlining import inlined
 
 Matches = SmallIntegers
 """A row for each match: its start and end, which are rows of the text, and the number of the piece that it is in."""

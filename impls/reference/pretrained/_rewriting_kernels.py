@@ -3,9 +3,8 @@
 import numpy as np
 
 from impls.reference._arrays import Flags, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._batch import END, LETTER, OPEN, ORIGIN, START, Batch, Pieces, Text, put, row, write
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._pattern_kernels import PIECE, Matches
 
 WEIGHT = ORIGIN

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from impls.reference._arrays import NONE, Flags, Scores, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference.pretrained._batch import LETTER, OPEN, Batch, Pieces, Text, put, row, settle
 from impls.reference.pretrained._double_array import ROOT, WORD, child, descend, whole_word
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.pretrained._utf8_kernels import utf8_byte, utf8_size
 
 

@@ -1,6 +1,6 @@
 """The bytes of a letter in UTF-8, for kernels."""
 
-from impls.reference.pretrained._inlining import inlined
+from impls.reference._compiling import inlined
 
 
 @inlined

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impls.reference._arrays import Flags, Integers, Scores, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference._lattice_kernels import LONGEST
 from impls.reference._learning._hashed_kernels import SCATTER
-from impls.reference.pretrained._inlining import inlined
 
 Trie = NDArray[np.void]
 SLOT = np.dtype([("edge", np.int64), ("score", np.float64)])

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from impls.reference._arrays import Flags, Integers, SmallIntegers
-from impls.reference._compiling import kernel
+from impls.reference._compiling import inlined, kernel
 from impls.reference._learning._hashed_kernels import SCATTER, Keys
-from impls.reference.pretrained._inlining import inlined
 from impls.reference.tokens._dictionary_kernels import ENDING, RARITY_OF_ONE, RARITY_OF_TWO, SPANNING, STARTING, Facts
 
 # Windows of text, as (start, end) from the gap.
