@@ -64,13 +64,18 @@ def picks_of(benchmark: BenchmarkRecord) -> Picks | None:
 
 
 def is_close(benchmark: BenchmarkRecord, result: Result) -> bool:
-    """Whether `result` scores within `CLOSE` of the best row of `benchmark`, and better than every trivial baseline.
+    """Whether `result` is near the best row of `benchmark`, and better than every trivial baseline.
 
     Where doing nothing scores 99, the first condition alone would let in a row that does harm.
     """
-    rows = eligible(benchmark)
-    best, own = _merit(benchmark, rows[0]), _merit(benchmark, result)
-    return best - own <= CLOSE * abs(best) and all(own > _merit(benchmark, row) for row in rows if row.is_floor)
+    floors = (_merit(benchmark, row) for row in eligible(benchmark) if row.is_floor)
+    return is_near_the_best(benchmark, result) and all(_merit(benchmark, result) > floor for floor in floors)
+
+
+def is_near_the_best(benchmark: BenchmarkRecord, result: Result) -> bool:
+    """Whether `result` scores within `CLOSE` of the best row of `benchmark`."""
+    best = _merit(benchmark, eligible(benchmark)[0])
+    return best - _merit(benchmark, result) <= CLOSE * abs(best)
 
 
 def is_users(result: Result) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from harness.analysis.picks import Picks, is_on_several_hosts, picks_of
+from harness.analysis.picks import Picks, is_near_the_best, is_on_several_hosts, picks_of
 from harness.report.frames import number, rate
 from harness.results.figures import THROUGHPUT, eligible, is_baseline, is_ours, scored, value
 from harness.results.record import BenchmarkRecord, Result
@@ -44,7 +44,11 @@ def _on_the_pick(picks: Picks, rows: list[_Row]) -> str:
         return ""
     standing = "tied with" if picks.standing(quick.result) == "tied" else "close to"
     pace = f", {_times(quick, rows[0])}" if is_faster(quick.result, picks.best) else _pace(quick, picks.benchmark)
-    return f"The pick for speed is {quick.name}, which is {standing} the best{pace}."
+    sentence = f"The pick for speed is {quick.name}, which is {standing} the best{pace}."
+    if is_near_the_best(picks.benchmark, quick.result):
+        return sentence
+    metric = picks.benchmark.metrics[0]
+    return f"{sentence} Its {metric.name} is {number(quick.score, metric)}, so on more data it may prove worse."
 
 
 def _on_speed(picks: Picks, rows: list[_Row]) -> str:

@@ -131,6 +131,13 @@ def test_the_scorecard_of_every_task_fits_a_laptop_and_cuts_no_name_on_a_phone_o
     assert not overflowing()
 
 
+def test_a_matrix_of_nine_languages_fits_a_laptop(blank):
+    blank.set_viewport_size({"width": 1366, "height": 768})
+    blank.goto((ROOT / "reports" / "languages.html").as_uri())
+    hidden = blank.locator(".scroll:has(.map)").evaluate_all("all => all.map(e => e.scrollWidth - e.clientWidth)")
+    assert set(hidden) == {0}
+
+
 def test_the_scorecard_styles_nothing_else_in_a_notebook(blank):
     others = '<table id="other"><tr><th class="soft">a</th><td class="ours"><small>b</small></td></tr></table>'
     styles = "all => all.map(e => { const s = getComputedStyle(e); return [s.font, s.color, s.padding, s.width]; })"

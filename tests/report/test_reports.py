@@ -102,6 +102,24 @@ def test_the_findings_follow_from_the_figures(run):
     assert findings(benchmark)[2] == "peer/fast is also the fastest, at 4M words a second."
 
 
+def test_a_pick_that_is_tied_but_far_from_the_best_comes_with_its_score_and_a_warning(run):
+    benchmark = run.benchmarks[0]
+    benchmark.results[0].p_holm = 0.06
+    assert findings(benchmark)[1] == (
+        "The pick for speed is ref/rules, which is tied with the best, at 2,000 times the best one's speed. "
+        "Its f1 is 90.00, so on more data it may prove worse."
+    )
+
+
+def test_a_pick_that_equals_a_leading_baseline_has_no_warning(run):
+    benchmark = run.benchmarks[0]
+    benchmark.results = [result("ref/copy", 100.0, 9000), result("ref/rules", 100.0, 3000)]
+    benchmark.results[0].is_floor, benchmark.results[1].p_holm = True, 1.0
+    assert (
+        findings(benchmark)[1] == "The pick for speed is ref/rules, which is tied with the best, at 3k words a second."
+    )
+
+
 @pytest.mark.parametrize(
     ("speed", "is_paired", "sentence"),
     [
