@@ -29,7 +29,7 @@ def read_text_column(file: TextFile) -> Iterator[tuple[int, str]]:
     """Each cell of the column of text in `file`, with its line. A missing one is empty."""
     is_delimited = file.cells is None and not is_json(file)
     table = (_one_column(file) if is_delimited else None) or Table(file)
-    if (column := table.roles.get("text", 0 if table.width == 1 else None)) is None:
+    if (column := table.text_column()) is None:
         line, cells = table.rows[0] if table.rows else (1, [])
         found = f"The first row is {brief(table.headings or cells, 200)}."
         raise file.error(line, f"found no column of text. {found} Name it, as in --columns text=NAME or text=2.")

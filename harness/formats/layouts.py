@@ -106,6 +106,10 @@ class Table:
                 roles[role] = free[0]
         return roles
 
+    def text_column(self) -> int | None:
+        """The position of the column that is named as text, or else of the only column. None if there is neither."""
+        return self.roles.get("text", 0 if self.width == 1 else None)
+
     def sample(self, position: int) -> list[Any]:
         """The first filled cells of the column at `position`."""
         return [cells[position] for _, cells in self.rows[:_SAMPLE] if cells[position:] and cells[position]]

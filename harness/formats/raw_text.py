@@ -30,7 +30,7 @@ def read_raw_text(file: TextFile) -> Iterator[tuple[int, str]]:
         yield from ((number, line) for number, line in file.lines() if line)
         return
     table = Table(file)
-    if (column := table.roles.get("text", 0 if table.width == 1 else None)) is None:
+    if (column := table.text_column()) is None:
         raise table.error("found no column of text. Name it, as in --columns text=NAME or text=2.")
     for number, cells in table.rows:
         text = cells[column] if column < len(cells) else None
